@@ -1,0 +1,1 @@
+"""The SQL statements, one a file. This marker ships the folder as `phrasal._sql`."""
