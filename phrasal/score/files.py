@@ -1,0 +1,71 @@
+"""Scoring a file of parses against a file of gold trees."""
+
+import os
+from collections.abc import Collection, Iterator
+from itertools import zip_longest
+
+from phrasal.errors import PhrasalError
+from phrasal.score.brackets import PUNCTUATION, Score, score_trees
+from phrasal.treebank.normalize import normalize
+from phrasal.treebank.reader import Entry, read_trees
+from phrasal.treebank.sources import STDIN, Source, display_name
+from phrasal.treebank.tree import ROOT, Tree, escape
+
+_BRACKETS = str.maketrans({"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"})
+
+
+def score_files(
+    gold: Source,
+    test: Source,
+    *,
+    encoding: str | None = None,
+    max_length: int | None = None,
+    punctuation: Collection[str] = PUNCTUATION,
+) -> Score:
+    """Score each tree of `test` against the same one of `gold`. `max_length` counts punctuation too."""
+    if os.fspath(gold) == os.fspath(test) == STDIN:
+        raise PhrasalError("the gold trees and the parses cannot both be standard input; put one in a file")
+    pairs = _pairs(gold, test, encoding)
+    score = score_trees(
+        (pair for pair in pairs if max_length is None or len(pair[0].words()) <= max_length), punctuation
+    )
+    if not score.sentences and max_length is not None:
+        raise PhrasalError(
+            f"{display_name(gold)}: no sentence has {max_length} tokens or fewer; raise --max-length"
+        )
+    if not score.sentences:
+        raise PhrasalError(f"{display_name(gold)}: no tree has any words; give the gold trees first")
+    return score
+
+
+def _pairs(gold: Source, test: Source, encoding: str | None) -> Iterator[tuple[Tree, Tree]]:
+    golds, tests = _read(gold, encoding), _read(test, encoding)
+    counts = f"{display_name(gold)} has {len(golds)} trees but {display_name(test)} has {len(tests)}"
+    remedy = "give one parse for each gold tree, in order, with (()) for a failed one"
+    for wanted, found in zip(golds, tests, strict=False):
+        gold_tree, test_tree = (normalize(entry.tree) or Tree(ROOT) for entry in (wanted, found))
+        if test_tree.children and (difference := _difference(gold_tree, test_tree)):
+            fault = f"{found.file}:{found.line}: {difference} in {wanted.file}:{wanted.line}"
+            if len(golds) != len(tests):
+                raise PhrasalError(f"{fault}, and {counts}; {remedy}")
+            raise PhrasalError(f"{fault}; parse the gold trees' own tokens, in order")
+        if gold_tree.children:
+            yield gold_tree, test_tree
+    if extra := golds[len(tests) :] or tests[len(golds) :]:
+        raise PhrasalError(f"{extra[0].file}:{extra[0].line}: this tree has no partner: {counts}; {remedy}")
+
+
+def _read(source: Source, encoding: str | None) -> list[Entry]:
+    entries = list(read_trees(source, encoding=encoding))
+    if not entries:
+        raise PhrasalError(f"{display_name(source)}: holds no trees; expected brackets, as in (NP (NN mice))")
+    return entries
+
+
+def _difference(gold: Tree, test: Tree) -> str | None:
+    """The first word at which two trees part, however each spells its brackets."""
+    for number, (wanted, found) in enumerate(zip_longest(gold.words(), test.words(), fillvalue=""), 1):
+        if wanted != found and escape(wanted).translate(_BRACKETS) != escape(found).translate(_BRACKETS):
+            here, there = (repr(word) if word else "missing" for word in (found, wanted))
+            return f"word {number} is {here} here but {there}"
+    return None

@@ -1,0 +1,78 @@
+"""From a stream of bytes to text: gzip, byte-order marks and encodings."""
+
+import codecs
+import zlib
+from collections.abc import Iterator
+from itertools import chain
+
+from phrasal.errors import PhrasalError
+
+# No text holds a NUL, so one can stand for bytes that do not decode until their line is known.
+UNDECODABLE = "\0"
+codecs.register_error("phrasal.mark", lambda error: (UNDECODABLE, getattr(error, "end", 0)))
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
+_GZIP = b"\x1f\x8b"
+
+
+def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
+    """The text of each chunk as soon as it arrives, with `UNDECODABLE` in place of bad bytes."""
+    head = _head(chunks)
+    if head.startswith(_GZIP):
+        chunks = _gunzip(chain([head], chunks), name)
+        head = _head(chunks)
+    decoder = codecs.getincrementaldecoder(_choose_encoding(head, encoding))("phrasal.mark")
+    for chunk in chain([head], chunks):
+        yield decoder.decode(chunk)
+    yield decoder.decode(b"", final=True)
+
+
+def _head(chunks: Iterator[bytes]) -> bytes:
+    """Enough bytes to hold any mark, without waiting for more than a line that someone is typing."""
+    head = b""
+    for chunk in chunks:
+        head += chunk
+        if len(head) >= 4 or b"\n" in head:
+            break
+    return head
+
+
+def _choose_encoding(head: bytes, requested: str | None) -> str:
+    """A mark outranks the request, so that one `--encoding` serves a folder of mixed files."""
+    try:
+        "".encode(requested or "utf-8")
+        encoding = codecs.lookup(requested or "utf-8").name
+    except (LookupError, ValueError):
+        raise PhrasalError(
+            f"unknown encoding {requested!r}; give --encoding a name such as utf-8, cp1252 or gb18030"
+        ) from None
+    for marked in _MARKED:
+        if head.startswith("\ufeff".encode(marked)):
+            return marked
+    if b"\0" in head and (not requested or encoding == "utf-16"):
+        # In UTF-16 the spaces are whole code units. In text with a stray NUL they are single bytes.
+        spaces = sum(map(head.count, b" \t\r\n"))
+        for wide in ("utf-16-le", "utf-16-be"):
+            if 2 * sum(map(head.decode(wide, "ignore").count, " \t\r\n")) > spaces:
+                return wide
+    return f"{encoding}-le" if encoding in ("utf-16", "utf-32") else encoding
+
+
+def _gunzip(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+    damaged = PhrasalError(f"{name}: the gzip data is damaged or cut short; copy or download the file again")
+    member = zlib.decompressobj(wbits=31)
+    for chunk in chunks:
+        while chunk:
+            if member.eof:
+                chunk = chunk.lstrip(b"\0")  # padding may follow a member
+                if not chunk:
+                    break
+                member = zlib.decompressobj(wbits=31)
+            try:
+                yield member.decompress(chunk)
+            except zlib.error:
+                raise damaged from None
+            chunk = member.unused_data
+    if not member.eof:
+        raise damaged

@@ -1,0 +1,79 @@
+"""From trees as written to the trees that are learned from and scored."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from phrasal.treebank.tree import ROOT, Tree
+
+EMPTY = "-NONE-"
+GAPPED = "GAPPED"
+ROOT_LABELS = frozenset({"", ROOT, "TOP"})
+
+_LABEL = re.compile(r"(-[^-]+-|.?[^-=]*)(.*)", re.DOTALL)
+
+
+@lru_cache(maxsize=1 << 16)
+def split_label(label: str) -> tuple[str, str]:
+    """A phrase's category and function tags, without indices: PP-LOC-PRD=2 gives PP and LOC-PRD.
+
+    It is not for a word's tag, whose hyphens belong to it.
+    """
+    _, category, rest, *_ = _LABEL.split(label, maxsplit=1)
+    return category, "-".join(part for part in re.split("[-=]", rest) if part and not part.isdigit())
+
+
+def prune(tree: Tree) -> Tree | None:
+    """Drop empty elements and the phrases that they leave empty, under one ROOT. None if no word is left.
+
+    Labels stay as written, but a phrase that lost its subject gains the function tag GAPPED.
+    Subtrees that need no change are shared with the original.
+    """
+    return _rebuild(tree, bare=False)
+
+
+def normalize(tree: Tree) -> Tree | None:
+    """`prune`, and strip the function tags and indices from phrases."""
+    return _rebuild(tree, bare=True)
+
+
+def _rebuild(tree: Tree, bare: bool) -> Tree | None:
+    node = Tree(ROOT, [tree])
+    children = iter(node.children)
+    kept: list[Tree] = []
+    changed = gapped = False
+    above: list[tuple[Tree, Iterator[Tree], list[Tree], bool, bool]] = []
+    while True:
+        for child in children:
+            if child.word is None:
+                above.append((node, children, kept, changed, gapped))
+                node, children, kept = child, iter(child.children), []
+                changed = gapped = False
+                break
+            if child.label == EMPTY:
+                changed = True
+            else:
+                kept.append(child)
+        else:
+            if not above:
+                return _under_root(kept)
+            done, label = node, node.label
+            if bare:
+                label = split_label(label)[0]
+            elif gapped and label not in ROOT_LABELS:
+                label = f"{label}-{GAPPED}"
+            rebuilt = Tree(label, kept) if changed or label != done.label else done
+            survives = bool(kept)
+            node, children, kept, changed, gapped = above.pop()
+            if survives:
+                kept.append(rebuilt)
+                changed = changed or rebuilt is not done
+            else:
+                changed = True
+                gapped = gapped or "SBJ" in split_label(done.label)[1].split("-")
+
+
+def _under_root(nodes: list[Tree]) -> Tree | None:
+    while len(nodes) == 1 and nodes[0].word is None and nodes[0].label in ROOT_LABELS:
+        nodes = list(nodes[0].children)
+    return Tree(ROOT, nodes) if nodes else None

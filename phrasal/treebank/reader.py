@@ -1,0 +1,125 @@
+"""Reading bracketed trees."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from phrasal.errors import PhrasalError
+from phrasal.treebank import corpussearch
+from phrasal.treebank.layout import split_blocks
+from phrasal.treebank.normalize import ROOT_LABELS
+from phrasal.treebank.sources import Source, display_name, find_files, read_lines
+from phrasal.treebank.tree import Tree
+
+# Most nodes are leaves, so a whole leaf is one match. The groups: "(", label, word, and anything else.
+_TOKEN = re.compile(r"\s*+(?:(\()\s*+([^\s()]*+)(?:\s++([^\s()]++)\s*+\))?|(\)|[^()]++))", re.ASCII)
+_BRACKET = re.compile(r"[()\n]")
+
+
+class Entry(NamedTuple):
+    """A tree as it was written, and the place where it starts."""
+
+    tree: Tree
+    file: str
+    line: int
+
+
+def read_trees(
+    sources: Source | Iterable[Source],
+    *,
+    encoding: str | None = None,
+    on_bad: Callable[[PhrasalError], None] | None = None,
+) -> Iterator[Entry]:
+    """The trees of some files, folders or globs. A broken one is raised, or given to `on_bad` and skipped."""
+    report = on_bad or _raise
+    for file in find_files(sources):
+        name = display_name(file.path)
+        text = "\n".join(read_lines(file.path, encoding))
+        # Some parsers leave round brackets unescaped under these two tags.
+        text = text.replace("(-LRB- ()", "(-LRB- -LRB-)").replace("(-RRB- ))", "(-RRB- -RRB-)")
+        historical = corpussearch.is_corpussearch(text)
+        lemmas = historical and corpussearch.has_lemmas(text)
+        line = 0
+        for line, block in split_blocks(text):
+            try:
+                trees = _parse(block)
+            except PhrasalError as error:
+                report(PhrasalError(f"{name}:{line}: {error}"))
+                continue
+            for tree, offset in zip(trees, _line_offsets(block) if len(trees) > 1 else [0], strict=True):
+                if not historical or corpussearch.convert(tree, lemmas):
+                    yield Entry(tree, name, line + offset)
+        if not line and file.named and text.strip():
+            report(
+                PhrasalError(f"{name}:1: found text but no trees; expected brackets, as in (NP (NN mice))")
+            )
+
+
+def parse_tree(text: str) -> Tree:
+    """The one tree that a string holds, exactly as written."""
+    trees = _parse(text.strip())
+    if len(trees) != 1:
+        raise PhrasalError(f"found {len(trees)} trees; expected one, such as (NP (NN mice))")
+    return trees[0]
+
+
+def _parse(text: str) -> list[Tree]:
+    excess = text.count("(") - text.count(")")
+    if excess and text[0] in "()":
+        fault = "lacks {} closing bracket{}" if excess > 0 else "has {} closing bracket{} too many"
+        fault = fault.format(abs(excess), "s" * (abs(excess) > 1))
+        raise PhrasalError(
+            f"the tree that starts here {fault}; balance it, and write ( ) in words as -LRB- -RRB-"
+        )
+    trees: list[Tree] = []
+    siblings = trees
+    above: list[list[Tree]] = []
+    for opening, label, word, other in _TOKEN.findall(text):
+        if word:
+            siblings.append(Tree(label, (), word))
+        elif opening:
+            if not label and above and (siblings or above[-1][-1].label not in ROOT_LABELS):
+                raise PhrasalError("a bracket inside the tree has no label; give it one, or remove it")
+            children: list[Tree] = []
+            siblings.append(Tree(label, children))
+            above.append(siblings)
+            siblings = children
+        elif other == ")" and above:
+            # Parsers write a failure as roots around nothing, such as (()). That alone may be hollow.
+            if not siblings and (hollow := above[-1][-1].label) not in ROOT_LABELS:
+                raise PhrasalError(
+                    f"({hollow}) holds nothing; write a leaf as (TAG word), with a plain space"
+                )
+            siblings = above.pop()
+        else:
+            raise _misplaced(other.strip(), above[-1][-1] if above else None)
+    return trees
+
+
+def _misplaced(text: str, parent: Tree | None) -> PhrasalError:
+    shown = repr(text if len(text) <= 40 else text[:40] + "...")
+    if parent is None:
+        return PhrasalError(f"{shown} stands outside the tree; remove it, or add the missing opening bracket")
+    if not parent.children and len(text.split()) > 1:
+        return PhrasalError(
+            f"the leaf {shown} under {parent.label} has several words; join them, or give each its own tag"
+        )
+    return PhrasalError(f"{shown} under {parent.label or 'the root'} has no tag; write it as (TAG word)")
+
+
+def _line_offsets(block: str) -> Iterator[int]:
+    """For each tree of a balanced block, how many lines come before it."""
+    depth = lines = 0
+    for mark in _BRACKET.findall(block):
+        if mark == "\n":
+            lines += 1
+        elif mark == ")":
+            depth -= 1
+        else:
+            if depth == 0:
+                yield lines
+            depth += 1
+
+
+def _raise(error: PhrasalError) -> None:
+    raise error from None

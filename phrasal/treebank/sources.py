@@ -1,0 +1,126 @@
+"""Finding input files and reading their lines. Every text that the package reads comes through here."""
+
+import glob
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+from typing import NamedTuple
+
+from phrasal.errors import PhrasalError
+from phrasal.treebank.decoding import UNDECODABLE, decode
+
+Source = str | os.PathLike[str]
+
+STDIN = "-"
+_CHUNK = 1 << 16
+_TOKEN = re.compile(r"[^ \t]+")
+_LINE_END = re.compile(r"\r\n?")
+# What comes with a treebank but is no part of it. A name such as readme.mrg is left for the reader.
+_PAPERWORK = re.compile(
+    r"(readme|licen[cs]e|copying|copyright|notice|authors|citation|changelog|changes|manifest)"
+    r"([-_][^.]*)?(\.(txt|md|rst|html?|pdf|1st|cff|[ct]sv|json))?|thumbs\.db|desktop\.ini|.*~",
+    re.IGNORECASE,
+)
+
+
+class File(NamedTuple):
+    """An input, which the user either `named` or reached through a folder or a glob."""
+
+    path: str
+    named: bool
+
+
+def find_files(sources: Source | Iterable[Source]) -> list[File]:
+    """The files that some paths, folders and globs stand for. A missing one is refused before any is read."""
+    files: list[File] = []
+    for source in [sources] if isinstance(sources, str | os.PathLike) else sources:
+        path = os.path.expanduser(source)
+        if path == STDIN or (os.path.exists(path) and not os.path.isdir(path)):
+            files.append(File(path, named=True))
+            continue
+        matches = [path] if os.path.isdir(path) else sorted(glob.glob(path, recursive=True))
+        if not matches:
+            raise PhrasalError(f"{path}: no such file or folder; check the path")
+        # `**` matches both a folder and what is in it.
+        found = dict.fromkeys(_walk(matches))
+        if not found:
+            raise PhrasalError(f"{path}: holds no files to read; check the path")
+        files.extend(File(file, named=False) for file in found)
+    return files
+
+
+def _walk(paths: list[str]) -> Iterator[str]:
+    pending = paths[::-1]
+    visited = set()  # links can lead back to a folder
+    while pending:
+        path = pending.pop()
+        if not os.path.isdir(path):
+            if not _PAPERWORK.fullmatch(os.path.basename(path)):
+                yield path
+        elif (real := os.path.realpath(path)) not in visited:
+            visited.add(real)
+            try:
+                names = sorted(os.listdir(path), reverse=True)
+            except OSError as error:
+                raise _unreadable(path, error) from None
+            pending.extend(os.path.join(path, name) for name in names if not name.startswith("."))
+
+
+def display_name(source: Source) -> str:
+    """What messages call a source."""
+    path = os.fspath(source)
+    return "<stdin>" if path == STDIN else path
+
+
+def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
+    """Stream the lines of a file, or of standard input for `-`. Only LF, CRLF and CR end a line."""
+    name = display_name(source)
+    for number, line in enumerate(_split_lines(decode(_read_chunks(source), name, encoding)), 1):
+        if UNDECODABLE in line:
+            expected = f"{encoding} text" if encoding else "UTF-8 or UTF-16 text"
+            raise PhrasalError(
+                f"{name}:{number}: this is not {expected}; "
+                "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030)"
+            )
+        # Joining files leaves their byte-order marks at the start of any line.
+        yield line.lstrip("\ufeff")
+
+
+def split_tokens(line: str) -> list[str]:
+    """Split at ASCII spaces and tabs alone: tokens may hold no-break and thin spaces."""
+    return _TOKEN.findall(line)
+
+
+def _read_chunks(source: Source) -> Iterator[bytes]:
+    path = os.path.expanduser(source)
+    try:
+        with nullcontext(sys.stdin.buffer) if path == STDIN else open(path, "rb") as stream:
+            # read1 returns what has arrived, where read would wait for a full chunk.
+            read = getattr(stream, "read1", stream.read)
+            while chunk := read(_CHUNK):
+                yield chunk
+    except OSError as error:
+        raise _unreadable(display_name(source), error) from None
+
+
+def _split_lines(texts: Iterable[str]) -> Iterator[str]:
+    unfinished: list[str] = []
+    after_return = False
+    for text in filter(None, texts):
+        skip = after_return and text[0] == "\n"  # the second half of a CRLF
+        after_return = text[-1] == "\r"
+        *lines, rest = _LINE_END.sub("\n", text[skip:]).split("\n")
+        if lines:
+            lines[0] = "".join([*unfinished, lines[0]])
+            unfinished.clear()
+            yield from lines
+        unfinished.append(rest)
+    # DOS ends a file with Ctrl-Z, and an empty file may still have a mark.
+    if last := "".join(unfinished).rstrip("\x1a\ufeff"):
+        yield last
+
+
+def _unreadable(name: str, error: OSError) -> PhrasalError:
+    return PhrasalError(f"{name}: {(error.strerror or str(error)).lower()}; give the path of a readable file")
