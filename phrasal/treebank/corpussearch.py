@@ -8,7 +8,7 @@ from phrasal.treebank.tree import Tree
 _NOT_TEXT = frozenset({"ID", "CODE", "METADATA", "VERSION"})
 _ID_ENDS_TREE = re.compile(r"\(ID\s+[^\s()]+\s*\)\s*\)\s*(?:\(\s*\(|[^\s()]|\Z)", re.ASCII)
 _CODE = re.compile(r"\(CODE\s+[<{]", re.ASCII)
-_TRACE = re.compile(r"\*(?:T|ICH|con|pro|exp|arb)\*(?:-\w+)?\)")
+_TRACE = re.compile(r"\*(?:T|ICH|con|pro|exp|arb)\*(?:-\w+)?\)|\((?:C|WNP|NP-SBJ)(?:-\d+)? [0*](?:-\d+)?\)")
 _EMPTY_WORD = re.compile(r"0|\*(?:[A-Za-z]+\*)?(?:[-=]\w+)*")
 _LEAF = re.compile(r"\(([^\s()]+)\s+([^\s()]+)\s*\)", re.ASCII)
 _SAMPLE = 100_000

@@ -6,6 +6,7 @@ decides where a broken tree stops.
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from phrasal.treebank.normalize import ROOT_LABELS
 
@@ -19,6 +20,12 @@ _NESTED = re.compile(r"\([^\s()]*\s*\([^\s()]+\s", re.ASCII)
 _LABEL = re.compile(r"\(\s*([^\s()]*)", re.ASCII)
 # How many unindented lines a tree with no root may have. The bound keeps reading linear.
 _MOST_FLUSH_LINES = 500
+
+
+class _FlushLine(NamedTuple):
+    number: int
+    depth: int
+    after_close: bool
 
 
 def split_blocks(text: str) -> Iterator[tuple[int, str]]:
@@ -47,32 +54,39 @@ def _is_header(line: str) -> bool:
 
 
 def _block_end(lines: list[str], start: int) -> int:
+    """The line after the tree that begins at `start`, whether or not its brackets balance."""
     margin, label = _indent(lines[start]), _label(lines[start])
+    rooted = label in ROOT_LABELS
     depth = _depth(lines[start])
-    previous = lines[start].rstrip()
-    flush: list[int] = []  # lines that start the next tree, unless this one is written without indentation
+    previous = lines[start].strip()
+    # A line at the margin starts the next tree, unless this one is written without indentation.
+    flush: list[_FlushLine] = []
     for number in range(start + 1, len(lines)):
         line = lines[number]
         if not (content := line.strip()):
             continue
-        opens = _label(line)
+        opens = _label(content)
         indented = _indent(line) > margin
         if depth <= 0:
             # What hangs below a tree that closed too early is part of the same fault.
             if not (content[0] == ")" or (indented and opens is not None and opens not in ROOT_LABELS)):
                 return number
         elif opens is not None and not indented:
+            after_close = previous.endswith(")")
             if opens in ROOT_LABELS and (previous != "(" or not opens):
-                return number if label in ROOT_LABELS or not flush else flush[0]
-            if label not in ROOT_LABELS:
-                if opens == label and not flush and previous.endswith(")"):
-                    return number
-                flush.append(number)
-                if len(flush) > _MOST_FLUSH_LINES:
-                    return flush[0]
+                break
+            if not rooted and (
+                len(flush) > _MOST_FLUSH_LINES or (opens == label and after_close and not flush)
+            ):
+                break
+            flush.append(_FlushLine(number, depth, after_close))
         depth += _depth(line)
         previous = content
-    return flush[0] if depth > 0 and flush else len(lines)
+    else:
+        number = len(lines)
+    if depth > 0 and flush and (not rooted or (flush[0].after_close and flush[0].depth == depth)):
+        return flush[0].number
+    return number
 
 
 def _label(line: str) -> str | None:

@@ -92,7 +92,7 @@ def _parse(text: str) -> list[Tree]:
                 )
             siblings = above.pop()
         else:
-            raise _misplaced(other.strip(), above[-1][-1] if above else None)
+            raise _misplaced(other.rstrip(" \t\n"), above[-1][-1] if above else None)
     return trees
 
 

@@ -81,7 +81,7 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
         if UNDECODABLE in line:
             expected = f"{encoding} text" if encoding else "UTF-8 or UTF-16 text"
             raise PhrasalError(
-                f"{name}:{number}: this is not {expected}; "
+                f"{name}:{number}: found a byte that does not belong in {expected}; "
                 "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030)"
             )
         # Joining files leaves their byte-order marks at the start of any line.
