@@ -7,9 +7,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
-from phrasal.treebank.tree import Tree
+from phrasal.treebank.tree import PUNCTUATION, Tree
 
-PUNCTUATION = frozenset({",", ":", ".", "``", "''"})
 _SAME_LABEL = {"PRT": "ADVP"}
 
 Bracket = tuple[str, int, int]

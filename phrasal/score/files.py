@@ -5,13 +5,11 @@ from collections.abc import Collection, Iterator
 from itertools import zip_longest
 
 from phrasal.errors import PhrasalError
-from phrasal.score.brackets import PUNCTUATION, Score, score_trees
+from phrasal.score.brackets import Score, score_trees
 from phrasal.treebank.normalize import normalize
 from phrasal.treebank.reader import Entry, read_trees
 from phrasal.treebank.sources import STDIN, Source, display_name
-from phrasal.treebank.tree import ROOT, Tree, escape
-
-_BRACKETS = str.maketrans({"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"})
+from phrasal.treebank.tree import PUNCTUATION, ROOT, Tree, canonical
 
 
 def score_files(
@@ -65,7 +63,7 @@ def _read(source: Source, encoding: str | None) -> list[Entry]:
 def _difference(gold: Tree, test: Tree) -> str | None:
     """The first word at which two trees part, however each spells its brackets."""
     for number, (wanted, found) in enumerate(zip_longest(gold.words(), test.words(), fillvalue=""), 1):
-        if wanted != found and escape(wanted).translate(_BRACKETS) != escape(found).translate(_BRACKETS):
+        if wanted != found and canonical(wanted) != canonical(found):
             here, there = (repr(word) if word else "missing" for word in (found, wanted))
             return f"word {number} is {here} here but {there}"
     return None

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 ROOT = "ROOT"
+PUNCTUATION = frozenset({",", ":", ".", "``", "''"})  # the tags that Collins leaves out of scores
+
+_BRACKET_NAMES = str.maketrans({"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"})
 
 
 class Tree:
@@ -80,3 +83,8 @@ class Tree:
 def escape(word: str) -> str:
     """Spell round brackets so that the word can stand in a bracketed tree."""
     return word.replace("(", "-LRB-").replace(")", "-RRB-")
+
+
+def canonical(word: str) -> str:
+    """One spelling for a word, however it writes its brackets."""
+    return escape(word).translate(_BRACKET_NAMES)

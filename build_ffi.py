@@ -1,0 +1,21 @@
+"""Builds `phrasal.parse._ffi` from `csrc/`, in cffi's API mode."""
+
+from pathlib import Path
+
+from cffi import FFI
+
+C_FOLDER = Path("csrc")
+header = (C_FOLDER / "phrasal.h").read_text()
+
+builder = FFI()
+builder.cdef(header[header.index("/* cdef begin */") : header.index("/* cdef end */")])
+builder.set_source(
+    "phrasal.parse._ffi",
+    '#include "phrasal.h"',
+    sources=sorted(str(path) for path in C_FOLDER.glob("*.c")),
+    depends=sorted(str(path) for path in C_FOLDER.glob("*.h")),
+    include_dirs=[str(C_FOLDER)],
+    libraries=["m"],
+    # No -march: the chart picks its vector instructions at run time.
+    extra_compile_args=["-std=c11", "-O3", "-ffp-contract=fast", "-fvisibility=hidden"],
+)

@@ -1,0 +1,249 @@
+/* Checks the arrays of a grammar and indexes them. */
+#include "grammar.h"
+
+#include "numbers.h"
+
+static bool within(int index, int count) { return index >= 0 && index < count; }
+static bool is_amount(float value) { return isfinite(value) && value >= 0; }
+static bool is_probability(float value) { return value >= 0 && value <= 1.0001f; }
+
+static void check(Workspace *memory, const phrasal_arrays *in) {
+    int count = in->category_count;
+    require(memory, within(in->start, count) && count < INT32_MAX / RULE_KINDS);
+    require(memory, in->rule_count >= 0 && in->key_count >= 0 && in->entry_count >= 0);
+    require(memory, is_amount(in->category_prior) && is_probability(in->least_tag_share));
+    int label = -1;
+    for (const phrasal_category *category = in->categories; category < in->categories + count; category++) {
+        require(memory, category->label == label + 1 || (label >= 0 && category->label == label));
+        require(memory, is_amount(category->count) && is_probability(category->word_share));
+        label = category->label;
+    }
+    require(memory, label + 1 == in->label_count);
+    for (int i = 0; i < in->rule_count; i++) {
+        phrasal_rule rule = in->rules[i];
+        require(memory, within(rule.parent, count) && within(rule.left, count));
+        require(memory, rule.right >= PHRASAL_SILENT && rule.right < count && is_probability(rule.probability));
+        if (rule.right == PHRASAL_SILENT)
+            require(memory, rule.left < rule.parent &&
+                                in->categories[rule.left].label == in->categories[rule.parent].label);
+    }
+    for (int i = 0; i < in->key_count; i++)
+        require(memory, is_amount(in->keys[i].prior_weight) && is_amount(in->keys[i].frequency));
+    phrasal_entry last = {.key = -1};
+    for (int i = 0; i < in->entry_count; last = in->entries[i++]) {
+        phrasal_entry entry = in->entries[i];
+        require(memory, within(entry.key, in->key_count) && within(entry.category, count));
+        require(memory, entry.key > last.key || (entry.key == last.key && entry.category > last.category));
+        require(memory, is_amount(entry.count));
+    }
+}
+
+/* Turns counts kept at [i + 1] into the position of the first element with index i. */
+static void accumulate(int *first, int count) {
+    for (int i = 0; i < count; i++) first[i + 1] += first[i];
+}
+
+typedef struct {
+    phrasal_rule rule;
+    int block;
+} Row;
+
+typedef struct {
+    Grammar *grammar;
+    Row *rows, *spare;
+    int count;
+    int *positions;
+} Table;
+
+typedef enum { PARENT, LEFT, RIGHT, PARENT_LABEL, LEFT_LABEL, RIGHT_LABEL, KIND } Column;
+
+static RuleKind kind_of(phrasal_rule rule) {
+    return rule.right == PHRASAL_SILENT ? SILENT_RULES : rule.right == PHRASAL_UNARY ? UNARY_RULES : BINARY_RULES;
+}
+
+static LabelRule project(const Grammar *g, phrasal_rule rule) {
+    return (LabelRule){label_of(g, rule.parent), label_of(g, rule.left),
+                       rule.right < 0 ? rule.right : label_of(g, rule.right)};
+}
+
+static inline int sort_key(const Grammar *g, phrasal_rule rule, Column column) {
+    switch (column) {
+    case PARENT: return rule.parent;
+    case LEFT: return rule.left;
+    case RIGHT: return rule.right - PHRASAL_SILENT;
+    case PARENT_LABEL: return label_of(g, rule.parent);
+    case LEFT_LABEL: return label_of(g, rule.left);
+    case RIGHT_LABEL: return project(g, rule).right - PHRASAL_SILENT;
+    default: return (int)kind_of(rule);
+    }
+}
+
+/* A stable counting sort: sort by the least significant column first. */
+static inline void sort_by(Table *table, Column column) {
+    int key_count = table->grammar->category_count + RULE_KINDS;
+    memset(table->positions, 0, (size_t)(key_count + 1) * sizeof(int));
+    Row *rows = table->rows, *sorted = table->spare;
+    for (int i = 0; i < table->count; i++) table->positions[sort_key(table->grammar, rows[i].rule, column) + 1]++;
+    accumulate(table->positions, key_count);
+    for (int i = 0; i < table->count; i++)
+        sorted[table->positions[sort_key(table->grammar, rows[i].rule, column)]++] = rows[i];
+    table->rows = sorted;
+    table->spare = rows;
+}
+
+static int within_label(const Grammar *g, int category) { return category - g->first_category[label_of(g, category)]; }
+
+static void index_by_block(Grammar *g, Table *table) {
+    sort_by(table, PARENT);
+    sort_by(table, RIGHT_LABEL);
+    sort_by(table, LEFT_LABEL);
+    sort_by(table, PARENT_LABEL);
+    LIST(LabelRule) blocks = {0};
+    LIST(int) first_run = {0};
+    LIST(Run) runs = {0};
+    LIST(phrasal_rule) silents = {0};
+    g->terms = NEW(g->memory, Term, table->count);
+    g->first_block = NEW(g->memory, int, g->label_count + 1);
+    g->first_silent = NEW(g->memory, int, g->label_count + 1);
+    for (int i = 0; i < table->count; i++) {
+        phrasal_rule rule = table->rows[i].rule;
+        LabelRule block = project(g, rule);
+        int parent = within_label(g, rule.parent), left = within_label(g, rule.left);
+        if (rule.right == PHRASAL_SILENT) {
+            PUSH(g->memory, silents) = (phrasal_rule){parent, left, PHRASAL_SILENT, rule.probability};
+            g->first_silent[block.parent + 1]++;
+            continue;
+        }
+        bool new_block = !blocks.count || memcmp(&block, &blocks.at[blocks.count - 1], sizeof block);
+        if (new_block) {
+            PUSH(g->memory, blocks) = block;
+            PUSH(g->memory, first_run) = runs.count;
+            g->first_block[block.parent + 1]++;
+            g->blocks_hash = hash_of(hash_of(hash_of(g->blocks_hash, block.parent), block.left), block.right);
+        }
+        if (new_block || runs.at[runs.count - 1].parent != parent) PUSH(g->memory, runs) = (Run){parent, i, i};
+        runs.at[runs.count - 1].end_term++;
+        g->terms[i] = (Term){left, rule.right < 0 ? 0 : within_label(g, rule.right), rule.probability};
+        table->rows[i].block = blocks.count - 1;
+    }
+    PUSH(g->memory, first_run) = runs.count;
+    accumulate(g->first_block, g->label_count);
+    accumulate(g->first_silent, g->label_count);
+    g->block_count = blocks.count;
+    g->blocks = blocks.at;
+    g->first_run = first_run.at;
+    g->runs = runs.at;
+    g->silents = silents.at;
+}
+
+static void index_by_children(Grammar *g, Table *table) {
+    sort_by(table, RIGHT);
+    sort_by(table, LEFT);
+    LIST(int) pair_right = {0};
+    g->completions = NEW(g->memory, Completion, table->count);
+    g->first_pair = NEW(g->memory, int, g->category_count + 1);
+    g->first_completion = NEW(g->memory, int, g->category_count + 1);
+    for (int i = 0, count = 0; i < table->count; i++) {
+        phrasal_rule rule = table->rows[i].rule;
+        if (kind_of(rule) != BINARY_RULES) continue;
+        int *pairs = &g->first_pair[rule.left + 1];
+        if (!*pairs || pair_right.at[pair_right.count - 1] != rule.right) {
+            PUSH(g->memory, pair_right) = rule.right;
+            ++*pairs;
+        }
+        g->completions[count++] = (Completion){rule.parent, *pairs - 1, rule.probability};
+        g->first_completion[rule.left + 1]++;
+    }
+    accumulate(g->first_pair, g->category_count);
+    accumulate(g->first_completion, g->category_count);
+    g->pair_right = pair_right.at;
+}
+
+/* Expects the rows as index_by_children leaves them, sorted by left child. */
+static void index_by_parent(Grammar *g, Table *table) {
+    sort_by(table, KIND);
+    sort_by(table, PARENT);
+    LIST(Group) groups = {0};
+    LIST(phrasal_rule) unaries = {0};
+    g->expansions = NEW(g->memory, Expansion, table->count);
+    g->first_group = NEW(g->memory, int, g->category_count * RULE_KINDS + 1);
+    for (int i = 0; i < table->count; i++) {
+        phrasal_rule rule = table->rows[i].rule;
+        int *group_count = &g->first_group[rule.parent * RULE_KINDS + (int)kind_of(rule) + 1];
+        if (!*group_count || groups.at[groups.count - 1].left != rule.left) {
+            PUSH(g->memory, groups) = (Group){rule.left, i, i, 0};
+            ++*group_count;
+        }
+        Group *group = &groups.at[groups.count - 1];
+        group->end++;
+        group->best_probability = fmaxf(group->best_probability, rule.probability);
+        g->expansions[i] = (Expansion){rule.right, table->rows[i].block, rule.probability};
+        if (kind_of(rule) != BINARY_RULES) PUSH(g->memory, unaries) = rule;
+    }
+    accumulate(g->first_group, g->category_count * RULE_KINDS);
+    g->groups = groups.at;
+    g->unaries = unaries.at;
+    g->unary_count = unaries.count;
+}
+
+static void index_lexicon(Grammar *g, const phrasal_arrays *in) {
+    g->keys = workspace_copy(g->memory, in->keys, (size_t)in->key_count, sizeof *in->keys);
+    g->entries = workspace_copy(g->memory, in->entries, (size_t)in->entry_count, sizeof *in->entries);
+    g->first_entry = NEW(g->memory, int, g->key_count + 1);
+    g->key_total = NEW(g->memory, float, g->key_count);
+    for (int i = 0; i < in->entry_count; i++) {
+        g->first_entry[in->entries[i].key + 1]++;
+        g->key_total[in->entries[i].key] += in->entries[i].count;
+    }
+    accumulate(g->first_entry, g->key_count);
+    g->label_words = NEW(g->memory, float, g->label_count);
+    for (int i = 0; i < g->category_count; i++)
+        g->label_words[label_of(g, i)] += g->categories[i].count * g->categories[i].word_share;
+}
+
+static phrasal_status build(Workspace *memory, Workspace *scratch, const phrasal_arrays *in, Grammar **out) {
+    ENTER(memory);
+    ENTER(scratch);
+    check(memory, in);
+    Grammar *g = NEW(memory, Grammar, 1);
+    *g = (Grammar){
+        .memory = memory,
+        .label_count = in->label_count,
+        .category_count = in->category_count,
+        .key_count = in->key_count,
+        .start = in->start,
+        .hidden = workspace_copy(memory, in->hidden, (size_t)in->label_count, 1),
+        .categories = workspace_copy(memory, in->categories, (size_t)in->category_count, sizeof *in->categories),
+        .first_category = NEW(memory, int, in->label_count + 1),
+        .category_prior = in->category_prior,
+        .least_tag_share = in->least_tag_share,
+    };
+    for (int i = 0; i < g->category_count; i++) g->first_category[label_of(g, i) + 1]++;
+    accumulate(g->first_category, g->label_count);
+    Table table = {g, NEW(scratch, Row, in->rule_count), NEW(scratch, Row, in->rule_count), in->rule_count,
+                   NEW(scratch, int, g->category_count + RULE_KINDS + 1)};
+    for (int i = 0; i < table.count; i++) table.rows[i].rule = in->rules[i];
+    index_by_block(g, &table);
+    index_by_children(g, &table);
+    index_by_parent(g, &table);
+    index_lexicon(g, in);
+    *out = g;
+    return PHRASAL_OK;
+}
+
+phrasal_status phrasal_grammar_new(const phrasal_arrays *arrays, Grammar **grammar) {
+    Workspace *memory = phrasal_workspace_new(SIZE_MAX), *scratch = phrasal_workspace_new(SIZE_MAX);
+    phrasal_status status = memory && scratch ? build(memory, scratch, arrays, grammar) : PHRASAL_NO_MEMORY;
+    phrasal_workspace_free(scratch);
+    if (status != PHRASAL_OK) phrasal_workspace_free(memory);
+    return status;
+}
+
+void phrasal_grammar_free(Grammar *grammar) {
+    if (grammar) phrasal_workspace_free(grammar->memory);
+}
+
+bool grammars_share_blocks(const Grammar *a, const Grammar *b) {
+    return a->label_count == b->label_count && a->block_count == b->block_count &&
+           label_of(a, a->start) == label_of(b, b->start) && a->blocks_hash == b->blocks_hash;
+}

@@ -1,0 +1,96 @@
+/* Scores a graph with one grammar. Viterbi is the inside pass in the max semiring. */
+#include "graph.h"
+#include "numbers.h"
+
+static const float ONE[1] = {1}; /* the missing right child of a unary edge */
+
+INLINE void add_block(phrasal_semiring semiring, const Grammar *g, const Edge *edge, float factor, float *inside) {
+    const float *left = edge->left->inside, *right = edge->right ? edge->right->inside : ONE;
+    const Run *end = g->runs + g->first_run[edge->block + 1];
+    for (const Run *run = g->runs + g->first_run[edge->block]; run < end; run++) {
+        float sum = 0;
+        for (const Term *term = g->terms + run->first_term; term < g->terms + run->end_term; term++)
+            sum = plus(semiring, sum, term->probability * left[term->left] * right[term->right]);
+        inside[run->parent] = plus(semiring, inside[run->parent], factor * sum);
+    }
+}
+
+INLINE void score_item(phrasal_semiring semiring, const Grammar *g, const phrasal_sentence *sentence, Item *item) {
+    int size = label_size(g, item->label), exponent = IMPOSSIBLE;
+    float *inside = item->inside, *emissions = emissions_of(g, item);
+    for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++)
+        if (children_exponent(edge) > exponent) exponent = children_exponent(edge);
+    for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++) {
+        if (!is_possible(edge)) continue;
+        float factor = power_of_two(children_exponent(edge) - exponent);
+        if (edge->left) add_block(semiring, g, edge, factor, inside);
+        else if (emit(g, sentence, item->start, item->label, emissions))
+            for (int c = 0; c < size; c++) inside[c] = plus(semiring, inside[c], factor * emissions[c]);
+        else memset(emissions, 0, (size_t)size * sizeof(float));
+    }
+    for (int i = g->first_silent[item->label]; i < g->first_silent[item->label + 1]; i++) {
+        phrasal_rule rule = g->silents[i];
+        inside[rule.parent] = plus(semiring, inside[rule.parent], rule.probability * inside[rule.left]);
+    }
+    float top = 0;
+    for (int c = 0; c < size; c++) top = plus(PHRASAL_MAX, top, inside[c]);
+    float scale = power_of_two(-exponent_of(top));
+    for (int c = 0; c < size; c++) inside[c] *= scale;
+    item->exponent = top > 0 && isfinite(top) ? exponent + exponent_of(top) : IMPOSSIBLE;
+}
+
+double compute_inside(Workspace *workspace, Graph *graph, const Grammar *g, phrasal_semiring semiring,
+                      const phrasal_sentence *sentence) {
+    for (int i = graph->items.count; i-- > 0;) {
+        Item *item = graph->items.at[i];
+        int size = label_size(g, item->label);
+        item->inside = NEW(workspace, float, (item->end - item->start == 1 ? 3 : 2) * (size_t)size);
+        item->outside = item->inside + size;
+        if (semiring == PHRASAL_SUM) score_item(PHRASAL_SUM, g, sentence, item);
+        else score_item(PHRASAL_MAX, g, sentence, item);
+        stop_if_asked(workspace);
+    }
+    const Item *root = graph->items.at[0];
+    return root->exponent == IMPOSSIBLE ? -INFINITY : log_of_scaled(root->inside[root_category(g)], root->exponent);
+}
+
+/* Passes outside scores to the edge's children, and returns its posterior. */
+static float pass_down(const Grammar *g, const Item *item, const Edge *edge) {
+    float factor = power_of_two(children_exponent(edge) - item->exponent), posterior = 0, unused = 0;
+    if (!edge->left) {
+        const float *emissions = emissions_of(g, item);
+        for (int c = 0; c < label_size(g, item->label); c++) posterior += item->outside[c] * factor * emissions[c];
+        return posterior;
+    }
+    const float *left = edge->left->inside, *right = edge->right ? edge->right->inside : ONE;
+    float *left_outside = edge->left->outside, *right_outside = edge->right ? edge->right->outside : &unused;
+    const Run *end = g->runs + g->first_run[edge->block + 1];
+    for (const Run *run = g->runs + g->first_run[edge->block]; run < end; run++) {
+        float around = factor * item->outside[run->parent];
+        if (around == 0) continue;
+        for (const Term *term = g->terms + run->first_term; term < g->terms + run->end_term; term++) {
+            float through = around * term->probability, with_right = through * right[term->right];
+            left_outside[term->left] += with_right;
+            right_outside[term->right] += through * left[term->left];
+            posterior += with_right * left[term->left];
+        }
+    }
+    return posterior;
+}
+
+void compute_posteriors(Graph *graph, const Grammar *g, float negligible) {
+    Item *root = graph->items.at[0];
+    root->outside[root_category(g)] = 1 / root->inside[root_category(g)];
+    for (int i = 0; i < graph->items.count; i++) {
+        Item *item = graph->items.at[i];
+        for (int s = g->first_silent[item->label + 1]; s-- > g->first_silent[item->label];)
+            item->outside[g->silents[s].left] += g->silents[s].probability * item->outside[g->silents[s].parent];
+        bool likely = false;
+        for (int c = 0; c < label_size(g, item->label); c++) {
+            if (item->outside[c] * item->inside[c] > negligible) likely = true;
+            else item->outside[c] = 0;
+        }
+        for (Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++)
+            edge->posterior = likely && is_possible(edge) ? pass_down(g, item, edge) : 0;
+    }
+}

@@ -1,0 +1,153 @@
+/* Runs a plan's passes over one sentence, and writes out its best trees. */
+#include "best_trees.h"
+#include "votes.h"
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+#endif
+
+typedef struct {
+    Workspace *workspace;
+    const phrasal_plan *plan;
+    const phrasal_sentence *sentence;
+    Graph graph;
+    Votes votes;
+} Parse;
+
+static void check(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence) {
+    require(workspace, plan->pass_count > 0 && plan->passes[0].dense && plan->tree_count >= 0);
+    require(workspace, sentence->length > 0 && sentence->key_starts[0] == 0);
+    const Grammar *first = plan->passes[0].grammar;
+    for (const phrasal_pass *pass = plan->passes; pass < plan->passes + plan->pass_count; pass++) {
+        require(workspace, grammars_share_blocks(first, pass->grammar) && first->key_count == pass->grammar->key_count);
+        require(workspace, !(pass->votes && pass->semiring == PHRASAL_MAX) && (!pass->dense || pass->threshold > 0));
+    }
+    const phrasal_pass *last = &plan->passes[plan->pass_count - 1];
+    if (plan->tree_count)
+        require(workspace, !last->dense && (plan->decoder == PHRASAL_VITERBI ? last->semiring == PHRASAL_MAX : last->votes));
+    for (int i = 0; i < sentence->length; i++) require(workspace, sentence->key_starts[i] <= sentence->key_starts[i + 1]);
+    for (int i = 0; i < sentence->key_starts[sentence->length]; i++)
+        require(workspace, sentence->keys[i] >= 0 && sentence->keys[i] < first->key_count);
+}
+
+static void run_dense_pass(Parse *p, const phrasal_pass *pass, bool is_last) {
+    /* A pass that only prunes need not follow unary cycles to the last digit. */
+    float tolerance = pass->semiring == PHRASAL_MAX ? 0 : fminf(0.05f, fmaxf(1e-7f, 1e8f * pass->threshold * pass->threshold));
+    Chart chart = fill_chart(p->workspace, pass->grammar, pass->semiring, tolerance, p->sentence);
+    if (!is_last) {
+        p->graph = graph_from_chart(p->workspace, &chart, pass->threshold);
+        return;
+    }
+    const ChartRow *top = &chart.rows[chart.length];
+    p->votes.log_probability = log_of_scaled(top->scores[(size_t)pass->grammar->start * top->stride], top->exponents[0]);
+    p->votes.voter_count = 1;
+    if (p->votes.log_probability == -INFINITY) workspace_fail(p->workspace, PHRASAL_NO_PARSE);
+}
+
+static void run_graph_pass(Parse *p, const phrasal_pass *pass) {
+    double log_probability = compute_inside(p->workspace, &p->graph, pass->grammar, pass->semiring, p->sentence);
+    if (log_probability == -INFINITY) workspace_fail(p->workspace, PHRASAL_NO_PARSE);
+    if (pass->semiring == PHRASAL_MAX) return;
+    compute_posteriors(&p->graph, pass->grammar, pass->threshold / 100);
+    if (pass->votes) add_votes(p->workspace, &p->votes, &p->graph, log_probability);
+    if (pass->threshold > 0) prune(&p->graph, &p->votes, pass->threshold);
+}
+
+/* Adds the derivation to a graph that holds nothing else. */
+static Item *copy_to_graph(Workspace *workspace, Graph *graph, const Derivation *derivation) {
+    if (!derivation) return NULL;
+    const Item *original = derivation->item;
+    Item *item = NEW(workspace, Item, 1);
+    *item = (Item){.label = original->label, .start = original->start, .end = original->end,
+                   .edge_count = 1, .edges = NEW(workspace, Edge, 1)};
+    PUSH(workspace, graph->items) = item;
+    item->edges->block = derivation->edge->block;
+    item->edges->left = copy_to_graph(workspace, graph, derivation->left);
+    item->edges->right = copy_to_graph(workspace, graph, derivation->right);
+    return item;
+}
+
+/* A posterior decoder's tree has labels only. This finds its probability, summed over all the ways to
+ * give it categories, and returns the best way under the first voter, or NULL if there is none. */
+static const Derivation *annotate(Parse *p, const Derivation *derivation, const Grammar **annotator, double *log_probability) {
+    Graph graph = {0};
+    copy_to_graph(p->workspace, &graph, derivation);
+    double total = -INFINITY;
+    for (int i = p->plan->pass_count; i-- > 0;) {
+        if (!p->plan->passes[i].votes) continue;
+        *annotator = p->plan->passes[i].grammar;
+        total = log_of_sum(total, compute_inside(p->workspace, &graph, *annotator, PHRASAL_SUM, p->sentence));
+    }
+    *log_probability = total - log(p->votes.voter_count);
+    compute_inside(p->workspace, &graph, *annotator, PHRASAL_MAX, p->sentence);
+    Derivations best = best_derivations(p->workspace, &graph, *annotator, true, 1);
+    return best.count ? best.at[0] : NULL;
+}
+
+typedef LIST(phrasal_node) Nodes;
+
+static void write_nodes(Parse *p, Nodes *nodes, const Derivation *derivation, const Grammar *annotator) {
+    if (!derivation) return;
+    const Item *item = derivation->item;
+    PUSH(p->workspace, *nodes) = (phrasal_node){
+        .label = item->label,
+        .category = annotator ? annotator->first_category[item->label] + derivation->category : -1,
+        .start = item->start,
+        .end = item->end,
+        .child_count = (derivation->left != NULL) + (derivation->right != NULL),
+        .posterior = fminf(1, bracket_posterior(&p->votes, item)),
+    };
+    write_nodes(p, nodes, derivation->left, annotator);
+    write_nodes(p, nodes, derivation->right, annotator);
+}
+
+static void decode(Parse *p, phrasal_result *result) {
+    const phrasal_plan *plan = p->plan;
+    const Grammar *grammar = plan->passes[plan->pass_count - 1].grammar;
+    bool viterbi = plan->decoder == PHRASAL_VITERBI;
+    if (!viterbi) score_edges(&p->graph, &p->votes, plan, grammar->hidden);
+    Derivations best = best_derivations(p->workspace, &p->graph, grammar, viterbi, plan->tree_count);
+    if (!best.count) workspace_fail(p->workspace, PHRASAL_NO_PARSE);
+    phrasal_tree *trees = NEW(p->workspace, phrasal_tree, best.count);
+    for (int i = 0; i < best.count; i++) {
+        const Derivation *derivation = best.at[i], *annotated = viterbi ? derivation : NULL;
+        const Grammar *annotator = grammar;
+        double log_probability = viterbi ? derivation->score : NAN;
+        if (!viterbi && plan->annotate) annotated = annotate(p, derivation, &annotator, &log_probability);
+        Nodes nodes = {0};
+        write_nodes(p, &nodes, annotated ? annotated : derivation, annotated ? annotator : NULL);
+        trees[i] = (phrasal_tree){nodes.at, nodes.count, derivation->score, log_probability};
+    }
+    result->trees = trees;
+    result->tree_count = best.count;
+}
+
+static phrasal_status parse(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence,
+                            phrasal_result *result) {
+    ENTER(workspace);
+    check(workspace, plan, sentence);
+    Parse p = {.workspace = workspace, .plan = plan, .sentence = sentence};
+    p.votes = (Votes){0, plan->passes[0].grammar->label_count,
+                      NEW(workspace, float *, span_index(0, sentence->length + 1)), -INFINITY};
+    for (int i = 0; i < plan->pass_count; i++) {
+        if (plan->passes[i].dense) run_dense_pass(&p, &plan->passes[i], i + 1 == plan->pass_count);
+        else run_graph_pass(&p, &plan->passes[i]);
+    }
+    *result = (phrasal_result){NULL, 0, p.votes.voter_count ? p.votes.log_probability - log(p.votes.voter_count) : NAN};
+    if (plan->tree_count) decode(&p, result);
+    return PHRASAL_OK;
+}
+
+phrasal_status phrasal_parse(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence,
+                             phrasal_result *result) {
+#if defined(__x86_64__)
+    /* Scores that far below their neighbours never matter, and denormal floats are very slow. */
+    unsigned callers_mode = _mm_getcsr();
+    _MM_SET_FLUSH_ZERO_MODE(_MM_FLUSH_ZERO_ON);
+    phrasal_status status = parse(workspace, plan, sentence, result);
+    _mm_setcsr(callers_mode);
+    return status;
+#else
+    return parse(workspace, plan, sentence, result);
+#endif
+}

@@ -1,0 +1,177 @@
+/* The inner loops of phrasal-db: a chart parser and the search for a category's best split.
+ *
+ * Between the two `cdef` marks only plain declarations may stand, because cffi reads them.
+ * No function keeps a pointer to its arguments. Grammars are immutable and may be shared between
+ * threads; a workspace belongs to one thread at a time. */
+#ifndef PHRASAL_H
+#define PHRASAL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* cdef begin */
+
+typedef enum {
+    PHRASAL_OK,
+    PHRASAL_NO_PARSE,
+    PHRASAL_OVER_LIMIT, /* the workspace would outgrow its memory limit */
+    PHRASAL_NO_MEMORY,
+    PHRASAL_INVALID, /* an array holds an index or a number out of range */
+    PHRASAL_STOPPED
+} phrasal_status;
+
+/* ---- Workspaces: the memory that one call works in, and that its results live in until the next. */
+
+typedef struct phrasal_workspace phrasal_workspace;
+
+phrasal_workspace *phrasal_workspace_new(size_t memory_limit);
+void phrasal_workspace_free(phrasal_workspace *workspace);
+/* Makes the running parse, and every later one, return PHRASAL_STOPPED. Safe from any thread. */
+void phrasal_workspace_stop(phrasal_workspace *workspace);
+
+/* ---- Grammars */
+
+enum {
+    PHRASAL_UNARY = -1,
+    /* A silent rule passes probability to a lower-numbered category of the same label and adds no
+     * node to the tree. Smoothing is written with them. */
+    PHRASAL_SILENT = -2
+};
+
+typedef struct {
+    int32_t parent, left;
+    int32_t right; /* a category, PHRASAL_UNARY or PHRASAL_SILENT */
+    float probability;
+} phrasal_rule;
+
+typedef struct {
+    int32_t label; /* categories are sorted by label, and every label has one */
+    float count;
+    float word_share; /* the part of the count that rewrites as a word */
+} phrasal_category;
+
+/* A key is a word, or a class of words such as "ends in -ed". */
+typedef struct {
+    float prior_weight; /* how many counts the more general key before it is worth */
+    float frequency;    /* the count that stands for P(word) when this key is the most specific */
+} phrasal_key;
+
+typedef struct {
+    int32_t key, category; /* sorted by both */
+    float count;
+} phrasal_entry;
+
+typedef struct {
+    const phrasal_category *categories;
+    const phrasal_rule *rules;
+    const phrasal_key *keys;
+    const phrasal_entry *entries;
+    const uint8_t *hidden; /* for each label: 1 if it is no bracket of the finished tree */
+    int32_t category_count, rule_count, key_count, entry_count, label_count;
+    int32_t start;         /* the category at the root */
+    float category_prior;  /* extra weight of a more general key in choosing among a tag's categories */
+    float least_tag_share; /* tags less likely than this, given the word, are not tried */
+} phrasal_arrays;
+
+typedef struct phrasal_grammar phrasal_grammar;
+
+phrasal_status phrasal_grammar_new(const phrasal_arrays *arrays, phrasal_grammar **grammar);
+void phrasal_grammar_free(phrasal_grammar *grammar);
+
+/* ---- Parsing */
+
+typedef struct {
+    int32_t length;
+    /* Token i has the keys from key_starts[i] up to key_starts[i + 1], the most general first.
+     * A token with no keys stands for any word. */
+    const int32_t *key_starts, *keys;
+    const int32_t *tags; /* the label that each token must have, or -1; NULL leaves all free */
+} phrasal_sentence;
+
+typedef enum { PHRASAL_SUM, PHRASAL_MAX } phrasal_semiring;
+
+/* A parse is a series of passes, whose grammars must have the same rules between labels. A dense
+ * pass fills a whole chart and keeps its likely part as a graph; any other pass scores that graph. */
+typedef struct {
+    const phrasal_grammar *grammar;
+    phrasal_semiring semiring;
+    int32_t dense;
+    int32_t votes;   /* whether its posteriors count in the answer */
+    float threshold; /* edges with a smaller posterior are dropped afterwards */
+} phrasal_pass;
+
+typedef enum {
+    PHRASAL_VITERBI,  /* the best derivation in the last pass, which must be a PHRASAL_MAX one */
+    PHRASAL_MAX_RULE, /* the greatest product of rule posteriors */
+    PHRASAL_BRACKETS  /* the most expected correct brackets, less a cost for each */
+} phrasal_decoder;
+
+typedef struct {
+    const phrasal_pass *passes;
+    int32_t pass_count;
+    phrasal_decoder decoder;
+    float bracket_cost, rule_weight;
+    int32_t tree_count; /* how many distinct trees are wanted */
+    int32_t annotate;   /* whether a posterior decoder also finds its trees' categories and probability */
+} phrasal_plan;
+
+typedef struct {
+    int32_t label, category; /* category is -1 where unknown */
+    int32_t start, end;
+    int32_t child_count; /* 0 over a word */
+    float posterior;
+} phrasal_node;
+
+typedef struct {
+    const phrasal_node *nodes; /* binarized, each before its children */
+    int32_t node_count;
+    double score; /* what the decoder maximized */
+    double log_probability;
+} phrasal_tree;
+
+typedef struct {
+    const phrasal_tree *trees;
+    int32_t tree_count;
+    double log_probability; /* of the sentence: the mean probability over the passes that vote */
+} phrasal_result;
+
+phrasal_status phrasal_parse(phrasal_workspace *workspace, const phrasal_plan *plan,
+                             const phrasal_sentence *sentence, phrasal_result *result);
+
+/* ---- Splitting a category */
+
+/* One row for each way in which the category's symbols occur in a rule. */
+typedef struct {
+    int32_t row_count;
+    const int64_t *rule;               /* equal for rows that are now the same rule */
+    const int32_t *lhs, *left, *right; /* the category's symbol in that place, or -1 */
+    const int32_t *count;
+} phrasal_evidence;
+
+typedef struct {
+    const int32_t *value_of_symbol;
+    int32_t symbol_count, value_count;
+} phrasal_feature;
+
+typedef struct {
+    double gain; /* in log likelihood */
+    int32_t added_rules;
+    int32_t value_count;
+    const int32_t *values; /* those that occur in the category, ascending */
+    const uint8_t *sides;  /* the bucket of each, 0 or 1 */
+} phrasal_split;
+
+/* For each feature, deals its values into two random buckets, then moves one value at a time while
+ * that raises the likelihood. The result does not depend on the order of the rows. */
+phrasal_status phrasal_search_splits(phrasal_workspace *workspace, const phrasal_evidence *evidence,
+                                     const phrasal_feature *features, int32_t feature_count,
+                                     uint64_t seed, phrasal_split *splits);
+
+/* Scores the given buckets, one for each value of the feature, and moves nothing. */
+phrasal_status phrasal_score_split(phrasal_workspace *workspace, const phrasal_evidence *evidence,
+                                   const phrasal_feature *feature, const uint8_t *side_of_value,
+                                   phrasal_split *split);
+
+/* cdef end */
+
+#endif

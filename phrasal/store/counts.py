@@ -1,0 +1,43 @@
+"""A grammar as counts, and the one aggregation that makes it from a partition."""
+
+from typing import NamedTuple
+
+import polars as pl
+
+from phrasal.store.engine import Engine
+
+CATEGORY_SCHEMA = pl.Schema(
+    {
+        "category": pl.Int32,
+        "name": pl.String,
+        "label": pl.String,
+        "hidden": pl.Boolean,  # whether its nodes are intermediate ones
+        "definition": pl.String,
+        # The ever finer categories that it was split from, and then itself. Later ones have higher numbers.
+        "lineage": pl.List(pl.Int32),
+    }
+)
+
+
+class Counts(NamedTuple):
+    """`categories` has CATEGORY_SCHEMA. `productions` has lhs, rhs1, rhs2, word and count."""
+
+    categories: pl.DataFrame
+    productions: pl.DataFrame
+    start: int
+
+
+def induce(engine: Engine, productions: pl.DataFrame, partition: pl.DataFrame) -> pl.DataFrame:
+    """Pool productions by a table that gives each `symbol` a `category`."""
+    return engine.frame("grammar/induce", productions=productions, partition=partition)
+
+
+def merge(engine: Engine, counts: Counts, into: pl.Expr) -> Counts:
+    """Pool the categories for which an expression gives the same number. Each group is described as its
+    first member was."""
+    categories = counts.categories.with_columns(symbol="category", category=into.cast(pl.Int32))
+    return Counts(
+        categories.unique("category", keep="first", maintain_order=True).drop("symbol"),
+        induce(engine, counts.productions, categories.select("symbol", "category")),
+        categories.filter(symbol=counts.start)["category"].item(),
+    )

@@ -1,0 +1,78 @@
+"""Running the statements of `sql/`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from phrasal import _sql
+
+if TYPE_CHECKING:
+    import polars as pl
+    from numpy.typing import NDArray
+
+
+@cache
+def statement(name: str) -> str:
+    return Path(_sql.__file__).with_name(name.split("/")[0]).joinpath(name.split("/")[1] + ".sql").read_text("utf-8")
+
+
+class Engine:
+    """A connection for one thread. In each method, an argument that is a polars frame or a dict of numpy
+    arrays becomes a table of that name, and any other is bound to `$name`."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+
+    @classmethod
+    def scratch(cls, threads: int | None = None) -> Engine:
+        """An empty database in memory, for aggregations that must leave nothing in the user's."""
+        return cls(duckdb.connect(config={"threads": threads} if threads else {}))
+
+    def rows(self, name: str, /, **arguments: Any) -> list[tuple[Any, ...]]:
+        with self._tables(arguments) as parameters:
+            return self.connection.execute(statement(name), parameters).fetchall()
+
+    def arrays(self, name: str, /, **arguments: Any) -> Mapping[str, NDArray[Any]]:
+        with self._tables(arguments) as parameters:
+            columns: Mapping[str, Any] = self.connection.execute(statement(name), parameters).fetchnumpy()
+            return columns
+
+    def frame(self, name: str, /, **arguments: Any) -> pl.DataFrame:
+        return self.query(statement(name), **arguments)
+
+    def query(self, text: str, /, **arguments: Any) -> pl.DataFrame:
+        """For SQL that is not wholly ours, such as a statement around a user's expression."""
+        import polars as pl
+
+        with self._tables(arguments) as parameters:
+            return pl.DataFrame(_ArrowStream(self.connection.sql(text, params=parameters or None)))
+
+    @contextmanager
+    def _tables(self, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+        tables = {name: value for name, value in arguments.items() if _is_table(value)}
+        for name, table in tables.items():
+            self.connection.register(name, table if isinstance(table, dict) else _ArrowStream(table))
+        yield {name: value for name, value in arguments.items() if name not in tables}
+        # After an error the transaction is dead and refuses this; its rollback drops the tables.
+        for name in tables:
+            self.connection.unregister(name)
+
+
+def _is_table(value: object) -> bool:
+    return isinstance(value, dict) or hasattr(value, "__arrow_c_stream__")
+
+
+class _ArrowStream:
+    """Shows only the Arrow C interface, so that neither library reaches for pyarrow."""
+
+    def __init__(self, source: Any) -> None:
+        self._source = source
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        return self._source.__arrow_c_stream__(requested_schema)

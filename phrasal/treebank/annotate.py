@@ -1,0 +1,78 @@
+"""From trees to annotated symbols: the distinct vectors of features."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import polars as pl
+from polars import col, lit, when
+
+from phrasal.treebank.binarize import HORIZON, binarize, of
+from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES, SPAN_END, SPAN_START, Feature
+from phrasal.treebank.flatten import flatten
+from phrasal.treebank.heads import HeadRules
+from phrasal.treebank.tree import Tree
+
+_KINDS = pl.Enum(["phrase", "tag", "intermediate"])
+
+
+class Annotated(NamedTuple):
+    nodes: pl.DataFrame
+    symbols: pl.DataFrame
+
+
+def annotate(trees: Iterable[Tree], head_rules: HeadRules) -> Annotated:
+    """Binarize pruned trees, and give every node its symbol."""
+    nodes = binarize(flatten(trees, head_rules))
+    nodes = nodes.with_columns(
+        _as_enum(nodes["label"]),
+        _as_enum(nodes["word"]),
+        kind=when(col("step") > 0)
+        .then(lit("intermediate", _KINDS))
+        .when(col("word").is_null())
+        .then(lit("phrase", _KINDS))
+        .otherwise(lit("tag", _KINDS)),
+        span_start=SPAN_START,
+        span_end=SPAN_END,
+    )
+    nodes = _add_features(nodes, FEATURES)
+    # `subtree` and `step` are no features, but with them a symbol knows every label below it, and an
+    # intermediate one its phrase's symbol. So k-grammars and markovizations are partitions too.
+    own = pl.struct("label", "kind", "subtree", "step", *(feature.name for feature in FEATURES)).hash()
+    links = [when(col("step") > 0).then(of(link, "own")) for link in ("parent", *_NEXT)]
+    nodes = nodes.with_columns(own=own).with_columns(
+        vector=pl.struct("own", *(link.alias(str(i)) for i, link in enumerate(links))).hash()
+    )
+    firsts = _add_features(nodes, ALIGNED_FEATURES).filter(col("vector").is_first_distinct())
+    # Neighbours in a label are neighbours in memory for the learner, and compress well in the store.
+    symbols = firsts.sort("kind", "label", "node").with_row_index("symbol")
+    nodes = nodes.join(symbols.select("vector", "symbol"), "vector", "left", maintain_order="left")
+    return Annotated(
+        nodes.select(
+            *("node", "sentence", "parent_node", "left_node", "right_node", "span_start", "span_end"),
+            *("symbol", "word"),
+            left_symbol=of("left", "symbol"),
+            right_symbol=of("right", "symbol"),
+        ),
+        symbols.select("symbol", "node", "label", "kind", *(f.name for f in FEATURES + ALIGNED_FEATURES)),
+    )
+
+
+_NEXT = [f"next{i}" for i in range(1, HORIZON + 1)]
+
+
+def _as_enum(strings: pl.Series) -> pl.Series:
+    """Features copy labels and words from node to node, which is far faster with codes than with text."""
+    return strings.cast(pl.Enum(sorted({"", *strings.drop_nulls().unique()})))
+
+
+def _add_features(nodes: pl.DataFrame, features: Sequence[Feature]) -> pl.DataFrame:
+    values = nodes.select(feature.expression.alias(feature.name) for feature in features)
+    return nodes.hstack([_fill_absent(column) for column in values])
+
+
+def _fill_absent(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.Boolean:
+        return column.fill_null(False)
+    if column.dtype.is_integer():
+        return column.fill_null(0).cast(pl.Int16)
+    return _as_enum(column).fill_null("") if column.dtype == pl.String else column.fill_null("")

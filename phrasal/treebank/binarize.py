@@ -1,0 +1,78 @@
+"""Head-outward binarization of a table of nodes.
+
+A phrase gives up one child at each step: those left of the heir, outermost first, then those right of it,
+outermost first. So `[C <D> E F]` unpacks C, F, E, D. Step 0 is the phrase itself, and each later step that
+still covers two children is an intermediate node.
+"""
+
+import polars as pl
+from polars import col, when
+
+INTERMEDIATE_MARK = "@"
+HORIZON = 4  # how many of the children still to come an intermediate node is linked to
+
+
+def of(link: str, column: str | pl.Expr) -> pl.Expr:
+    """A column of the node that `<link>_node` points to."""
+    return (col(column) if isinstance(column, str) else column).gather(col(f"{link}_node"))
+
+
+def binarize(nodes: pl.DataFrame) -> pl.DataFrame:
+    """Append the intermediate nodes to a table from `flatten`, and link every node to its neighbours."""
+    steps = _steps(nodes)
+    children = nodes.filter(col("parent_node").is_not_null()).sort("parent_node", "position")["node"]
+
+    def child(position: pl.Expr, of_parent: bool = False) -> pl.Expr:
+        """The child of the node's phrase (or else of its parent) at a position, if there is one."""
+        first, count = (of("parent", name) if of_parent else col(name) for name in ("offset", "child_count"))
+        return pl.lit(children).gather(when(position.is_between(0, count - 1)).then(first + position))
+
+    def unpacked(step: pl.Expr) -> pl.Expr:
+        heir, count = col("heir_position"), col("child_count")
+        return child(when(step < heir).then(step).when(step < count).then(count - 1 - step + heir))
+
+    step, is_intermediate = col("step"), col("step") > 0
+    rest = when(step + 2 < col("child_count")).then(col("next_step")).otherwise(child(col("heir_position")))
+    leftwards = step < col("heir_position")
+    leftmost, rightmost = child(col("first_covered")), child(col("last_covered"))
+    return steps.with_columns(
+        left_node=when(leftwards | (col("child_count") == 1)).then(unpacked(step)).otherwise(rest),
+        right_node=when(col("child_count") > 1).then(when(leftwards).then(rest).otherwise(unpacked(step))),
+        heir_node=child(col("heir_position")),
+        leftmost_node=leftmost,
+        rightmost_node=rightmost,
+        first_node=pl.coalesce(col("first_node").gather(leftmost), "first_node"),
+        last_node=pl.coalesce(col("last_node").gather(rightmost), "last_node"),
+        left_sibling_node=child(col("first_position") - 1, of_parent=True),
+        right_sibling_node=child(col("last_position") + 1, of_parent=True),
+        **{f"next{i + 1}_node": when(is_intermediate).then(unpacked(step + i)) for i in range(HORIZON)},
+    ).drop("offset", "next_step", "position")
+
+
+def _steps(nodes: pl.DataFrame) -> pl.DataFrame:
+    """The nodes and then the intermediates, each with the range of children that it covers."""
+    count, heir, step = col("child_count"), col("heir_position"), col("step")
+    intermediate_count = (count - 2).clip(0)
+    nodes = nodes.with_columns(
+        offset=count.cum_sum() - count,
+        next_step=(len(nodes) + intermediate_count.cum_sum() - intermediate_count).cast(pl.UInt32),
+    )
+    intermediates = (
+        nodes.filter(count > 2)
+        .with_columns(step=pl.int_ranges(1, count - 1))
+        .explode("step")
+        .with_columns(
+            node=(col("next_step") + step - 1).cast(pl.UInt32),
+            next_step=(col("next_step") + step).cast(pl.UInt32),
+            parent_node="node",
+            label=INTERMEDIATE_MARK + col("label"),
+        )
+    )
+    first_covered, last_covered = pl.min_horizontal(step, heir), count - 1 - (step - heir).clip(0)
+    return pl.concat([nodes.with_columns(step=pl.lit(0, pl.Int64)), intermediates]).with_columns(
+        first_covered=first_covered,
+        last_covered=last_covered,
+        # Its place among its parent's children. An intermediate node's parent is its own phrase.
+        first_position=when(step > 0).then(first_covered).otherwise("position"),
+        last_position=when(step > 0).then(last_covered).otherwise("position"),
+    )

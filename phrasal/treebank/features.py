@@ -1,0 +1,154 @@
+"""The context features of a node: each one a name, a description and an expression over `binarize`'s table."""
+
+from typing import NamedTuple
+
+import polars as pl
+from polars import col, lit, when
+
+from phrasal.treebank.binarize import HORIZON, of
+from phrasal.treebank.normalize import GAPPED
+from phrasal.treebank.tree import PUNCTUATION
+
+WIDTH_CAP = 8
+SPAN_BINS = 10
+
+
+class Feature(NamedTuple):
+    name: str
+    description: str
+    expression: pl.Expr
+
+
+_is_tag = col("word").is_not_null()
+_words_so_far = _is_tag.cum_sum()
+_root = when(col("parent_node").is_null()).then(col("node")).forward_fill().gather(col("head_node"))
+_words_before_sentence = _words_so_far.gather(_root)
+_sentence_length = of("last", _words_so_far).gather(_root) - _words_before_sentence
+SPAN_START = of("first", _words_so_far) - _words_before_sentence - 1
+SPAN_END = of("last", _words_so_far) - _words_before_sentence
+_start, _end = col("span_start"), col("span_end")
+
+
+def _covers(is_wanted: pl.Expr) -> pl.Expr:
+    """Whether one of the node's words meets a condition."""
+    so_far = (_is_tag & is_wanted).cum_sum()
+    return (of("last", so_far) > of("first", so_far)) | of("first", is_wanted)
+
+
+def _has_function(tag: str) -> pl.Expr:
+    return col("functions").str.contains(rf"(^|-){tag}(-|$)")
+
+
+def _neighbour(column: str, before: bool) -> pl.Expr:
+    """A column of the word just outside the node's span."""
+    words = when(_is_tag).then(col("node"))
+    node = of("first", words.forward_fill().shift(1)) if before else of("last", words.backward_fill().shift(-1))
+    return when(col("sentence").gather(node) == col("sentence")).then(col(column).gather(node))
+
+
+_is_first = col("first_position") == 0
+_is_last = col("last_position") == of("parent", "child_count") - 1
+_heir_position = of("parent", "heir_position")
+_phrase_children = when(~_is_tag & (col("step") == 0))
+_last_content_end = when(_is_tag & ~col("label").is_in(PUNCTUATION)).then(_end).max().over("sentence")
+_width = when(_is_tag).then(0).otherwise(col("last_covered") - col("first_covered") + 1)
+_phrases_so_far = (~_is_tag).cum_sum()
+
+# Section 2.1 of Headden, Charniak and Johnson. A feature that does not apply is '', false or 0.
+PAPER_FEATURES = (
+    Feature("parent", "The parent's label. An intermediate node's parent is its own phrase.", of("parent", "label")),
+    Feature("grandparent", "The label of the parent's parent.", of("parent", of("parent", "label"))),
+    Feature("head", "The head word.", of("head", "word")),
+    Feature("head_tag", "The head word's part of speech.", of("head", "label")),
+    Feature("width", f"The number of children, up to {WIDTH_CAP}.", _width.clip(0, WIDTH_CAP)),
+    Feature(
+        "parent_width",
+        f"For a tag, its parent's number of children, up to {WIDTH_CAP}.",
+        when(_is_tag).then(of("parent", "child_count").clip(0, WIDTH_CAP)),
+    ),
+    Feature(
+        "span",
+        f"The share of the sentence that it covers, rounded up to a number from 1 to {SPAN_BINS}.",
+        (SPAN_BINS * (_end - _start) + _sentence_length - 1) // _sentence_length,
+    ),
+    Feature(
+        "base",
+        "Whether it has children and all of them are tags.",
+        of("leftmost", _is_tag) & (of("last", _phrases_so_far) == of("leftmost", _phrases_so_far)),
+    ),
+    Feature(
+        "inside_position",
+        "Whether it is left of its parent's heir, the heir, or right of it.",
+        when(col("last_position") < _heir_position)
+        .then(lit("left"))
+        .when(col("first_position") > _heir_position)
+        .then(lit("right"))
+        .otherwise(lit("heir")),
+    ),
+    Feature(
+        "outside_position",
+        "Whether it is its parent's first, last, middle or only child.",
+        when(_is_first & _is_last)
+        .then(lit("only"))
+        .when(_is_first)
+        .then(lit("first"))
+        .when(_is_last)
+        .then(lit("last"))
+        .otherwise(lit("middle")),
+    ),
+    Feature("leftmost", "The label of the first child.", of("leftmost", "label")),
+    Feature("rightmost", "The label of the last child.", of("rightmost", "label")),
+    Feature(
+        "ends_sentence",
+        "Whether only punctuation follows it.",
+        _end >= _last_content_end.fill_null(0),
+    ),
+    Feature(
+        "temporal",
+        "Whether it is a noun phrase marked TMP, or on the path from one down to its head word.",
+        col("node") >= when((col("label") == "NP") & _has_function("TMP")).then("node").min().over("head_node"),
+    ),
+)
+
+FEATURES = (
+    *PAPER_FEATURES,
+    Feature("heir", "The label of the child that gives it its head.", of("heir", "label")),
+    Feature(
+        "function",
+        "The treebank's function tags, such as SBJ or LOC-PRD.",
+        col("functions").str.replace(rf"(^|-){GAPPED}$", ""),
+    ),
+    Feature("gapped", "Whether its subject was an empty element.", _has_function(GAPPED)),
+    Feature("dominates_verb", "Whether it covers a verb.", _covers(col("label").cast(pl.String).str.contains("^(V|MD)"))),
+    Feature("left_sibling", "The label of the sibling before it.", of("left_sibling", "label")),
+    Feature("right_sibling", "The label of the sibling after it.", of("right_sibling", "label")),
+    Feature("first_tag", "The part of speech of its first word.", of("first", "label")),
+    Feature("last_tag", "The part of speech of its last word.", of("last", "label")),
+    Feature("first_word", "Its first word.", of("first", "word")),
+    Feature("last_word", "Its last word.", of("last", "word")),
+    Feature("tag_before", "The part of speech of the word before it.", _neighbour("label", before=True)),
+    Feature("tag_after", "The part of speech of the word after it.", _neighbour("label", before=False)),
+    Feature("word_before", "", _neighbour("word", before=True)),
+    Feature("word_after", "", _neighbour("word", before=False)),
+    Feature("parent_head", "Its parent's head word.", of("parent", of("head", "word"))),
+    Feature("parent_head_tag", "", of("parent", of("head", "label"))),
+    Feature("parent_left_sibling", "", of("parent", of("left_sibling", "label"))),
+    Feature("parent_right_sibling", "", of("parent", of("right_sibling", "label"))),
+    Feature("great_grandparent", "", of("parent", of("parent", of("parent", "label")))),
+    Feature("length", "", (_end - _start).clip(0, 12)),
+    Feature("covers_cc", "", _covers(col("label") == "CC")),
+    Feature("covers_comma", "", _covers(col("label") == ",")),
+    Feature("covers_bracket", "", _covers(col("label") == "-LRB-")),
+)
+
+# Section 3.2: an intermediate node also has the label and features of each child that it is still to unpack.
+_SHARED_BY_SIBLINGS = ("parent", "grandparent", "parent_width")
+ALIGNED_FEATURES = tuple(
+    Feature(
+        f"next{i}_{name}".removesuffix("_label"),
+        f"For an intermediate node, `{name}` of child {i} of those that it is still to unpack.",
+        of(f"next{i}", name),
+    )
+    for i in range(1, HORIZON + 1)
+    for name in ("label", *(f.name for f in PAPER_FEATURES if f.name not in _SHARED_BY_SIBLINGS))
+)

@@ -1,0 +1,12 @@
+-- Rules as the parser takes them. A rule leaves its parent's `own_slot` and enters its children's
+-- `slot`; smoothing lies between the two.
+select
+    parent.own_slot::integer as parent,
+    first.slot::integer as left,
+    coalesce(second.slot, -1)::integer as right,
+    (productions.count / parent.count)::float as probability
+from productions
+join slots as parent on parent.category = lhs
+join slots as first on first.category = rhs1
+left join slots as second on second.category = rhs2
+order by all
