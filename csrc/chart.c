@@ -3,7 +3,7 @@
 
 #include "numbers.h"
 
-enum { LANES = 8, MOST_UNARY_SWEEPS = 2000 };
+enum { LANES = 8, PAIRS_AT_ONCE = 4, MOST_UNARY_SWEEPS = 2000 };
 
 /* The compiler lowers these to whatever the target has: AVX2, SSE2 or NEON. Vectors go by pointer,
  * since passing them by value would tie the calling convention to the instruction set. */
@@ -32,19 +32,17 @@ INLINE bool any(const Ints *mask) {
     return parts[0] | parts[1] | parts[2] | parts[3];
 }
 
-typedef struct { int first, end; } Range;
-
 typedef struct {
     Chart *chart;
     float tolerance;
-    Range *widths;     /* [category]: it occurs only at these widths so far */
     Floats *made;      /* [category]: scores from binary rules or words */
     Floats *closed;    /* [category]: the same after unary rules */
     Floats *pair_sums; /* [pair of one left child] */
     Floats *factors;   /* [split]: brings a split's two children to the exponent of the whole span */
     Floats *left;      /* [split] */
-    Floats *rights;    /* right children, packed so that the inner loop reads aligned neighbours */
-    ptrdiff_t *right_at; /* [category]: plus a split, its place in `rights` */
+    Floats *packed;    /* room for the wide right children, so that the inner loop reads aligned neighbours */
+    const Floats **rights; /* [category][split] */
+    const Floats *zeros;   /* [split] */
     Ints exponents;
 } Filler;
 
@@ -63,69 +61,104 @@ INLINE void align_exponents(Filler *f, int width, int start) {
     f->exponents = top;
 }
 
-/* The splits at which the category can be the right child. Rows narrower than `width` are complete,
- * and the row of this width may have begun. */
-INLINE Range splits_as_right(const Filler *f, int category, int width) {
-    Range widths = f->widths[category];
-    return (Range){widths.end > width ? 1 : width - widths.end + 1, width - widths.first + 1};
+INLINE const float *scores_at(const Filler *f, int category, int width, int start) {
+    const ChartRow *row = &f->chart->rows[width];
+    return row->scores + (size_t)category * row->stride + start;
+}
+
+INLINE const Completion *rules_under(const Grammar *g, int anchor, int shape) {
+    return g->completions + g->first_completion[anchor * SHAPES + shape];
+}
+
+INLINE void apply_narrow_rules(phrasal_semiring semiring, Filler *f, int anchor, Shape shape, int width, int start) {
+    const Grammar *g = f->chart->grammar;
+    bool on_right = shape == RIGHT_NARROW;
+    Floats word, *made = f->made;
+    LOAD(word, scores_at(f, anchor, 1, on_right ? start + width - 1 : start));
+    word *= f->factors[on_right ? width - 1 : 1];
+    Ints occurs = (Ints)word;
+    if (!any(&occurs)) return;
+    const float *others = scores_at(f, 0, width - 1, on_right ? start : start + 1);
+    size_t stride = f->chart->rows[width - 1].stride;
+    const Completion *end = rules_under(g, anchor, (int)shape + 1);
+    for (const Completion *rule = rules_under(g, anchor, shape); rule < end; rule++) {
+        Floats other;
+        LOAD(other, others + (size_t)rule->other * stride);
+        other *= word;
+        add_scaled(semiring, &made[rule->parent], rule->probability, &other);
+    }
 }
 
 INLINE void pack_right_children(Filler *f, int width, int start) {
-    ptrdiff_t packed = 0;
-    for (int category = 0; category < f->chart->grammar->category_count; category++) {
-        Range splits = splits_as_right(f, category, width);
-        f->right_at[category] = packed - splits.first;
-        for (int split = splits.first; split < splits.end; split++) {
-            const ChartRow *row = &f->chart->rows[width - split];
-            LOAD(f->rights[packed++], row->scores + (size_t)category * row->stride + start + split);
-        }
+    const Grammar *g = f->chart->grammar;
+    Floats *room = f->packed;
+    for (int category = 0; category < g->category_count; category++) {
+        f->rights[category] = f->zeros;
+        if (!g->wide[category] || f->chart->widths[category].first >= width) continue;
+        for (int split = 1; split < width; split++) LOAD(room[split], scores_at(f, category, width - split, start + split));
+        f->rights[category] = room;
+        room += width;
     }
 }
 
 /* Sums over the splits once for each pair of children, and only then applies that pair's rules. */
+INLINE void apply_wide_rules(phrasal_semiring semiring, Filler *f, int anchor, int width, int start) {
+    const Grammar *g = f->chart->grammar;
+    int pair_count = g->first_pair[anchor + 1] - g->first_pair[anchor];
+    if (!pair_count) return;
+    Floats *left = f->left, *pair_sums = f->pair_sums, *made = f->made;
+    Ints occurs = {0};
+    for (int split = 1; split < width; split++) {
+        Floats scores;
+        LOAD(scores, scores_at(f, anchor, split, start));
+        left[split] = scores * f->factors[split];
+        occurs |= (Ints)left[split];
+    }
+    if (!any(&occurs)) return;
+    const int *right_of = g->pair_right + g->first_pair[anchor];
+    /* Several pairs at once, so that no sum waits for its own last addition. */
+    for (int pair = 0; pair < pair_count; pair += PAIRS_AT_ONCE) {
+        const Floats *rights[PAIRS_AT_ONCE];
+        Floats sums[PAIRS_AT_ONCE] = {{0}};
+        for (int i = 0; i < PAIRS_AT_ONCE; i++) rights[i] = pair + i < pair_count ? f->rights[right_of[pair + i]] : f->zeros;
+        for (int split = 1; split < width; split++)
+            for (int i = 0; i < PAIRS_AT_ONCE; i++) add_product(semiring, &sums[i], &left[split], &rights[i][split]);
+        for (int i = 0; i < PAIRS_AT_ONCE; i++) pair_sums[pair + i] = sums[i];
+    }
+    const Completion *end = rules_under(g, anchor, BOTH_WIDE + 1);
+    for (const Completion *rule = rules_under(g, anchor, BOTH_WIDE); rule < end; rule++)
+        add_scaled(semiring, &made[rule->parent], rule->probability, &pair_sums[rule->other]);
+}
+
 INLINE void apply_binary_rules(phrasal_semiring semiring, Filler *f, int width, int start) {
     const Grammar *g = f->chart->grammar;
-    for (int left = 0; left < g->category_count; left++) {
-        Range splits = {f->widths[left].first, f->widths[left].end < width ? f->widths[left].end : width};
-        int pair_count = g->first_pair[left + 1] - g->first_pair[left];
-        if (splits.first >= splits.end || !pair_count) continue;
-        Ints occurs = {0};
-        for (int split = splits.first; split < splits.end; split++) {
-            const ChartRow *row = &f->chart->rows[split];
-            Floats scores;
-            LOAD(scores, row->scores + (size_t)left * row->stride + start);
-            f->left[split] = scores * f->factors[split];
-            occurs |= (Ints)f->left[split];
+    pack_right_children(f, width, start);
+    for (int anchor = 0; anchor < g->category_count; anchor++) {
+        if (f->chart->widths[anchor].first >= width) continue;
+        if (g->wide[anchor]) {
+            apply_wide_rules(semiring, f, anchor, width, start);
+            continue;
         }
-        if (!any(&occurs)) continue;
-        for (int pair = 0; pair < pair_count; pair++) {
-            int right = g->pair_right[g->first_pair[left] + pair];
-            Range both = splits_as_right(f, right, width);
-            if (both.first < splits.first) both.first = splits.first;
-            if (both.end > splits.end) both.end = splits.end;
-            Floats sum = {0};
-            for (int split = both.first; split < both.end; split++)
-                add_product(semiring, &sum, &f->left[split], &f->rights[f->right_at[right] + split]);
-            f->pair_sums[pair] = sum;
-        }
-        const Completion *end = g->completions + g->first_completion[left + 1];
-        for (const Completion *rule = g->completions + g->first_completion[left]; rule < end; rule++)
-            add_scaled(semiring, &f->made[rule->parent], rule->probability, &f->pair_sums[rule->pair]);
+        if (width == 2) apply_narrow_rules(semiring, f, anchor, BOTH_NARROW, width, start);
+        apply_narrow_rules(semiring, f, anchor, LEFT_NARROW, width, start);
+        apply_narrow_rules(semiring, f, anchor, RIGHT_NARROW, width, start);
     }
 }
 
-INLINE void apply_unary_rules(phrasal_semiring semiring, Filler *f) {
-    const Grammar *g = f->chart->grammar;
-    memcpy(f->closed, f->made, (size_t)g->category_count * sizeof(Floats));
+INLINE void apply_unary_rules(phrasal_semiring semiring, Filler *f, Unaries unaries) {
+    const Floats *made = f->made;
+    Floats *closed = memcpy(f->closed, made, (size_t)f->chart->grammar->category_count * sizeof(Floats));
+    const phrasal_rule *end = unaries.rules + unaries.count;
+    float growth = 1 + f->tolerance;
     for (int sweep = 0; sweep < MOST_UNARY_SWEEPS; sweep++) {
         Ints grew = {0};
-        for (int i = 0; i < g->unary_count;) {
-            int parent = g->unaries[i].parent;
-            Floats total = f->made[parent];
-            for (; i < g->unary_count && g->unaries[i].parent == parent; i++)
-                add_scaled(semiring, &total, g->unaries[i].probability, &f->closed[g->unaries[i].left]);
-            grew |= total > f->closed[parent] * (1 + f->tolerance);
-            f->closed[parent] = total;
+        for (const phrasal_rule *rule = unaries.rules; rule < end;) {
+            int parent = rule->parent;
+            Floats total = made[parent];
+            for (; rule < end && rule->parent == parent; rule++)
+                add_scaled(semiring, &total, rule->probability, &closed[rule->left]);
+            grew |= total > closed[parent] * growth;
+            closed[parent] = total;
         }
         if (!any(&grew)) break;
     }
@@ -146,8 +179,8 @@ INLINE void store_scaled(Filler *f, int width, int start) {
         Ints occurs = (Ints)scores;
         if (!any(&occurs)) continue;
         STORE(row->scores + (size_t)category * row->stride + start, scores);
-        if (f->widths[category].first > width) f->widths[category].first = width;
-        f->widths[category].end = width + 1;
+        if (f->chart->widths[category].first > width) f->chart->widths[category].first = width;
+        f->chart->widths[category].end = width + 1;
     }
 }
 
@@ -162,10 +195,9 @@ INLINE void fill_spans(phrasal_semiring semiring, Filler *f, int width, int star
                 f->made[category][lane] = chart->emissions[(size_t)(start + lane) * category_count + category];
     } else {
         align_exponents(f, width, start);
-        pack_right_children(f, width, start);
         apply_binary_rules(semiring, f, width, start);
     }
-    apply_unary_rules(semiring, f);
+    apply_unary_rules(semiring, f, width == 1 ? chart->grammar->unaries : chart->grammar->wide_unaries);
     store_scaled(f, width, start);
 }
 
@@ -198,26 +230,21 @@ Chart fill_chart(Workspace *workspace, const Grammar *g, phrasal_semiring semiri
     if ((double)category_count * length * length / 2 * sizeof(float) > (double)workspace->limit)
         workspace_fail(workspace, PHRASAL_OVER_LIMIT);
     Chart chart = {g, semiring, length, NEW(workspace, ChartRow, length + 1),
-                   NEW(workspace, float, (size_t)length * category_count)};
-    for (int position = 0; position < length; position++)
-        for (int label = 0; label < g->label_count; label++) {
-            float *scores = chart.emissions + (size_t)position * category_count + g->first_category[label];
-            if (!emit(g, sentence, position, label, scores))
-                memset(scores, 0, (size_t)label_size(g, label) * sizeof(float));
-        }
+                   NEW(workspace, float, (size_t)length * category_count), NEW(workspace, Range, category_count)};
+    emit_all(g, sentence, chart.emissions);
 
     Filler filler = {
         .chart = &chart,
         .tolerance = tolerance,
-        .widths = NEW(workspace, Range, category_count),
         .made = NEW(workspace, Floats, category_count),
         .closed = NEW(workspace, Floats, category_count),
-        .pair_sums = NEW(workspace, Floats, category_count),
+        .pair_sums = NEW(workspace, Floats, category_count + PAIRS_AT_ONCE),
         .factors = NEW(workspace, Floats, length),
         .left = NEW(workspace, Floats, length),
-        .right_at = NEW(workspace, ptrdiff_t, category_count),
+        .rights = NEW(workspace, const Floats *, category_count),
+        .zeros = NEW(workspace, Floats, length),
     };
-    for (size_t category = 0; category < category_count; category++) filler.widths[category] = (Range){length + 1, 0};
+    for (size_t category = 0; category < category_count; category++) chart.widths[category] = (Range){length + 1, 0};
     size_t room_for_rights = 0;
     for (int width = 1; width <= length; width++) {
         int span_count = length - width + 1;
@@ -228,8 +255,8 @@ Chart fill_chart(Workspace *workspace, const Grammar *g, phrasal_semiring semiri
         for (size_t start = 0; start < row->stride; start++) row->exponents[start] = IMPOSSIBLE;
         size_t rights = 0;
         for (size_t category = 0; category < category_count; category++)
-            if (filler.widths[category].end) rights += (size_t)(width - filler.widths[category].first);
-        if (rights > room_for_rights) filler.rights = NEW(workspace, Floats, room_for_rights = 2 * rights);
+            if (g->wide[category] && chart.widths[category].end) rights += (size_t)width;
+        if (rights > room_for_rights) filler.packed = NEW(workspace, Floats, room_for_rights = 2 * rights);
         for (int start = 0; start < span_count; start += LANES) {
             stop_if_asked(workspace);
             fill_spans_on_this_processor(&filler, width, start);

@@ -9,13 +9,13 @@ static bool is_probability(float value) { return value >= 0 && value <= 1.0001f;
 
 static void check(Workspace *memory, const phrasal_arrays *in) {
     int count = in->category_count;
-    require(memory, within(in->start, count) && count < INT32_MAX / RULE_KINDS);
+    require(memory, within(in->start, count) && count < INT32_MAX / 8);
     require(memory, in->rule_count >= 0 && in->key_count >= 0 && in->entry_count >= 0);
     require(memory, is_amount(in->category_prior) && is_probability(in->least_tag_share));
     int label = -1;
     for (const phrasal_category *category = in->categories; category < in->categories + count; category++) {
         require(memory, category->label == label + 1 || (label >= 0 && category->label == label));
-        require(memory, is_amount(category->count) && is_probability(category->word_share));
+        require(memory, is_amount(category->count) && is_amount(category->word_total) && is_probability(category->word_share));
         label = category->label;
     }
     require(memory, label + 1 == in->label_count);
@@ -55,7 +55,7 @@ typedef struct {
     int *positions;
 } Table;
 
-typedef enum { PARENT, LEFT, RIGHT, PARENT_LABEL, LEFT_LABEL, RIGHT_LABEL, KIND } Column;
+typedef enum { PARENT, RIGHT, PARENT_LABEL, LEFT_LABEL, RIGHT_LABEL, KIND, SHAPE, ANCHOR } Column;
 
 static RuleKind kind_of(phrasal_rule rule) {
     return rule.right == PHRASAL_SILENT ? SILENT_RULES : rule.right == PHRASAL_UNARY ? UNARY_RULES : BINARY_RULES;
@@ -66,10 +66,19 @@ static LabelRule project(const Grammar *g, phrasal_rule rule) {
                        rule.right < 0 ? rule.right : label_of(g, rule.right)};
 }
 
+static Shape shape_of(const Grammar *g, phrasal_rule rule) {
+    return (Shape)(2 * g->wide[rule.left] + (rule.right >= 0 && g->wide[rule.right]));
+}
+
+static int anchor_of(const Grammar *g, phrasal_rule rule) {
+    return rule.right >= 0 && shape_of(g, rule) == RIGHT_NARROW ? rule.right : rule.left;
+}
+
 static inline int sort_key(const Grammar *g, phrasal_rule rule, Column column) {
     switch (column) {
     case PARENT: return rule.parent;
-    case LEFT: return rule.left;
+    case ANCHOR: return anchor_of(g, rule);
+    case SHAPE: return (int)shape_of(g, rule);
     case RIGHT: return rule.right - PHRASAL_SILENT;
     case PARENT_LABEL: return label_of(g, rule.parent);
     case LEFT_LABEL: return label_of(g, rule.left);
@@ -80,7 +89,7 @@ static inline int sort_key(const Grammar *g, phrasal_rule rule, Column column) {
 
 /* A stable counting sort: sort by the least significant column first. */
 static inline void sort_by(Table *table, Column column) {
-    int key_count = table->grammar->category_count + RULE_KINDS;
+    int key_count = table->grammar->category_count + SHAPES;
     memset(table->positions, 0, (size_t)(key_count + 1) * sizeof(int));
     Row *rows = table->rows, *sorted = table->spare;
     for (int i = 0; i < table->count; i++) table->positions[sort_key(table->grammar, rows[i].rule, column) + 1]++;
@@ -136,54 +145,71 @@ static void index_by_block(Grammar *g, Table *table) {
     g->silents = silents.at;
 }
 
-static void index_by_children(Grammar *g, Table *table) {
-    sort_by(table, RIGHT);
-    sort_by(table, LEFT);
-    LIST(int) pair_right = {0};
-    g->completions = NEW(g->memory, Completion, table->count);
-    g->first_pair = NEW(g->memory, int, g->category_count + 1);
-    g->first_completion = NEW(g->memory, int, g->category_count + 1);
-    for (int i = 0, count = 0; i < table->count; i++) {
-        phrasal_rule rule = table->rows[i].rule;
-        if (kind_of(rule) != BINARY_RULES) continue;
-        int *pairs = &g->first_pair[rule.left + 1];
-        if (!*pairs || pair_right.at[pair_right.count - 1] != rule.right) {
-            PUSH(g->memory, pair_right) = rule.right;
-            ++*pairs;
-        }
-        g->completions[count++] = (Completion){rule.parent, *pairs - 1, rule.probability};
-        g->first_completion[rule.left + 1]++;
-    }
-    accumulate(g->first_pair, g->category_count);
-    accumulate(g->first_completion, g->category_count);
-    g->pair_right = pair_right.at;
-}
-
-/* Expects the rows as index_by_children leaves them, sorted by left child. */
 static void index_by_parent(Grammar *g, Table *table) {
     sort_by(table, KIND);
     sort_by(table, PARENT);
-    LIST(Group) groups = {0};
-    LIST(phrasal_rule) unaries = {0};
     g->expansions = NEW(g->memory, Expansion, table->count);
-    g->first_group = NEW(g->memory, int, g->category_count * RULE_KINDS + 1);
+    g->first_expansion = NEW(g->memory, int, g->category_count * RULE_KINDS + 1);
+    g->wide = NEW(g->memory, bool, g->category_count);
     for (int i = 0; i < table->count; i++) {
         phrasal_rule rule = table->rows[i].rule;
-        int *group_count = &g->first_group[rule.parent * RULE_KINDS + (int)kind_of(rule) + 1];
-        if (!*group_count || groups.at[groups.count - 1].left != rule.left) {
-            PUSH(g->memory, groups) = (Group){rule.left, i, i, 0};
-            ++*group_count;
-        }
-        Group *group = &groups.at[groups.count - 1];
-        group->end++;
-        group->best_probability = fmaxf(group->best_probability, rule.probability);
-        g->expansions[i] = (Expansion){rule.right, table->rows[i].block, rule.probability};
-        if (kind_of(rule) != BINARY_RULES) PUSH(g->memory, unaries) = rule;
+        g->first_expansion[rule.parent * RULE_KINDS + (int)kind_of(rule) + 1]++;
+        g->expansions[i] = (Expansion){rule.left, rule.right, table->rows[i].block, rule.probability};
+        if (kind_of(rule) == BINARY_RULES) g->wide[rule.parent] = true;
+        else g->unaries.count++;
     }
-    accumulate(g->first_group, g->category_count * RULE_KINDS);
-    g->groups = groups.at;
-    g->unaries = unaries.at;
-    g->unary_count = unaries.count;
+    accumulate(g->first_expansion, g->category_count * RULE_KINDS);
+}
+
+/* Expects the rows sorted by parent. */
+static void index_unaries(Grammar *g, const Table *table) {
+    phrasal_rule *all = g->unaries.rules = NEW(g->memory, phrasal_rule, g->unaries.count), *end = all;
+    for (int i = 0; i < table->count; i++)
+        if (kind_of(table->rows[i].rule) != BINARY_RULES) *end++ = table->rows[i].rule;
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (const phrasal_rule *rule = all; rule < end; rule++)
+            if (g->wide[rule->left] && !g->wide[rule->parent]) grew = g->wide[rule->parent] = true;
+    }
+    g->wide_unaries.rules = NEW(g->memory, phrasal_rule, g->unaries.count);
+    for (const phrasal_rule *rule = all; rule < end; rule++)
+        if (g->wide[rule->left]) g->wide_unaries.rules[g->wide_unaries.count++] = *rule;
+}
+
+static void index_by_children(Grammar *g, Table *table) {
+    sort_by(table, RIGHT);
+    sort_by(table, SHAPE);
+    sort_by(table, ANCHOR);
+    LIST(int) pair_right = {0};
+    g->completions = NEW(g->memory, Completion, table->count);
+    g->first_pair = NEW(g->memory, int, g->category_count + 1);
+    g->first_completion = NEW(g->memory, int, g->category_count * SHAPES + 1);
+    for (int i = 0, count = 0; i < table->count; i++) {
+        phrasal_rule rule = table->rows[i].rule;
+        if (kind_of(rule) != BINARY_RULES) continue;
+        Shape shape = shape_of(g, rule);
+        int other = shape == RIGHT_NARROW ? rule.left : rule.right, *pairs = &g->first_pair[rule.left + 1];
+        if (shape == BOTH_WIDE) {
+            if (!*pairs || pair_right.at[pair_right.count - 1] != rule.right) {
+                PUSH(g->memory, pair_right) = rule.right;
+                ++*pairs;
+            }
+            other = *pairs - 1;
+        }
+        g->completions[count++] = (Completion){rule.parent, other, rule.probability};
+        g->first_completion[anchor_of(g, rule) * SHAPES + (int)shape + 1]++;
+    }
+    accumulate(g->first_pair, g->category_count);
+    accumulate(g->first_completion, g->category_count * SHAPES);
+    g->pair_right = pair_right.at;
+}
+
+/* A rule of probability 0 keeps its block, so that this grammar can prune for others, and costs nothing. */
+static void drop_impossible_rules(Table *table) {
+    int kept = 0;
+    for (int i = 0; i < table->count; i++)
+        if (table->rows[i].rule.probability > 0) table->rows[kept++] = table->rows[i];
+    table->count = kept;
 }
 
 static void index_lexicon(Grammar *g, const phrasal_arrays *in) {
@@ -221,11 +247,13 @@ static phrasal_status build(Workspace *memory, Workspace *scratch, const phrasal
     for (int i = 0; i < g->category_count; i++) g->first_category[label_of(g, i) + 1]++;
     accumulate(g->first_category, g->label_count);
     Table table = {g, NEW(scratch, Row, in->rule_count), NEW(scratch, Row, in->rule_count), in->rule_count,
-                   NEW(scratch, int, g->category_count + RULE_KINDS + 1)};
+                   NEW(scratch, int, g->category_count + SHAPES + 1)};
     for (int i = 0; i < table.count; i++) table.rows[i].rule = in->rules[i];
     index_by_block(g, &table);
-    index_by_children(g, &table);
+    drop_impossible_rules(&table);
     index_by_parent(g, &table);
+    index_unaries(g, &table);
+    index_by_children(g, &table);
     index_lexicon(g, in);
     *out = g;
     return PHRASAL_OK;

@@ -13,12 +13,20 @@ typedef struct {
 typedef struct { int parent, first_term, end_term; } Run;
 typedef struct { int left, right; float probability; } Term;
 
-/* The rules of one parent with the same left child, and the same kind. */
-typedef struct { int left, first, end; float best_probability; } Group;
-typedef struct { int right, block; float probability; } Expansion;
+/* A rule under its parent. */
+typedef struct { int left, right, block; float probability; } Expansion;
 
-/* A binary rule under its left child; `pair` counts within that child's pairs. */
-typedef struct { int parent, pair; float probability; } Completion;
+/* A category is wide if it can cover several words; tags are not. A rule with a narrow child has only one
+ * split to try, and is filed under that child, its anchor. Any other is filed under its left child. */
+typedef enum { BOTH_NARROW, LEFT_NARROW, RIGHT_NARROW, BOTH_WIDE, SHAPES } Shape;
+
+/* A binary rule under its anchor. `other` is its other child, or with BOTH_WIDE the number of the pair. */
+typedef struct { int parent, other; float probability; } Completion;
+
+typedef struct {
+    int count;
+    phrasal_rule *rules; /* ascending by parent */
+} Unaries;
 
 typedef enum { SILENT_RULES, UNARY_RULES, BINARY_RULES, RULE_KINDS } RuleKind;
 
@@ -42,16 +50,16 @@ typedef struct phrasal_grammar {
     phrasal_rule *silents;
 
     /* By parent, for reading a dense chart from the top down. */
-    int *first_group; /* by category * RULE_KINDS + kind */
-    Group *groups;
+    int *first_expansion; /* by category * RULE_KINDS + kind */
     Expansion *expansions;
 
     /* By children, for filling a dense chart. */
-    int *first_pair, *first_completion; /* by left child */
-    int *pair_right;
+    bool *wide;
+    int *first_completion; /* by anchor * SHAPES + shape */
     Completion *completions;
-    int unary_count; /* silent rules too */
-    phrasal_rule *unaries;
+    int *first_pair; /* by left child */
+    int *pair_right;
+    Unaries unaries, wide_unaries; /* silent rules too */
 
     /* The lexicon. */
     const phrasal_key *keys;
@@ -70,7 +78,11 @@ static inline int label_size(const Grammar *grammar, int label) {
 
 bool grammars_share_blocks(const Grammar *a, const Grammar *b);
 
-/* Writes P(token | category) for each category of the label; false if all are zero. */
-bool emit(const Grammar *grammar, const phrasal_sentence *sentence, int position, int label, float *scores);
+void check_sentence(Workspace *workspace, const Grammar *grammar, const phrasal_sentence *sentence);
+
+/* Writes P(token | category) for the categories of a range of labels. */
+void emit(const Grammar *grammar, const phrasal_sentence *sentence, int position, int first_label, int end_label,
+          float *scores);
+void emit_all(const Grammar *grammar, const phrasal_sentence *sentence, float *scores);
 
 #endif

@@ -11,12 +11,21 @@ typedef struct {
     Item **items;   /* [label] */
 } Layer;
 
+/* One category's inside scores as the left or the right child of the span at hand. */
+typedef struct {
+    float *scores; /* [split] */
+    float best;
+    Range splits;
+} Child;
+
 typedef struct {
     Workspace *workspace;
     const Chart *chart;
     float threshold;
     Graph graph;
     Layer *tops;       /* [span_index] */
+    Child *lefts, *rights; /* [category] */
+    float *child_scores, *factors;
     LIST(Edge) edges;  /* of the item at hand */
     Item **last_taker; /* [block of the label * length + split]: many rules fall on one edge */
 } Harvest;
@@ -49,47 +58,66 @@ static inline void take_edge(Harvest *h, Item *item, int block, int split, Item 
     PUSH(h->workspace, h->edges) = (Edge){.left = left, .right = right, .block = block};
 }
 
-static const Group *groups_of(const Grammar *g, int category, int kind) {
-    return g->groups + g->first_group[category * RULE_KINDS + kind];
+static const Expansion *rules_of(const Grammar *g, int category, int kind) {
+    return g->expansions + g->first_expansion[category * RULE_KINDS + kind];
+}
+
+/* Every item over the span reads the same scores, so they are fetched from the chart once. */
+static void gather_children(Harvest *h, int start, int end) {
+    const Chart *chart = h->chart;
+    int width = end - start;
+    for (int split = 1; split < width; split++)
+        h->factors[split] = power_of_two(exponent_at(chart, start, start + split) +
+                                         exponent_at(chart, start + split, end) - exponent_at(chart, start, end));
+    float *room = h->child_scores;
+    for (int category = 0; category < chart->grammar->category_count; category++, room += 2 * width) {
+        Child left = {room, 0, splits_as_left(chart, category, width)};
+        Child right = {room + width, 0, splits_as_right(chart, category, width)};
+        for (int split = left.splits.first; split < left.splits.end; split++) {
+            left.scores[split] = h->factors[split] * inside_at(chart, category, start, start + split);
+            left.best = plus(PHRASAL_MAX, left.best, left.scores[split]);
+        }
+        for (int split = right.splits.first; split < right.splits.end; split++) {
+            right.scores[split] = inside_at(chart, category, start + split, end);
+            right.best = plus(PHRASAL_MAX, right.best, right.scores[split]);
+        }
+        h->lefts[category] = left;
+        h->rights[category] = right;
+    }
 }
 
 static void follow_binary_rules(Harvest *h, Item *item, int category, float outside) {
-    const Chart *chart = h->chart;
-    const Grammar *g = chart->grammar;
-    const Group *first = groups_of(g, category, BINARY_RULES), *last = groups_of(g, category, BINARY_RULES + 1);
+    const Grammar *g = h->chart->grammar;
+    const Child *lefts = h->lefts, *rights = h->rights;
+    const Expansion *last = rules_of(g, category, BINARY_RULES + 1);
+    float needed = h->threshold / outside;
     int start = item->start, end = item->end;
-    float threshold = h->threshold;
-    for (int split = start + 1; split < end; split++) {
-        int shift = exponent_at(chart, start, split) + exponent_at(chart, split, end) - exponent_at(chart, start, end);
-        float around = outside * power_of_two(shift);
-        /* No scaled inside score exceeds 1, so each partial product bounds the posterior. */
-        if (around < threshold) continue;
-        const ChartRow *left_row = &chart->rows[split - start], *right_row = &chart->rows[end - split];
-        const float *lefts = left_row->scores + start, *rights = right_row->scores + split;
-        size_t left_stride = left_row->stride, right_stride = right_row->stride;
-        for (const Group *group = first; group < last; group++) {
-            float left = lefts[(size_t)group->left * left_stride];
-            if (around * left * group->best_probability < threshold) continue;
-            for (const Expansion *rule = g->expansions + group->first; rule < g->expansions + group->end; rule++) {
-                float right = rights[(size_t)rule->right * right_stride], through = around * rule->probability;
-                if (!(through * left * right >= threshold)) continue;
-                Item *left_item = reach(h, &h->tops[span_index(start, split)], group->left, start, split, through * right);
-                Item *right_item = reach(h, &h->tops[span_index(split, end)], rule->right, split, end, through * left);
-                take_edge(h, item, rule->block, split, left_item, right_item);
-            }
+    for (const Expansion *rule = rules_of(g, category, BINARY_RULES); rule < last; rule++) {
+        const Child *left = &lefts[rule->left], *right = &rights[rule->right];
+        if (!(rule->probability * left->best * right->best > needed)) continue;
+        Range splits = intersection(left->splits, right->splits);
+        for (int split = splits.first; split < splits.end; split++) {
+            if (!(rule->probability * left->scores[split] * right->scores[split] > needed)) continue;
+            float through = outside * rule->probability;
+            int middle = start + split;
+            Item *left_item = reach(h, &h->tops[span_index(start, middle)], rule->left, start, middle,
+                                    through * h->factors[split] * right->scores[split]);
+            Item *right_item = reach(h, &h->tops[span_index(middle, end)], rule->right, middle, end,
+                                     through * left->scores[split]);
+            take_edge(h, item, rule->block, split, left_item, right_item);
         }
     }
 }
 
-/* Silent rules lead to `layer` itself, and other unary rules to the one below. */
+/* Silent rules lead to the item's own layer, and other unary rules to the one below. */
 static void follow_unary_rules(Harvest *h, Item *item, int category, float outside, RuleKind kind, Layer *to) {
     const Grammar *g = h->chart->grammar;
-    for (const Group *group = groups_of(g, category, kind); group < groups_of(g, category, (int)kind + 1); group++) {
-        const Expansion *rule = &g->expansions[group->first];
+    const Expansion *last = rules_of(g, category, (int)kind + 1);
+    for (const Expansion *rule = rules_of(g, category, kind); rule < last; rule++) {
         float through = outside * rule->probability;
-        if (!(through * inside_at(h->chart, group->left, item->start, item->end) >= h->threshold)) continue;
-        Item *child = reach(h, to, group->left, item->start, item->end, through);
-        if (kind == UNARY_RULES) take_edge(h, item, rule->block, item->start, child, NULL);
+        if (!(through * inside_at(h->chart, rule->left, item->start, item->end) >= h->threshold)) continue;
+        Item *child = reach(h, to, rule->left, item->start, item->end, through);
+        if (kind == UNARY_RULES) take_edge(h, item, rule->block, 0, child, NULL);
     }
 }
 
@@ -104,8 +132,9 @@ static void expand(Harvest *h, Item *item, Layer *layer, Layer *below) {
         if (!(outside * inside_at(chart, category, item->start, item->end) >= h->threshold)) continue;
         follow_unary_rules(h, item, category, outside, SILENT_RULES, layer);
         if (below) follow_unary_rules(h, item, category, outside, UNARY_RULES, below);
-        follow_binary_rules(h, item, category, outside);
-        if (item->end - item->start == 1) {
+        if (item->end - item->start > 1) {
+            follow_binary_rules(h, item, category, outside);
+        } else {
             float emission = chart->emissions[(size_t)item->start * (size_t)g->category_count + (size_t)category];
             over_word |= outside * emission * power_of_two(-exponent_at(chart, item->start, item->end)) >= h->threshold;
         }
@@ -116,7 +145,9 @@ static void expand(Harvest *h, Item *item, Layer *layer, Layer *below) {
     PUSH(h->workspace, h->graph.items) = item;
 }
 
-static void expand_span(Harvest *h, Layer layer) {
+static void expand_span(Harvest *h, int start, int end) {
+    Layer layer = h->tops[span_index(start, end)];
+    if (layer.outside && end - start > 1) gather_children(h, start, end);
     for (int depth = 0; layer.outside; depth++) {
         Layer below = {0};
         for (int label = 0; label < h->chart->grammar->label_count; label++)
@@ -139,13 +170,17 @@ Graph graph_from_chart(Workspace *workspace, const Chart *chart, float threshold
         .chart = chart,
         .threshold = threshold,
         .tops = NEW(workspace, Layer, span_index(0, length + 1)),
+        .lefts = NEW(workspace, Child, g->category_count),
+        .rights = NEW(workspace, Child, g->category_count),
+        .child_scores = NEW(workspace, float, 2 * (size_t)g->category_count * (size_t)length),
+        .factors = NEW(workspace, float, length),
         .last_taker = NEW(workspace, Item *, (size_t)most_blocks * (size_t)length),
     };
     reach(&h, &h.tops[span_index(0, length)], g->start, 0, length, 1 / total);
     for (int width = length; width > 0; width--)
         for (int start = 0; start + width <= length; start++) {
             stop_if_asked(workspace);
-            expand_span(&h, h.tops[span_index(start, start + width)]);
+            expand_span(&h, start, start + width);
         }
     return h.graph;
 }

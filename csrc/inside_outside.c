@@ -23,10 +23,12 @@ INLINE void score_item(phrasal_semiring semiring, const Grammar *g, const phrasa
     for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++) {
         if (!is_possible(edge)) continue;
         float factor = power_of_two(children_exponent(edge) - exponent);
-        if (edge->left) add_block(semiring, g, edge, factor, inside);
-        else if (emit(g, sentence, item->start, item->label, emissions))
+        if (edge->left) {
+            add_block(semiring, g, edge, factor, inside);
+        } else {
+            emit(g, sentence, item->start, item->label, item->label + 1, emissions);
             for (int c = 0; c < size; c++) inside[c] = plus(semiring, inside[c], factor * emissions[c]);
-        else memset(emissions, 0, (size_t)size * sizeof(float));
+        }
     }
     for (int i = g->first_silent[item->label]; i < g->first_silent[item->label + 1]; i++) {
         phrasal_rule rule = g->silents[i];

@@ -16,7 +16,6 @@ typedef struct {
 
 static void check(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence) {
     require(workspace, plan->pass_count > 0 && plan->passes[0].dense && plan->tree_count >= 0);
-    require(workspace, sentence->length > 0 && sentence->key_starts[0] == 0);
     const Grammar *first = plan->passes[0].grammar;
     for (const phrasal_pass *pass = plan->passes; pass < plan->passes + plan->pass_count; pass++) {
         require(workspace, grammars_share_blocks(first, pass->grammar) && first->key_count == pass->grammar->key_count);
@@ -25,14 +24,12 @@ static void check(Workspace *workspace, const phrasal_plan *plan, const phrasal_
     const phrasal_pass *last = &plan->passes[plan->pass_count - 1];
     if (plan->tree_count)
         require(workspace, !last->dense && (plan->decoder == PHRASAL_VITERBI ? last->semiring == PHRASAL_MAX : last->votes));
-    for (int i = 0; i < sentence->length; i++) require(workspace, sentence->key_starts[i] <= sentence->key_starts[i + 1]);
-    for (int i = 0; i < sentence->key_starts[sentence->length]; i++)
-        require(workspace, sentence->keys[i] >= 0 && sentence->keys[i] < first->key_count);
+    check_sentence(workspace, first, sentence);
 }
 
 static void run_dense_pass(Parse *p, const phrasal_pass *pass, bool is_last) {
     /* A pass that only prunes need not follow unary cycles to the last digit. */
-    float tolerance = pass->semiring == PHRASAL_MAX ? 0 : fminf(0.05f, fmaxf(1e-7f, 1e8f * pass->threshold * pass->threshold));
+    float tolerance = pass->semiring == PHRASAL_MAX ? 0 : fminf(0.05f, 200 * pass->threshold);
     Chart chart = fill_chart(p->workspace, pass->grammar, pass->semiring, tolerance, p->sentence);
     if (!is_last) {
         p->graph = graph_from_chart(p->workspace, &chart, pass->threshold);

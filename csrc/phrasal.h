@@ -48,6 +48,10 @@ typedef struct {
     int32_t label; /* categories are sorted by label, and every label has one */
     float count;
     float word_share; /* the part of the count that rewrites as a word */
+    float word_total; /* the divisor in Bayes' rule: the count, or what makes its words sum to word_share */
+    /* A label's categories are the leaves of a tree of splits, in order. This is the depth at which
+     * the category's path leaves that of the one before it. */
+    int32_t fork;
 } phrasal_category;
 
 /* A key is a word, or a class of words such as "ends in -ed". */
@@ -87,6 +91,10 @@ typedef struct {
     const int32_t *key_starts, *keys;
     const int32_t *tags; /* the label that each token must have, or -1; NULL leaves all free */
 } phrasal_sentence;
+
+/* Writes P(token | category) to scores[position * category_count + category]. */
+phrasal_status phrasal_emit(phrasal_workspace *workspace, const phrasal_grammar *grammar,
+                            const phrasal_sentence *sentence, float *scores);
 
 typedef enum { PHRASAL_SUM, PHRASAL_MAX } phrasal_semiring;
 

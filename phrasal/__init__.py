@@ -1,0 +1,39 @@
+"""Learn a readable grammar from a treebank, question it in SQL, and parse with it."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from phrasal.api.database import Database, connect
+    from phrasal.api.grammar import Grammar
+    from phrasal.errors import PhrasalError
+    from phrasal.parse.parser import Parser
+    from phrasal.parse.results import Parse
+    from phrasal.score.brackets import Score
+    from phrasal.score.files import evaluate
+    from phrasal.treebank.tree import Tree
+
+__all__ = ["Database", "Grammar", "Parse", "Parser", "PhrasalError", "Score", "Tree", "connect", "evaluate"]
+
+# Imported on first use, so that `phrasal-db --help` does not wait for DuckDB.
+_HOMES = {
+    "Database": "api.database",
+    "Grammar": "api.grammar",
+    "Parse": "parse.results",
+    "Parser": "parse.parser",
+    "PhrasalError": "errors",
+    "Score": "score.brackets",
+    "Tree": "treebank.tree",
+    "connect": "api.database",
+    "evaluate": "score.files",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'phrasal' has no attribute {name!r}")
+    return getattr(import_module(f"phrasal.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,5 +1,25 @@
 """The one exception that reports a user's mistake."""
 
+from collections.abc import Iterable
+
 
 class PhrasalError(Exception):
     """Bad input or a bad request. The message gives the place, the cause and the remedy."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str], remedy: str = "") -> PhrasalError:
+    """The error for a name that does not exist, with the nearest ones that do."""
+    from difflib import get_close_matches
+
+    known = list(known)
+    by_lower_case = {each.lower(): each for each in known}
+    if nearest := get_close_matches(name.lower(), by_lower_case, cutoff=0.5):
+        remedy = f"did you mean {' or '.join(by_lower_case[each] for each in nearest)}?"
+    elif known:
+        remedy = f"choose from {', '.join(known[:20])}{', …' * (len(known) > 20)}"
+    return PhrasalError(f"there is no {kind} named {name!r}; {remedy}")
+
+
+def require_at_least(option: str, value: float | None, least: float) -> None:
+    if value is not None and not value >= least:
+        raise PhrasalError(f"--{option} is {value}; it must be at least {least}")

@@ -1,1 +1,38 @@
-def main(): ...
+"""The `phrasal-db` command. Commands import what they need when they run, so that `--help` is quick."""
+
+import io
+import os
+import signal
+import sys
+
+import typer
+
+from phrasal.cli import data, demo, learn, measures, parse, score
+from phrasal.errors import PhrasalError
+
+app = typer.Typer(
+    help="Learn a readable grammar from a treebank, question it in SQL, and parse with it.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for module in (demo, data, parse, score, measures):
+    app.add_typer(module.app)
+app.add_typer(learn.app, name="learn")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if hasattr(signal, "SIGPIPE"):
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends us quietly
+    # numpy would start threads for linear algebra, which we never use.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        app(prog_name="phrasal-db")
+    except (PhrasalError, OSError) as error:
+        sys.exit(f"phrasal-db: {error}")
+    except MemoryError:
+        sys.exit("phrasal-db: out of memory; free some, or lower --threads")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from phrasal.learn.training import Column, Numbers
@@ -24,6 +25,8 @@ class Criterion:
     rule_penalty: float = 1  # a factor on BIC's charge for each added rule
     value_penalty: float = 0  # a charge for each value that the split must place
     feature_share: float = 1  # each candidate draws this share of the features
+    # After these splits every category is nominated afresh, since its neighbours have changed.
+    fresh_starts: tuple[int, ...] = ()
 
 
 class Split(NamedTuple):
@@ -46,38 +49,37 @@ class _Candidate(NamedTuple):
 
 
 class Splitter:
-    """Splits categories for as long as it is iterated. `features_of[c]` are those that may split the
-    initial category `c` and its descendants."""
+    """Splits categories for as long as it is iterated. `features_of` has the initial categories, each with
+    the features that may split it and its descendants. Categories are numbered as CATEGORY_SCHEMA says."""
 
     def __init__(
         self,
         engine: Engine,
         productions: Mapping[str, Numbers],
         initial: Numbers,
-        features_of: Sequence[Sequence[Column]],
+        features_of: Mapping[int, Sequence[Column]],
         criterion: Criterion,
         seed: int,
     ) -> None:
         self._engine, self._productions, self._criterion = engine, productions, criterion
-        self._features_of = list(features_of)
+        self._features_of, self._step = dict(features_of), 0
         self._random, self._workspace = random.Random(seed), Workspace()
         self._log_observations = math.log(productions["count"].sum())
-        # The last element is the category of symbol -1, a missing child.
-        self._category_of = np.append(initial, np.int32(-1))
+        # The last element is for symbol -1, a missing child.
+        self._category_of = np.append(initial, np.int32(np.iinfo(np.int32).min))
         places = [self._category_of[productions[place]] for place in _PLACES]
-        categories = range(len(features_of))
-        self._symbols = {c: np.flatnonzero(initial == c) for c in categories}
-        self._mentions = {c: np.flatnonzero((places[0] == c) | (places[1] == c) | (places[2] == c)) for c in categories}
+        self._symbols = {c: np.flatnonzero(initial == c) for c in features_of}
+        self._mentions = {
+            c: np.flatnonzero((places[0] == c) | (places[1] == c) | (places[2] == c)) for c in features_of
+        }
         self._queue: list[_Candidate] = []
 
-    @property
-    def partition(self) -> Numbers:
+    def partition(self) -> pl.DataFrame:
         """The category of each symbol, now."""
-        return self._category_of[:-1].copy()
+        return pl.DataFrame({"category": self._category_of[:-1].copy()}).with_row_index("symbol")
 
     def __iter__(self) -> Iterator[Split]:
-        for category in range(len(self._features_of)):
-            self._nominate(category)
+        self._nominate_all()
         while self._queue:
             # The grammar has changed since this candidate was scored.
             candidate = self._reevaluate(heapq.heappop(self._queue))
@@ -86,8 +88,16 @@ class Splitter:
             elif candidate.bic_change < 0:
                 split = self._enact(candidate)
                 yield split
-                self._nominate(split.left)
-                self._nominate(split.left + 1)
+                if self._step in self._criterion.fresh_starts:
+                    self._nominate_all()
+                else:
+                    self._nominate(split.left)
+                    self._nominate(split.left + 1)
+
+    def _nominate_all(self) -> None:
+        self._queue.clear()
+        for category in self._symbols:
+            self._nominate(category)
 
     def _evidence(self, category: int) -> Mapping[str, NDArray[Any]]:
         rows = self._mentions[category]
@@ -98,7 +108,7 @@ class Splitter:
     def _nominate(self, category: int) -> None:
         """Queue the best split by BIC among each feature's best by likelihood."""
         features = self._features_of[category]
-        if not features:
+        if not features or not len(self._mentions[category]):
             return
         drawn = self._random.sample(features, math.ceil(self._criterion.feature_share * len(features)))
         found = self._workspace.search_splits(
@@ -122,18 +132,21 @@ class Splitter:
         _, category, feature, buckets = candidate
         sides = np.zeros(len(feature.values), np.uint8)
         sides[_values_by_side(buckets)[0]] = 1
-        return self._candidate(category, feature, self._workspace.score_split(self._evidence(category), feature.native, sides))
+        return self._candidate(
+            category, feature, self._workspace.score_split(self._evidence(category), feature.native, sides)
+        )
 
     def _enact(self, candidate: _Candidate) -> Split:
         bic_change, category, feature, buckets = candidate
         left_values, right_values = _values_by_side(buckets)
         symbols, rows = self._symbols.pop(category), self._mentions.pop(category)
         goes_left = np.isin(feature.numbers[symbols], left_values)
-        left = len(self._features_of)
+        self._step += 1
+        left = 2 * self._step - 1
         for new, chosen in enumerate((symbols[goes_left], symbols[~goes_left]), left):
             self._category_of[chosen] = new
             self._symbols[new] = chosen
-            self._features_of.append(self._features_of[category])
+            self._features_of[new] = self._features_of[category]
         places = np.stack([self._category_of[self._productions[place][rows]] for place in _PLACES])
         for new in (left, left + 1):
             self._mentions[new] = rows[(places == new).any(axis=0)]

@@ -29,7 +29,9 @@ class Masking:
     masked twin `s + symbol_count`.
     """
 
-    def __init__(self, vocabulary: Sequence[tuple[str, float]], symbol_count: int, rare_below: int, both: bool) -> None:
+    def __init__(
+        self, vocabulary: Sequence[tuple[str, float]], symbol_count: int, rare_below: int, both: bool
+    ) -> None:
         self._frequent = {word for word, count in vocabulary if count >= rare_below} | {""}
         self._symbol_count, self._both = symbol_count, both
 
@@ -41,7 +43,9 @@ class Masking:
         masked = productions.with_columns(self._mask(productions["word"]))
         if not self._both:
             return masked
-        return pl.concat([productions, masked.with_columns(pl.col("lhs", "rhs1", "rhs2") + self._symbol_count)])
+        return pl.concat(
+            [productions, masked.with_columns(pl.col("lhs", "rhs1", "rhs2") + self._symbol_count)]
+        )
 
     def _mask(self, words: pl.Series) -> pl.Series:
         rare = [word for word in words.drop_nulls().unique() if word not in self._frequent]
@@ -50,9 +54,15 @@ class Masking:
 
 def encode(feature: pl.Series) -> Column:
     values = feature.unique().sort()
-    numbered = feature.cast(pl.Enum(values)).to_physical() if feature.dtype == pl.String else feature.rank("dense") - 1
+    numbered = (
+        feature.cast(pl.Enum(values)).to_physical()
+        if feature.dtype == pl.String
+        else feature.rank("dense") - 1
+    )
     numbers = numbered.cast(pl.Int32).to_numpy()
-    return Column(feature.name, values.cast(pl.String).to_list(), numbers, FeatureColumn(numbers, len(values)))
+    return Column(
+        feature.name, values.cast(pl.String).to_list(), numbers, FeatureColumn(numbers, len(values))
+    )
 
 
 def as_arrays(productions: pl.DataFrame) -> dict[str, Numbers]:

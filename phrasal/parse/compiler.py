@@ -2,21 +2,30 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from typing import Any
+from itertools import pairwise, starmap
 
 import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from phrasal.parse.encoder import Encoder
 from phrasal.parse.lexicon import WORD_MODELS
-from phrasal.parse.model import Arrays, Model
-from phrasal.parse.smoothing import Leaf, lay_out
-from phrasal.store.counts import Counts, merge
+from phrasal.parse.model import CATEGORY, RULE, SILENT, Arrays, Model
+from phrasal.parse.native import NativeGrammar
+from phrasal.parse.smoothing import lay_out
+from phrasal.store.counts import Counts, before_split, merge
 from phrasal.store.engine import Engine
 from phrasal.treebank.tree import canonical
 
-SILENT = -2  # PHRASAL_SILENT
-PRUNER_SPLITS = [150]  # a grammar with far more splits than this is pruned by its first ones too
+# A grammar's first splits make the dense pass far sharper for little more work. Its rarest rules, as a
+# share of all counts, make that pass a third slower and no sharper.
+PRUNER_SPLITS = 60
+PRUNER_LEAST_SHARE = 3e-6
+
+
+def compile_model(engine: Engine, members: Sequence[Counts], word_model: str, smoothing: float) -> Model:
+    compiler = Compiler(engine, members[0], word_model, smoothing)
+    return compiler.normalized(compiler.model(members))
 
 
 class Compiler:
@@ -25,75 +34,89 @@ class Compiler:
     def __init__(self, engine: Engine, counts: Counts, word_model: str, smoothing: float) -> None:
         self._engine, self._word_model, self._smoothing = engine, word_model, smoothing
         self._index_words(engine.rows("compile/vocabulary", productions=counts.productions))
-        tags = counts.productions.filter(pl.col("word").is_not_null())["lhs"].unique().implode()
-        # Tags first, so that the chart's loops over tags and over phrases each keep to one rhythm.
+        tags = counts.productions.drop_nulls("word")["lhs"].implode()
         self._labels = (
             counts.categories.group_by("label", "hidden")
-            .agg(is_phrase=~pl.col("category").is_in(tags).any())
-            .sort("is_phrase", "hidden", "label")
+            .agg(is_tag=pl.col("category").is_in(tags).any())
+            .sort("label", "hidden")
             .with_row_index("label_number")
         )
-        numbered = counts._replace(categories=counts.categories.join(self._labels, ["label", "hidden"]))
-        coarse = merge(engine, numbered, pl.col("label_number"))
-        self._coarse = self.arrays(coarse._replace(categories=coarse.categories.with_columns(name="label")))
+        by_label = counts.categories.join(self._labels, ["label", "hidden"]).with_columns(name="label")
+        self._coarse = self._arrays(
+            merge(engine, counts._replace(categories=by_label), pl.col("label_number"))
+        )
+        self._pruner: Arrays | None = None
 
     def model(self, members: Sequence[Counts]) -> Model:
-        pruners = [self._coarse]
+        """All the models of one compiler share the first pruner that it could make."""
         first = members[0]
-        for splits in PRUNER_SPLITS:
-            cutoff = len(self._labels) + 2 * splits
-            if first.categories["lineage"].list.len().max() != 1 and len(first.categories) > 1.5 * cutoff:
-                early = pl.col("lineage").list.eval(pl.element().filter(pl.element() < cutoff))
-                cut = first._replace(categories=first.categories.with_columns(early))
-                pruners.append(self.arrays(merge(self._engine, cut, pl.col("lineage").list.last())))
+        was_split = (first.categories["lineage"].list.len() > 1).any()
+        if not self._pruner and was_split and len(first.categories) > len(self._labels) + 2 * PRUNER_SPLITS:
+            least_count = PRUNER_LEAST_SHARE * float(first.productions["count"].sum())
+            self._pruner = self._arrays(
+                before_split(self._engine, first, PRUNER_SPLITS + 1), least_count=least_count
+            )
         return Model(
             self._labels["label"].to_list(),
             self._labels["hidden"].to_list(),
             self._word_model,
             self._keys,
             self._key_weights,
-            pruners,
-            [self.arrays(member) for member in members],
+            self._coarse,
+            self._pruner,
+            [self._arrays(member, self._smoothing) for member in members],
         )
 
-    def arrays(self, counts: Counts) -> Arrays:
+    def normalized(self, model: Model) -> Model:
+        """Make each category's probabilities over the known words sum to what they did before smoothing."""
+        encoder, members = Encoder(model), []
+        for arrays in model.members:
+            sums = np.zeros(len(arrays.names))
+            for scores in encoder.emissions(NativeGrammar(model, arrays), self._keys[: self._word_count]):
+                sums += np.asarray(scores).reshape(-1, len(sums)).sum(axis=0, dtype=float)
+            rows = zip(CATEGORY.iter_unpack(arrays.categories), sums, strict=True)
+            categories = (
+                CATEGORY.pack(label, count, share, total * found / share if share else total, fork)
+                for (label, count, share, total, fork), found in rows
+            )
+            members.append(arrays._replace(categories=b"".join(categories)))
+        return model._replace(members=members)
+
+    def _arrays(self, counts: Counts, smoothing: float = 0, least_count: float = 0) -> Arrays:
         categories = (
             counts.categories.select("category", "name", "label", "hidden", "lineage")
             .join(self._labels, ["label", "hidden"])
             .join(self._engine.frame("compile/totals", productions=counts.productions), "category")
-            .sort("label_number", "category")
+            .sort("label_number", "lineage", "category")
         )
-        slots, silent_rules, labels = self._lay_out(categories)
+        slots, silent_rules, labels = _assign_slots(categories, smoothing)
         own, names = slots["own_slot"].to_numpy(), [""] * len(labels)
         totals, word_shares = np.zeros((2, len(labels)), np.float32)
         totals[own], word_shares[own] = slots["count"], slots["word_count"] / slots["count"]
+        forks = np.zeros(len(labels), np.int32)
+        if WORD_MODELS[self._word_model].follows_splits:
+            forks[own[1:]] = list(starmap(_fork, pairwise(slots["lineage"].to_list())))
         for slot, name in slots.select("slot", "name").iter_rows():
             names[slot] = name
-        tables = {"productions": counts.productions, "slots": slots.select("category", "count", "own_slot", "slot")}
+        tables = {
+            "productions": counts.productions,
+            "slots": slots.select("category", "count", "own_slot", "slot"),
+        }
         return Arrays(
-            _structs({"label": np.array(labels, np.int32), "count": totals, "word_share": word_shares}),
-            _structs(self._engine.arrays("compile/rules", **tables)) + np.array(silent_rules, "i4,i4,i4,f4").tobytes(),
+            _structs(
+                {
+                    "label": np.array(labels, np.int32),
+                    "count": totals,
+                    "word_share": word_shares,
+                    "word_total": totals,
+                    "fork": forks,
+                }
+            ),
+            _structs(self._engine.arrays("compile/rules", least_count=least_count, **tables)) + silent_rules,
             _structs(self._engine.arrays("compile/entries", word_keys=self._word_keys, **tables)),
             slots.filter(category=counts.start)["slot"].item(),
             names,
         )
-
-    def _lay_out(self, categories: pl.DataFrame) -> tuple[pl.DataFrame, list[tuple[Any, ...]], list[int]]:
-        """Give each category its slots. Also returns the silent rules, and the label of every slot."""
-        own_slots: list[int] = []
-        slots: list[int] = []
-        silent_rules: list[tuple[Any, ...]] = []
-        labels: list[int] = []
-        for label, group in enumerate(categories.partition_by("label_number")):
-            leaves = [Leaf(*row) for row in group.select("lineage", "count", "rule_count").iter_rows()]
-            # The word model smooths tags.
-            layout = lay_out(leaves, self._smoothing if group["is_phrase"][0] else 0)
-            first = len(labels)
-            own_slots += range(first, first + len(leaves))
-            slots += [first + slot for slot in layout.smoothed]
-            silent_rules += [(first + to, first + source, SILENT, p) for to, source, p in layout.silent_rules]
-            labels += [label] * layout.size
-        return categories.with_columns(own_slot=pl.Series(own_slots), slot=pl.Series(slots)), silent_rules, labels
 
     def _index_words(self, vocabulary: Sequence[tuple[str, float]]) -> None:
         model = WORD_MODELS[self._word_model]
@@ -106,11 +129,43 @@ class Compiler:
             key = canonical(word)
             for name, weight in {key: 1.0, **model.class_weights(key, frequency[key])}.items():
                 rows.append((word, numbers.setdefault(name, len(numbers)), float(weight)))
-        self._keys = list(numbers)
-        self._word_keys = pl.DataFrame(rows, {"word": pl.String, "key": pl.Int32, "weight": pl.Float64}, orient="row")
+        self._keys, self._word_count = list(numbers), len(frequency)
+        self._word_keys = pl.DataFrame(
+            rows, {"word": pl.String, "key": pl.Int32, "weight": pl.Float64}, orient="row"
+        )
         # A word that is known only by its class is as likely as one that was seen once.
-        weights = [(model.word_prior, frequency[key]) if key in frequency else (model.class_prior, 1) for key in numbers]
+        weights = [
+            (model.word_prior, frequency[key]) if key in frequency else (model.class_prior, 1)
+            for key in numbers
+        ]
         self._key_weights = np.array(weights, np.float32).tobytes()
+
+
+def _assign_slots(categories: pl.DataFrame, smoothing: float) -> tuple[pl.DataFrame, bytes, list[int]]:
+    """Give each category its slots. Also returns the silent rules, and the label of every slot."""
+    own_slots: list[int] = []
+    slots: list[int] = []
+    silent_rules = bytearray()
+    labels: list[int] = []
+    for label, group in enumerate(categories.partition_by("label_number")):
+        # The word model smooths tags.
+        layout = lay_out(group["count"].to_list(), 0 if group["is_tag"][0] else smoothing)
+        first = len(labels)
+        own_slots += range(first, first + len(group))
+        slots += [first + slot for slot in layout.smoothed]
+        for parent, child, probability in layout.silent_rules:
+            silent_rules += RULE.pack(first + parent, first + child, SILENT, probability)
+        labels += [label] * layout.size
+    return (
+        categories.with_columns(own_slot=pl.Series(own_slots), slot=pl.Series(slots)),
+        bytes(silent_rules),
+        labels,
+    )
+
+
+def _fork(lineage: Sequence[int], other: Sequence[int]) -> int:
+    """How many ancestors two categories share."""
+    return len(set(lineage) & set(other))
 
 
 def _structs(columns: Mapping[str, ArrayLike]) -> bytes:

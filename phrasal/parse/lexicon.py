@@ -14,6 +14,7 @@ class WordModel:
     class_prior: float = 0
     category_prior: float = 0
     least_tag_share: float = 0
+    follows_splits: bool = False  # whether a word is shared among a tag's categories one split at a time
 
     def class_weights(self, word: str, count: float) -> dict[str, float]:
         """The classes that also get the word's counts, and the factor on those counts."""
@@ -43,14 +44,19 @@ class SpellingModel(WordModel):
 
     word_prior: float = 0.5
     class_prior: float = 4
-    category_prior: float = 2
+    category_prior: float = 15
     least_tag_share: float = 1e-4
-    rare_count: float = 20
+    follows_splits: bool = True
+    rare_count: float = 100
 
     def class_weights(self, word: str, count: float) -> dict[str, float]:
         # Each rare word counts once, as a new word will. The faint vote of the others is for a corpus
         # that has no rare word.
-        return dict.fromkeys(classes_of(word), 1 / count) if count <= self.rare_count else {ANY_RARE_WORD: 1e-6 / count}
+        return (
+            dict.fromkeys(classes_of(word), 1 / count)
+            if count <= self.rare_count
+            else {ANY_RARE_WORD: 1e-6 / count}
+        )
 
     def keys(self, word: str, known: Container[str]) -> list[str]:
         return [*classes_of(word), *dict.fromkeys([word.lower(), word])]

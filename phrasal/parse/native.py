@@ -15,7 +15,11 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _NODE = struct.Struct("5if")  # phrasal_node
-_DECODERS = {"viterbi": lib.PHRASAL_VITERBI, "max-rule": lib.PHRASAL_MAX_RULE, "brackets": lib.PHRASAL_BRACKETS}
+_DECODERS = {
+    "viterbi": lib.PHRASAL_VITERBI,
+    "max-rule": lib.PHRASAL_MAX_RULE,
+    "brackets": lib.PHRASAL_BRACKETS,
+}
 
 
 class Stopped(Exception):
@@ -28,7 +32,9 @@ def _check(status: int) -> None:
     if status == lib.PHRASAL_STOPPED:
         raise Stopped
     if status != lib.PHRASAL_OK:
-        raise PhrasalError("the grammar is damaged: it holds an index or a count out of range; learn it again")
+        raise PhrasalError(
+            "the grammar is damaged: it holds an index or a count out of range; learn it again"
+        )
 
 
 def _array(kind: str, buffer: Any) -> Any:
@@ -55,6 +61,7 @@ class NativeGrammar:
             "category_prior": word_model.category_prior,
             "least_tag_share": word_model.least_tag_share,
         }
+        _check(lib.PHRASAL_OK if len(arrays.names) == fields["category_count"] else lib.PHRASAL_INVALID)
         created = ffi.new("phrasal_grammar **")
         _check(lib.phrasal_grammar_new(ffi.new("phrasal_arrays *", fields), created))
         self.pointer = ffi.gc(created[0], lib.phrasal_grammar_free)
@@ -83,11 +90,22 @@ class Plan:
         bracket_cost: float = 0,
         rule_weight: float = 0,
     ) -> None:
-        self.passes = passes
+        self._passes = passes
+        self.annotator = (
+            passes[-1].grammar if decoder == "viterbi" else next(p.grammar for p in passes if p.votes)
+        )
         semirings = (lib.PHRASAL_SUM, lib.PHRASAL_MAX)
         rows = [(p.grammar.pointer, semirings[p.maximize], p.dense, p.votes, p.threshold) for p in passes]
         self._array = ffi.new("phrasal_pass[]", rows)
-        fields = (self._array, len(passes), _DECODERS[decoder], bracket_cost, rule_weight, tree_count, annotate)
+        fields = (
+            self._array,
+            len(passes),
+            _DECODERS[decoder],
+            bracket_cost,
+            rule_weight,
+            tree_count,
+            annotate,
+        )
         self.pointer = ffi.new("phrasal_plan *", fields)
 
 
@@ -99,7 +117,9 @@ class Sentence:
         for token_keys in keys:
             flat += token_keys
             starts.append(len(flat))
-        self._arrays = [ffi.NULL if values is None else ffi.new("int32_t[]", values) for values in (starts, flat, tags)]
+        self._arrays = [
+            ffi.NULL if values is None else ffi.new("int32_t[]", values) for values in (starts, flat, tags)
+        ]
         self.pointer = ffi.new("phrasal_sentence *", (len(keys), *self._arrays))
 
 
@@ -153,10 +173,20 @@ class Workspace:
             return None
         _check(status)
         derivations = [
-            Derivation(list(_NODE.iter_unpack(_bytes(tree.nodes, tree.node_count * _NODE.size))), tree.score, tree.log_probability)
+            Derivation(
+                list(_NODE.iter_unpack(_bytes(tree.nodes, tree.node_count * _NODE.size))),
+                tree.score,
+                tree.log_probability,
+            )
             for tree in (result.trees[i] for i in range(result.tree_count))
         ]
         return Outcome(derivations, result.log_probability)
+
+    def emissions(self, grammar: NativeGrammar, sentence: Sentence) -> memoryview[float]:
+        """P(token | category) for each token in turn, and within that for each category."""
+        scores = ffi.new("float[]", sentence.pointer.length * len(grammar.names))
+        _check(lib.phrasal_emit(self._pointer, grammar.pointer, sentence.pointer, scores))
+        return memoryview(ffi.buffer(scores)[:]).cast("f")
 
     def search_splits(
         self, evidence: Mapping[str, NDArray[Any]], features: Sequence[FeatureColumn], seed: int
@@ -165,14 +195,28 @@ class Workspace:
         fields = _evidence_fields(evidence)
         columns = ffi.new("phrasal_feature[]", [feature.fields for feature in features])
         splits = ffi.new("phrasal_split[]", len(features))
-        _check(lib.phrasal_search_splits(self._pointer, ffi.new("phrasal_evidence *", fields), columns, len(features), seed, splits))
+        _check(
+            lib.phrasal_search_splits(
+                self._pointer, ffi.new("phrasal_evidence *", fields), columns, len(features), seed, splits
+            )
+        )
         return [_buckets(split) for split in splits]
 
-    def score_split(self, evidence: Mapping[str, NDArray[Any]], feature: FeatureColumn, side_of_value: NDArray[Any]) -> Buckets:
+    def score_split(
+        self, evidence: Mapping[str, NDArray[Any]], feature: FeatureColumn, side_of_value: NDArray[Any]
+    ) -> Buckets:
         """What the given buckets, a byte for each value of the feature, would gain."""
         fields = _evidence_fields(evidence)
         column, split = ffi.new("phrasal_feature *", feature.fields), ffi.new("phrasal_split *")
-        _check(lib.phrasal_score_split(self._pointer, ffi.new("phrasal_evidence *", fields), column, _array("uint8_t", side_of_value), split))
+        _check(
+            lib.phrasal_score_split(
+                self._pointer,
+                ffi.new("phrasal_evidence *", fields),
+                column,
+                _array("uint8_t", side_of_value),
+                split,
+            )
+        )
         return _buckets(split)
 
 
@@ -182,7 +226,12 @@ def _evidence_fields(evidence: Mapping[str, NDArray[Any]]) -> tuple[Any, ...]:
 
 
 def _buckets(split: Any) -> Buckets:
-    return Buckets(split.gain, split.added_rules, _bytes(split.values, 4 * split.value_count), _bytes(split.sides, split.value_count))
+    return Buckets(
+        split.gain,
+        split.added_rules,
+        _bytes(split.values, 4 * split.value_count),
+        _bytes(split.sides, split.value_count),
+    )
 
 
 def _bytes(pointer: Any, size: int) -> bytes:

@@ -38,6 +38,7 @@ class Score:
     crossing: float
     zero_crossing: float
     tagging: float
+    parsed: float | None = None  # by the grammar itself, with no fallback; `eval` cannot know
 
 
 def score_sentence(gold: Tree, test: Tree, punctuation: Collection[str] = PUNCTUATION) -> Counts:

@@ -12,7 +12,7 @@ from phrasal.treebank.sources import STDIN, Source, display_name
 from phrasal.treebank.tree import PUNCTUATION, ROOT, Tree, canonical
 
 
-def score_files(
+def evaluate(
     gold: Source,
     test: Source,
     *,

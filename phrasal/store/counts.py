@@ -4,16 +4,20 @@ from typing import NamedTuple
 
 import polars as pl
 
+from phrasal.errors import PhrasalError
+from phrasal.store.catalog import GrammarRecord
+from phrasal.store.connection import Store
 from phrasal.store.engine import Engine
 
 CATEGORY_SCHEMA = pl.Schema(
     {
-        "category": pl.Int32,
-        "name": pl.String,
-        "label": pl.String,
-        "hidden": pl.Boolean,  # whether its nodes are intermediate ones
-        "definition": pl.String,
-        # The ever finer categories that it was split from, and then itself. Later ones have higher numbers.
+        "category": pl.Int32(),
+        "name": pl.String(),
+        "label": pl.String(),
+        "hidden": pl.Boolean(),  # whether its nodes are intermediate ones
+        "definition": pl.String(),
+        # The ever finer categories that it was split from, and then itself. Split number n makes the
+        # categories 2n - 1 and 2n, so those that come from no split are numbered 0, -1, -2 and so on.
         "lineage": pl.List(pl.Int32),
     }
 )
@@ -41,3 +45,21 @@ def merge(engine: Engine, counts: Counts, into: pl.Expr) -> Counts:
         induce(engine, counts.productions, categories.select("symbol", "category")),
         categories.filter(symbol=counts.start)["category"].item(),
     )
+
+
+def before_split(engine: Engine, counts: Counts, step: int) -> Counts:
+    """A clustered grammar as it was before a split."""
+    lineage = pl.col("lineage").list.eval(pl.element().filter(pl.element() < 2 * step - 1))
+    cut = counts._replace(categories=counts.categories.with_columns(lineage))
+    return merge(engine, cut, pl.col("lineage").list.last())
+
+
+def read_counts(store: Store, grammar: GrammarRecord) -> Counts:
+    if grammar.start is None:
+        raise PhrasalError(
+            f"{grammar.name!r} is a forest, and this needs one PCFG; give a member, such as {grammar.name}/1"
+        )
+    categories, productions = (
+        store.frame(f"store/{table}", grammar=grammar.name) for table in ("categories", "counts")
+    )
+    return Counts(categories, productions, grammar.start)

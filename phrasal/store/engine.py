@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import duckdb
-
-from phrasal import _sql
 
 if TYPE_CHECKING:
     import polars as pl
@@ -19,12 +18,18 @@ if TYPE_CHECKING:
 
 @cache
 def statement(name: str) -> str:
-    return Path(_sql.__file__).with_name(name.split("/")[0]).joinpath(name.split("/")[1] + ".sql").read_text("utf-8")
+    return Path(import_module("phrasal._sql").__path__[0], f"{name}.sql").read_text("utf-8")
+
+
+def identifier(name: str) -> str:
+    """A name quoted for SQL, which cannot bind the name of a table or a column."""
+    return '"' + name.replace('"', '""') + '"'
 
 
 class Engine:
     """A connection for one thread. In each method, an argument that is a polars frame or a dict of numpy
-    arrays becomes a table of that name, and any other is bound to `$name`."""
+    arrays becomes a table of that name, and any other is bound to `$name`. `rows`, `arrays` and `frame`
+    take the name of a statement; `execute` and `query` take its text."""
 
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
@@ -35,8 +40,11 @@ class Engine:
         return cls(duckdb.connect(config={"threads": threads} if threads else {}))
 
     def rows(self, name: str, /, **arguments: Any) -> list[tuple[Any, ...]]:
+        return self.execute(statement(name), **arguments)
+
+    def execute(self, text: str, /, **arguments: Any) -> list[tuple[Any, ...]]:
         with self._tables(arguments) as parameters:
-            return self.connection.execute(statement(name), parameters).fetchall()
+            return self.connection.execute(text, parameters or None).fetchall()
 
     def arrays(self, name: str, /, **arguments: Any) -> Mapping[str, NDArray[Any]]:
         with self._tables(arguments) as parameters:
@@ -47,11 +55,11 @@ class Engine:
         return self.query(statement(name), **arguments)
 
     def query(self, text: str, /, **arguments: Any) -> pl.DataFrame:
-        """For SQL that is not wholly ours, such as a statement around a user's expression."""
         import polars as pl
 
         with self._tables(arguments) as parameters:
-            return pl.DataFrame(_ArrowStream(self.connection.sql(text, params=parameters or None)))
+            result = self.connection.sql(text, params=parameters or None)
+            return pl.DataFrame() if result is None else pl.DataFrame(_ArrowStream(result))
 
     @contextmanager
     def _tables(self, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:

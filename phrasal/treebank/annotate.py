@@ -1,6 +1,7 @@
 """From trees to annotated symbols: the distinct vectors of features."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import polars as pl
@@ -12,20 +13,26 @@ from phrasal.treebank.flatten import flatten
 from phrasal.treebank.heads import HeadRules
 from phrasal.treebank.tree import Tree
 
+_NEXT = [f"next{i}" for i in range(1, HORIZON + 1)]
 _KINDS = pl.Enum(["phrase", "tag", "intermediate"])
 
 
 class Annotated(NamedTuple):
     nodes: pl.DataFrame
-    symbols: pl.DataFrame
+    symbols: pl.DataFrame  # of phrases and tags
+    intermediate_symbols: pl.DataFrame  # with the aligned features too
 
 
-def annotate(trees: Iterable[Tree], head_rules: HeadRules) -> Annotated:
-    """Binarize pruned trees, and give every node its symbol."""
-    nodes = binarize(flatten(trees, head_rules))
+def annotate(trees: Iterable[Tree], head_rules: HeadRules, punctuation: Collection[str]) -> Annotated | None:
+    """Binarize pruned trees, and give every node its symbol. None if there are no trees."""
+    remaining = iter(trees)
+    if (first := next(remaining, None)) is None:
+        return None
+    nodes = binarize(flatten(chain([first], remaining), head_rules))
     nodes = nodes.with_columns(
         _as_enum(nodes["label"]),
         _as_enum(nodes["word"]),
+        is_punctuation=col("label").is_in(list(punctuation)),
         kind=when(col("step") > 0)
         .then(lit("intermediate", _KINDS))
         .when(col("word").is_null())
@@ -42,10 +49,15 @@ def annotate(trees: Iterable[Tree], head_rules: HeadRules) -> Annotated:
     nodes = nodes.with_columns(own=own).with_columns(
         vector=pl.struct("own", *(link.alias(str(i)) for i, link in enumerate(links))).hash()
     )
-    firsts = _add_features(nodes, ALIGNED_FEATURES).filter(col("vector").is_first_distinct())
     # Neighbours in a label are neighbours in memory for the learner, and compress well in the store.
-    symbols = firsts.sort("kind", "label", "node").with_row_index("symbol")
-    nodes = nodes.join(symbols.select("vector", "symbol"), "vector", "left", maintain_order="left")
+    firsts = nodes.select("vector", "kind", "label", "node").filter(col("vector").is_first_distinct())
+    numbered = firsts.sort("kind", "label", "node").with_row_index("symbol")
+    nodes = nodes.join(numbered.select("vector", "symbol"), "vector", "left", maintain_order="left")
+    own_columns = ["symbol", "node", "label", "kind", *(feature.name for feature in FEATURES)]
+    others, intermediates = (
+        numbered.filter((col("kind") == "intermediate") == wanted)["node"] for wanted in (False, True)
+    )
+    aligned = _add_features(nodes, ALIGNED_FEATURES).select(*own_columns, *(f.name for f in ALIGNED_FEATURES))
     return Annotated(
         nodes.select(
             *("node", "sentence", "parent_node", "left_node", "right_node", "span_start", "span_end"),
@@ -53,11 +65,9 @@ def annotate(trees: Iterable[Tree], head_rules: HeadRules) -> Annotated:
             left_symbol=of("left", "symbol"),
             right_symbol=of("right", "symbol"),
         ),
-        symbols.select("symbol", "node", "label", "kind", *(f.name for f in FEATURES + ALIGNED_FEATURES)),
+        nodes.select(own_columns)[others],
+        aligned[intermediates],
     )
-
-
-_NEXT = [f"next{i}" for i in range(1, HORIZON + 1)]
 
 
 def _as_enum(strings: pl.Series) -> pl.Series:

@@ -1,4 +1,4 @@
-"""The context features of a node: each one a name, a description and an expression over `binarize`'s table."""
+"""The context features of a node, each an expression over the table that `binarize` gives."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,6 @@ from polars import col, lit, when
 
 from phrasal.treebank.binarize import HORIZON, of
 from phrasal.treebank.normalize import GAPPED
-from phrasal.treebank.tree import PUNCTUATION
 
 WIDTH_CAP = 8
 SPAN_BINS = 10
@@ -42,21 +41,26 @@ def _has_function(tag: str) -> pl.Expr:
 def _neighbour(column: str, before: bool) -> pl.Expr:
     """A column of the word just outside the node's span."""
     words = when(_is_tag).then(col("node"))
-    node = of("first", words.forward_fill().shift(1)) if before else of("last", words.backward_fill().shift(-1))
+    node = (
+        of("first", words.forward_fill().shift(1)) if before else of("last", words.backward_fill().shift(-1))
+    )
     return when(col("sentence").gather(node) == col("sentence")).then(col(column).gather(node))
 
 
 _is_first = col("first_position") == 0
 _is_last = col("last_position") == of("parent", "child_count") - 1
 _heir_position = of("parent", "heir_position")
-_phrase_children = when(~_is_tag & (col("step") == 0))
-_last_content_end = when(_is_tag & ~col("label").is_in(PUNCTUATION)).then(_end).max().over("sentence")
+_last_content_end = when(_is_tag & ~col("is_punctuation")).then(_end).max().over("sentence")
 _width = when(_is_tag).then(0).otherwise(col("last_covered") - col("first_covered") + 1)
 _phrases_so_far = (~_is_tag).cum_sum()
 
 # Section 2.1 of Headden, Charniak and Johnson. A feature that does not apply is '', false or 0.
 PAPER_FEATURES = (
-    Feature("parent", "The parent's label. An intermediate node's parent is its own phrase.", of("parent", "label")),
+    Feature(
+        "parent",
+        "The parent's label. An intermediate node's parent is its own phrase.",
+        of("parent", "label"),
+    ),
     Feature("grandparent", "The label of the parent's parent.", of("parent", of("parent", "label"))),
     Feature("head", "The head word.", of("head", "word")),
     Feature("head_tag", "The head word's part of speech.", of("head", "label")),
@@ -106,7 +110,8 @@ PAPER_FEATURES = (
     Feature(
         "temporal",
         "Whether it is a noun phrase marked TMP, or on the path from one down to its head word.",
-        col("node") >= when((col("label") == "NP") & _has_function("TMP")).then("node").min().over("head_node"),
+        col("node")
+        >= when((col("label") == "NP") & _has_function("TMP")).then("node").min().over("head_node"),
     ),
 )
 
@@ -119,26 +124,15 @@ FEATURES = (
         col("functions").str.replace(rf"(^|-){GAPPED}$", ""),
     ),
     Feature("gapped", "Whether its subject was an empty element.", _has_function(GAPPED)),
-    Feature("dominates_verb", "Whether it covers a verb.", _covers(col("label").cast(pl.String).str.contains("^(V|MD)"))),
+    Feature(
+        "dominates_verb",
+        "Whether it covers a verb.",
+        _covers(col("label").cast(pl.String).str.contains("^(V|MD)")),
+    ),
     Feature("left_sibling", "The label of the sibling before it.", of("left_sibling", "label")),
     Feature("right_sibling", "The label of the sibling after it.", of("right_sibling", "label")),
     Feature("first_tag", "The part of speech of its first word.", of("first", "label")),
     Feature("last_tag", "The part of speech of its last word.", of("last", "label")),
-    Feature("first_word", "Its first word.", of("first", "word")),
-    Feature("last_word", "Its last word.", of("last", "word")),
-    Feature("tag_before", "The part of speech of the word before it.", _neighbour("label", before=True)),
-    Feature("tag_after", "The part of speech of the word after it.", _neighbour("label", before=False)),
-    Feature("word_before", "", _neighbour("word", before=True)),
-    Feature("word_after", "", _neighbour("word", before=False)),
-    Feature("parent_head", "Its parent's head word.", of("parent", of("head", "word"))),
-    Feature("parent_head_tag", "", of("parent", of("head", "label"))),
-    Feature("parent_left_sibling", "", of("parent", of("left_sibling", "label"))),
-    Feature("parent_right_sibling", "", of("parent", of("right_sibling", "label"))),
-    Feature("great_grandparent", "", of("parent", of("parent", of("parent", "label")))),
-    Feature("length", "", (_end - _start).clip(0, 12)),
-    Feature("covers_cc", "", _covers(col("label") == "CC")),
-    Feature("covers_comma", "", _covers(col("label") == ",")),
-    Feature("covers_bracket", "", _covers(col("label") == "-LRB-")),
 )
 
 # Section 3.2: an intermediate node also has the label and features of each child that it is still to unpack.
@@ -152,3 +146,7 @@ ALIGNED_FEATURES = tuple(
     for i in range(1, HORIZON + 1)
     for name in ("label", *(f.name for f in PAPER_FEATURES if f.name not in _SHARED_BY_SIBLINGS))
 )
+
+
+def holds_words(feature: str) -> bool:
+    return feature.endswith(("head", "word")) or feature.startswith("word")

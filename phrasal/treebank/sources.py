@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
+from itertools import takewhile
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
@@ -14,7 +15,7 @@ from phrasal.treebank.decoding import UNDECODABLE, decode
 Source = str | os.PathLike[str]
 
 STDIN = "-"
-_CHUNK = 1 << 16
+_CHUNK = 1 << 18
 _TOKEN = re.compile(r"[^ \t]+")
 _LINE_END = re.compile(r"\r\n?")
 # What comes with a treebank but is no part of it. A name such as readme.mrg is left for the reader.
@@ -32,10 +33,14 @@ class File(NamedTuple):
     named: bool
 
 
+def listed(sources: Source | Iterable[Source]) -> list[Source]:
+    return [sources] if isinstance(sources, str | os.PathLike) else list(sources)
+
+
 def find_files(sources: Source | Iterable[Source]) -> list[File]:
     """The files that some paths, folders and globs stand for. A missing one is refused before any is read."""
     files: list[File] = []
-    for source in [sources] if isinstance(sources, str | os.PathLike) else sources:
+    for source in listed(sources):
         path = os.path.expanduser(source)
         if path == STDIN or (os.path.exists(path) and not os.path.isdir(path)):
             files.append(File(path, named=True))
@@ -76,16 +81,24 @@ def display_name(source: Source) -> str:
 
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
     """Stream the lines of a file, or of standard input for `-`. Only LF, CRLF and CR end a line."""
-    name = display_name(source)
-    for number, line in enumerate(_split_lines(decode(_read_chunks(source), name, encoding)), 1):
-        if UNDECODABLE in line:
+    for lines in read_bursts(source, encoding):
+        yield from lines
+
+
+def read_bursts(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
+    """The lines of `read_lines`, grouped as they arrive. Asking for the next group may wait for a person."""
+    name, count = display_name(source), 0
+    for lines in _split_lines(decode(_read_chunks(source), name, encoding)):
+        good = list(takewhile(lambda line: UNDECODABLE not in line, lines))
+        # Joining files leaves their byte-order marks at the start of any line.
+        yield [line.lstrip("\ufeff") for line in good]
+        count += len(good)
+        if len(good) < len(lines):
             expected = f"{encoding} text" if encoding else "UTF-8 or UTF-16 text"
             raise PhrasalError(
-                f"{name}:{number}: found a byte that does not belong in {expected}; "
+                f"{name}:{count + 1}: found a byte that does not belong in {expected}; "
                 "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030)"
             )
-        # Joining files leaves their byte-order marks at the start of any line.
-        yield line.lstrip("\ufeff")
 
 
 def split_tokens(line: str) -> list[str]:
@@ -105,7 +118,7 @@ def _read_chunks(source: Source) -> Iterator[bytes]:
         raise _unreadable(display_name(source), error) from None
 
 
-def _split_lines(texts: Iterable[str]) -> Iterator[str]:
+def _split_lines(texts: Iterable[str]) -> Iterator[list[str]]:
     unfinished: list[str] = []
     after_return = False
     for text in filter(None, texts):
@@ -115,11 +128,11 @@ def _split_lines(texts: Iterable[str]) -> Iterator[str]:
         if lines:
             lines[0] = "".join([*unfinished, lines[0]])
             unfinished.clear()
-            yield from lines
+            yield lines
         unfinished.append(rest)
     # DOS ends a file with Ctrl-Z, and an empty file may still have a mark.
     if last := "".join(unfinished).rstrip("\x1a\ufeff"):
-        yield last
+        yield [last]
 
 
 def _unreadable(name: str, error: OSError) -> PhrasalError:

@@ -1,10 +1,10 @@
 -- Rules as the parser takes them. A rule leaves its parent's `own_slot` and enters its children's
--- `slot`; smoothing lies between the two.
+-- `slot`; smoothing lies between the two. A rule that is too rare keeps its place, with probability 0.
 select
     parent.own_slot::integer as parent,
     first.slot::integer as left,
     coalesce(second.slot, -1)::integer as right,
-    (productions.count / parent.count)::float as probability
+    if(productions.count < $least_count, 0, productions.count / parent.count)::float as probability
 from productions
 join slots as parent on parent.category = lhs
 join slots as first on first.category = rhs1

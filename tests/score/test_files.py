@@ -1,7 +1,7 @@
 import pytest
 
 from phrasal.errors import PhrasalError
-from phrasal.score.files import score_files
+from phrasal.score.files import evaluate
 
 A = "( (S (NP-SBJ (N a)) (VP (V b) (NP (-NONE- *))) (. .)))"
 B = "(TOP (NP (-LRB- -LRB-) (N f-LRB-x-RRB-)))"
@@ -12,14 +12,14 @@ def score(tmp_path):
     def score(gold, test, **options):
         (tmp_path / "gold").write_text("\n".join(gold))
         (tmp_path / "test").write_text("\n".join(test))
-        return score_files(tmp_path / "gold", tmp_path / "test", **options)
+        return evaluate(tmp_path / "gold", tmp_path / "test", **options)
 
     return score
 
 
 @pytest.mark.parametrize(("peer", "f1"), [("berkeley", 84.81), ("stanford", 81.72)])
 def test_peers(shared, peer, f1):
-    score = score_files(shared / "peers/dev40.gold", shared / f"peers/dev40.{peer}")
+    score = evaluate(shared / "peers/dev40.gold", shared / f"peers/dev40.{peer}")
     assert (score.sentences, round(score.f1, 2)) == (2401, f1)
 
 

@@ -1,0 +1,28 @@
+PYTHON ?= python3
+BIN := .venv/bin
+C_WARNINGS := -std=c11 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
+
+.PHONY: demo test lint install clean
+
+demo: install
+	$(BIN)/phrasal-db demo
+
+test: install
+	$(BIN)/pytest
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	for file in csrc/*.c; do $(CC) $(C_WARNINGS) -c $$file -o /dev/null || exit 1; done
+
+install: .venv/installed
+
+# An editable install, made again whenever the C or the dependencies change.
+.venv/installed: pyproject.toml setup.py build_ffi.py $(wildcard csrc/*)
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	touch $@
+
+clean:
+	rm -rf .venv build dist *.egg-info phrasal/parse/_ffi.*

@@ -1,0 +1,37 @@
+"""Opening a database."""
+
+from __future__ import annotations
+
+import sys
+from typing import Self
+
+from phrasal.api.contents import Contents
+from phrasal.api.learner import Learner
+from phrasal.api.measures import Measures
+from phrasal.api.parsing import Parsing
+from phrasal.store.connection import Store, Target
+
+
+def connect(database: Target = None, *, read_only: bool = False, progress: bool | None = None) -> Database:
+    """Open or create a database: a file, memory (the default), or a DuckDB connection that stays yours.
+
+    `progress` shows long work on standard error; by default, when that is a terminal.
+    """
+    return Database(Store(database, read_only), sys.stderr.isatty() if progress is None else progress)
+
+
+class Database(Contents, Parsing, Measures):
+    """Made by `connect`. Use it from one thread at a time."""
+
+    def __init__(self, store: Store, show_progress: bool) -> None:
+        super().__init__(store, show_progress)
+        self.learn = Learner(store, show_progress)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._store.close()

@@ -1,0 +1,37 @@
+"""A handle on a stored grammar."""
+
+from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
+from phrasal.parse.parser import Parser
+from phrasal.parse.stored import read_model
+from phrasal.store.catalog import find_grammar
+from phrasal.store.connection import Store
+
+
+class Grammar:
+    """Made by `Database.grammar` and by each method of `Database.learn`."""
+
+    def __init__(self, store: Store, name: str | None) -> None:
+        self._store = store
+        self.name = find_grammar(store, name).name
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self.name}>"
+
+    def parser(
+        self,
+        *,
+        decoder: str | None = None,
+        exact: bool = False,
+        prune: float | None = None,
+        threads: int | None = None,
+        max_length: int = MAX_LENGTH,
+        memory_limit: int = MEMORY_LIMIT,
+    ) -> Parser:
+        """A parser, which goes on working after the database is closed.
+
+        `decoder` is brackets (the default), max-rule or viterbi (the default with `exact`). `prune` is the
+        least posterior that the first pass keeps; `exact` prunes nothing. A sentence of more than
+        `max_length` tokens gets a flat tree. `memory_limit` is in megabytes for each thread.
+        """
+        model = read_model(self._store, find_grammar(self._store, self.name))
+        return Parser(model, decoder, exact, prune, threads, max_length, memory_limit)

@@ -1,0 +1,5 @@
+from phrasal.api.topic import Topic
+
+
+class Measures(Topic):
+    pass

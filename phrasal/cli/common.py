@@ -1,0 +1,54 @@
+"""Arguments and options that several commands share."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import phrasal
+from phrasal.errors import PhrasalError
+
+if TYPE_CHECKING:
+    from phrasal.api.database import Database
+
+DatabasePath = Annotated[str, Argument(metavar="DB", help="The database file.")]
+GrammarName = Annotated[str | None, Option(metavar="NAME", help="The grammar. By default, the newest.")]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="The input's encoding, if not UTF-8 or UTF-16.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Decoder = Annotated[
+    str | None,
+    Option(metavar="NAME", help="brackets (the default), max-rule, or viterbi (the default with --exact)."),
+]
+Exact = Annotated[
+    bool, Option("--exact", help="Prune nothing: exact Viterbi, or exact posteriors with --decoder.")
+]
+Prune = Annotated[
+    float | None, Option(metavar="P", help="The least posterior that the first pass keeps. Higher is faster.")
+]
+Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse. By default, one a core.")]
+
+
+@contextmanager
+def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator[Database]:
+    """The database. One that is made for a command that then fails is removed again."""
+    path = os.path.expanduser(path)
+    is_new = not os.path.exists(path)
+    if is_new and not create:
+        raise PhrasalError(f"{path}: no such database; check the path, or make it with `phrasal-db load`")
+    with phrasal.connect(path, read_only=not (write or create), progress=True) as database:
+        try:
+            yield database
+        except BaseException:
+            if is_new and os.path.exists(path):
+                database.close()
+                os.remove(path)
+            raise
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr)

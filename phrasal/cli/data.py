@@ -1,0 +1,94 @@
+"""Commands that fill, list, query and empty a database."""
+
+import os
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from phrasal.cli import tables
+from phrasal.cli.common import DatabasePath, Encoding, note, opened
+from phrasal.cli.tables import TableFormat
+from phrasal.errors import PhrasalError
+from phrasal.treebank.tree import PUNCTUATION
+
+app = Typer()
+
+
+@app.command()
+def load(
+    database: DatabasePath,
+    sources: Annotated[
+        list[str], Argument(metavar="SOURCE...", help="Files, folders, globs, or - for standard input.")
+    ],
+    corpus: Annotated[str, Option(metavar="NAME", help="The name of the new corpus.")] = "train",
+    encoding: Encoding = None,
+    skip_bad: Annotated[bool, Option("--skip-bad", help="List broken trees and load the rest.")] = False,
+    replace: Annotated[bool, Option("--replace", help="Replace a corpus of the same name.")] = False,
+    head_rules: Annotated[
+        str | None, Option(metavar="FILE", help="Head rules, in place of Collins'.")
+    ] = None,
+    punctuation: Annotated[
+        str | None, Option(metavar="TAGS", help="The tags that scores leave out, apart by spaces.")
+    ] = None,
+) -> None:
+    """Read a treebank into a database, which is made if need be."""
+    with opened(database, create=True) as db:
+        loaded = db.load(
+            sources,
+            corpus=corpus,
+            encoding=encoding,
+            skip_bad=skip_bad,
+            replace=replace,
+            head_rules=head_rules,
+            punctuation=PUNCTUATION if punctuation is None else punctuation.split(),
+        )
+    for fault in loaded.skipped:
+        note(f"skipped {fault}")
+    print(
+        f"{corpus}: {loaded.sentences:,} trees" + f", {len(loaded.skipped):,} skipped" * bool(loaded.skipped)
+    )
+
+
+@app.command()
+def info(database: DatabasePath) -> None:
+    """List the corpora and the grammars."""
+    with opened(database) as db:
+        print("\n\n".join(map(tables.as_text, db.info())))
+
+
+@app.command()
+def sql(
+    database: DatabasePath,
+    query: Annotated[str, Argument(metavar="QUERY")],
+    format: Annotated[TableFormat, Option(help="How to print the result.")] = TableFormat.TABLE,
+    output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
+    write: Annotated[bool, Option("--write", help="Let the query change the database.")] = False,
+) -> None:
+    """Run a SQL query."""
+    with opened(database, write=write) as db:
+        if (
+            output is not None
+            and os.path.exists(output)
+            and os.path.samefile(output, os.path.expanduser(database))
+        ):
+            raise PhrasalError(f"{output}: is the database itself; give another --output")
+        frame = db.sql(query)
+    if frame.width:
+        tables.write(frame, format, output)
+
+
+@app.command()
+def drop(
+    database: DatabasePath,
+    name: Annotated[str | None, Argument(metavar="[NAME]", help="A corpus or a grammar.")] = None,
+    corpus: Annotated[
+        str | None, Option(metavar="NAME", help="A corpus, if a grammar has its name too.")
+    ] = None,
+    grammar: Annotated[
+        str | None, Option(metavar="NAME", help="A grammar, if a corpus has its name too.")
+    ] = None,
+) -> None:
+    """Remove a corpus or a grammar."""
+    with opened(database, write=True) as db:
+        db.drop(name, corpus=corpus, grammar=grammar)
+    print(f"dropped {name or corpus or grammar}")

@@ -1,0 +1,75 @@
+"""Printing frames."""
+
+from __future__ import annotations
+
+import json
+import sys
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+from phrasal.errors import PhrasalError
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class TableFormat(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+    PARQUET = "parquet"
+
+
+def as_text(frame: pl.DataFrame) -> str:
+    """Every row and every character, in aligned columns."""
+    columns = []
+    for column in frame:
+        cells = [column.name, *map(_cell, column.to_list())]
+        width = max(map(len, cells))
+        cells.insert(1, "-" * width)
+        columns.append(
+            [cell.rjust(width) if column.dtype.is_numeric() else cell.ljust(width) for cell in cells]
+        )
+    return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def write(frame: pl.DataFrame, format: TableFormat, output: str | None) -> None:
+    import polars as pl
+
+    if format is TableFormat.PARQUET:
+        if output is None and sys.stdout.isatty():
+            raise PhrasalError("Parquet is not for a terminal; add --output FILE")
+        frame.write_parquet(output or sys.stdout.buffer)
+        return
+    if format is TableFormat.CSV:
+        # CSV has no lists, so they go as JSON.
+        nested = (c for c in frame if c.dtype.is_nested() or c.dtype in (pl.Binary, pl.Duration))
+        text = frame.with_columns(
+            pl.Series(c.name, map(_json, c.to_list()), pl.String) for c in nested
+        ).write_csv()
+    else:
+        text = (_json(frame.to_dicts()) if format is TableFormat.JSON else as_text(frame)) + "\n"
+    if output is None:
+        sys.stdout.write(text)
+    else:
+        with open(output, "w", encoding="utf-8", newline="") as file:
+            file.write(text)
+
+
+def _json(value: Any) -> str:
+    from decimal import Decimal
+
+    def plain(other: Any) -> Any:
+        if isinstance(other, Decimal):
+            return int(other) if other == int(other) else float(other)
+        return str(other)
+
+    return json.dumps(value, ensure_ascii=False, default=plain)
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.0f}" if abs(value) >= 1e6 and value.is_integer() else f"{value:.7g}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_cell, value))}]"
+    return "" if value is None else str(value)

@@ -1,0 +1,147 @@
+"""Growing a clustered grammar: the splitter, steered by a tuning set."""
+
+from collections.abc import Collection, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+
+import numpy as np
+import polars as pl
+
+from phrasal.learn import selection
+from phrasal.learn.definitions import describe
+from phrasal.learn.recipes import Recipe
+from phrasal.learn.saving import Learned
+from phrasal.learn.splitter import Criterion, Split, Splitter
+from phrasal.learn.training import Column, Masking, as_arrays, encode
+from phrasal.parse.compiler import Compiler
+from phrasal.parse.parser import Parser
+from phrasal.progress import Report
+from phrasal.score.brackets import score_trees
+from phrasal.store.connection import Store
+from phrasal.store.counts import Counts, induce
+from phrasal.store.engine import Engine
+from phrasal.treebank.binarize import INTERMEDIATE_MARK
+from phrasal.treebank.features import holds_words
+from phrasal.treebank.tree import ROOT, Tree
+
+
+class Clusterer:
+    """Reads a corpus once, then grows any number of grammars from it, on any threads.
+
+    Sentences from `first_held_out` on choose no split, but the finished grammars count them too.
+    """
+
+    def __init__(self, store: Store, corpus: str, recipe: Recipe, first_held_out: int | None) -> None:
+        self._recipe = recipe
+        everything = training = store.frame("store/productions", corpus=corpus)
+        if first_held_out is not None:
+            nodes = store.frame("store/nodes", corpus=corpus, end_sentence=first_held_out)
+            training = store.frame("grammar/count_productions", nodes=nodes)
+        symbols = store.frame("store/symbols", corpus=corpus, names=["label", "kind"])
+        self._symbol_count = len(symbols)
+        vocabulary = store.rows("compile/vocabulary", productions=training)
+        masking = Masking(vocabulary, len(symbols), recipe.rare_below, recipe.count_twice)
+        masked = masking.productions(training.sort("lhs"))
+        self._arrays = as_arrays(masked)
+        self._training, self._everything = (
+            (masked, masking.productions(everything)) if recipe.count_twice else (training, everything)
+        )
+
+        def column(name: str) -> Column:
+            values = store.frame("store/symbols", corpus=corpus, names=[name]).to_series()
+            # Aligned features are null outside intermediate nodes, where no split looks at them.
+            return encode(masking.symbols(values.fill_null(strategy="zero"), holds_words(name)))
+
+        own, aligned = (list(map(column, names)) for names in (recipe.features, recipe.intermediate_features))
+        is_hidden = pl.col("kind") == "intermediate"
+        label = (
+            pl.when(is_hidden & recipe.one_intermediate).then(pl.lit(INTERMEDIATE_MARK)).otherwise("label")
+        )
+        # The first character keeps a treebank's own label apart from an intermediate one spelled alike.
+        initial = encode(
+            masking.symbols(symbols.select(is_hidden.cast(pl.Int8).cast(pl.String) + label).to_series())
+        )
+        self._initial_partition = np.negative(initial.numbers)
+        self._initial = {-number: (value[1:], value[0] == "1") for number, value in enumerate(initial.values)}
+        self._start = -initial.values.index(f"0{ROOT}")
+        self._features_of = {c: own + aligned if hidden else own for c, (_, hidden) in self._initial.items()}
+        self._features_of[self._start] = []
+
+    def grow(self, criterion: Criterion, seed: int, most_splits: int | None, report: Report) -> Learned:
+        """Split a fixed number of times, or for as long as BIC improves."""
+        engine = Engine.scratch(threads=1)
+        splitter = self._splitter(engine, criterion, seed)
+        splits: list[Split] = []
+        for split in islice(splitter, most_splits):
+            splits.append(split)
+            report(len(splits), "")
+        return self._finish(engine, splits, splitter.partition())
+
+    def grow_and_select(
+        self, seed: int, tuning: Sequence[Tree], punctuation: Collection[str], report: Report
+    ) -> Learned:
+        """Split until F1 on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
+        engine, radius = Engine.scratch(threads=1), self._recipe.selection_radius
+        splitter = self._splitter(engine, self._recipe.criterion, seed)
+        splits: list[Split] = []
+        sizes: list[int] = []
+        scores: list[float] = []
+        judge = _Judge(self._recipe, tuning, punctuation)
+        # Each checkpoint is parsed on another core while the next splits are made.
+        with ThreadPoolExecutor(1) as pool:
+            remaining = iter(splitter)
+            while not sizes or len(splits) > sizes[-1]:
+                sizes.append(len(splits))
+                described, partition = describe(self._initial, splits)[0], splitter.partition()
+                score = pool.submit(judge.f1, described, self._training, partition, self._start)
+                for split in islice(remaining, selection.INTERVAL):
+                    splits.append(split)
+                    report(
+                        len(splits), f"tuning F1 {scores[-1]:.2f}, best {max(scores):.2f}" if scores else ""
+                    )
+                scores.append(score.result())
+                if selection.has_peaked(scores, radius):
+                    break
+        chosen = sizes[selection.best_checkpoint(scores, radius)]
+        learned = self._finish(engine, splits[:chosen], _undo(splitter.partition(), splits[chosen:]))
+        checkpoints = pl.DataFrame({"splits": sizes, "f1": scores}).with_columns(
+            chosen=pl.col("splits") == chosen
+        )
+        return learned._replace(tables={**learned.tables, "checkpoints": checkpoints})
+
+    def _splitter(self, engine: Engine, criterion: Criterion, seed: int) -> Splitter:
+        return Splitter(engine, self._arrays, self._initial_partition, self._features_of, criterion, seed)
+
+    def _finish(self, engine: Engine, splits: Sequence[Split], partition: pl.DataFrame) -> Learned:
+        categories, table = describe(self._initial, splits)
+        counts = Counts(categories, induce(engine, self._everything, partition), self._start)
+        return Learned(counts, {"partitions": partition.head(self._symbol_count), "splits": table})
+
+
+def _undo(partition: pl.DataFrame, splits: Sequence[Split]) -> pl.DataFrame:
+    origin: dict[int, int] = {}
+    for split in splits:
+        origin[split.left] = origin[split.left + 1] = origin.get(split.category, split.category)
+    return partition.with_columns(pl.col("category").replace(origin)) if origin else partition
+
+
+class _Judge:
+    """Scores checkpoints on the tuning trees."""
+
+    def __init__(self, recipe: Recipe, tuning: Sequence[Tree], punctuation: Collection[str]) -> None:
+        self._recipe, self._tuning, self._punctuation = recipe, tuning, punctuation
+        self._engine = Engine.scratch(threads=1)
+        self._compiler: Compiler | None = None
+
+    def f1(
+        self, categories: pl.DataFrame, productions: pl.DataFrame, partition: pl.DataFrame, start: int
+    ) -> float:
+        induced = induce(self._engine, productions, partition)
+        # A label that only held-out sentences have is no part of this grammar.
+        counts = Counts(categories.filter(pl.col("category").is_in(induced["lhs"].implode())), induced, start)
+        if self._compiler is None:
+            self._compiler = Compiler(self._engine, counts, self._recipe.word_model, self._recipe.smoothing)
+        parser = Parser(self._compiler.model([counts]), self._recipe.decoder)
+        return score_trees(
+            ((gold, parser.parse(gold.words())) for gold in self._tuning), self._punctuation
+        ).f1

@@ -1,0 +1,56 @@
+"""Where every method ends: a grammar is compiled and written in one transaction."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from phrasal.parse.compiler import compile_model
+from phrasal.parse.model import LAYOUT
+from phrasal.store.catalog import require_new_grammar
+from phrasal.store.connection import Store
+from phrasal.store.counts import Counts
+
+
+class Learned(NamedTuple):
+    """One PCFG, and its rows for other tables of the store, such as `partitions` and `splits`."""
+
+    counts: Counts
+    tables: Mapping[str, pl.DataFrame]
+
+
+def save(
+    store: Store,
+    name: str,
+    members: Sequence[Learned],
+    *,
+    method: str,
+    corpus: str | None,
+    options: Mapping[str, Any],
+    word_model: str = "spelling",
+    smoothing: float = 0,
+) -> None:
+    """Save one grammar, or several as a forest whose members are `name/1`, `name/2` and so on."""
+    model = compile_model(store, [each.counts for each in members], word_model, smoothing)
+    record = {"method": method, "corpus": corpus, "options": json.dumps(options)}
+    record_of_all = pl.DataFrame([record]).with_columns(word_model=pl.lit(word_model), smoothing=smoothing)
+    forest = name if len(members) > 1 else None
+
+    def add_record(grammar: str, **columns: Any) -> None:
+        require_new_grammar(store, grammar)
+        ((position,),) = store.rows("store/next_position")
+        store.insert("grammars", record_of_all, grammar=grammar, position=position, **columns)
+
+    with store.transaction():
+        if forest:
+            add_record(forest)
+        for number, (counts, tables) in enumerate(members, 1):
+            member = f"{forest}/{number}" if forest else name
+            ((log_likelihood, bic),) = store.rows("grammar/fit", productions=counts.productions)
+            add_record(member, forest=forest, start=counts.start, log_likelihood=log_likelihood, bic=bic)
+            productions = counts.productions.sort("lhs", "rhs1", "rhs2", "word")
+            for table, rows in {"categories": counts.categories, "counts": productions, **tables}.items():
+                store.insert(table, rows, grammar=member)
+        parts = pl.DataFrame({"bytes": model.to_parts()}).with_row_index("part")
+        store.insert("compiled", parts, grammar=name, layout=LAYOUT)

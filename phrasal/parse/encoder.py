@@ -1,0 +1,71 @@
+"""From tokens to the numbers that C reads."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from phrasal.errors import PhrasalError, unknown
+from phrasal.parse.lexicon import WORD_MODELS
+from phrasal.parse.model import CATEGORY, Model
+from phrasal.parse.native import NativeGrammar, Sentence, Workspace
+from phrasal.treebank.tree import canonical
+
+# A word, or a word and the tag that it must have.
+Token = str | tuple[str, str]
+
+_SEPARATORS = frozenset(" \t\r\n")
+_WORDS_AT_ONCE = 256
+
+
+class Encoder:
+    def __init__(self, model: Model) -> None:
+        self._word_model = WORD_MODELS[model.word_model]
+        self._numbers = {key: number for number, key in enumerate(model.keys)}
+        self._keys = lru_cache(maxsize=1 << 15)(self._checked_keys)
+        coarse = list(CATEGORY.iter_unpack(model.coarse.categories))
+        self._counts: list[float] = [count for _, count, *_ in coarse]
+        self._tags: dict[str, int] = {
+            model.labels[label]: label for label, _, word_share, *_ in coarse if word_share
+        }
+
+    def sentence(self, tokens: Sequence[Token], tags_only: bool = False) -> Sentence:
+        """With `tags_only`, each token stands for any word with its tag."""
+        keys = [[] if tags_only else self._keys(word) for word in words_of(tokens)]
+        return Sentence(
+            keys, [-1 if isinstance(token, str) else self._tag_number(token[1]) for token in tokens]
+        )
+
+    def covers(self, words: Sequence[str]) -> bool:
+        """Whether the lexicon can say something of each word. One with no keys stands for any word."""
+        return all(map(self._keys, words))
+
+    def likeliest_tag(self, workspace: Workspace, coarse: NativeGrammar, token: Token) -> str:
+        scores = workspace.emissions(coarse, self.sentence([token]))
+        return max(self._tags, key=lambda tag: scores[self._tags[tag]] * self._counts[self._tags[tag]])
+
+    def emissions(self, grammar: NativeGrammar, words: Sequence[str]) -> Iterator["memoryview[float]"]:
+        """P(word | category) for some of the words at a time, as `Workspace.emissions` lays it out."""
+        workspace = Workspace()
+        for at in range(0, len(words), _WORDS_AT_ONCE):
+            yield workspace.emissions(
+                grammar, Sentence(list(map(self._find_keys, words[at : at + _WORDS_AT_ONCE])))
+            )
+
+    def _find_keys(self, word: str) -> list[int]:
+        numbers = self._numbers
+        return [numbers[key] for key in self._word_model.keys(canonical(word), numbers) if key in numbers]
+
+    def _checked_keys(self, word: str) -> list[int]:
+        if not word or not _SEPARATORS.isdisjoint(word):
+            raise PhrasalError(
+                f"the token {word!r} is empty or holds a space; give each word as its own token"
+            )
+        return self._find_keys(word)
+
+    def _tag_number(self, tag: str) -> int:
+        if tag not in self._tags:
+            raise unknown("tag", tag, self._tags)
+        return self._tags[tag]
+
+
+def words_of(tokens: Sequence[Token]) -> list[str]:
+    return [token if isinstance(token, str) else token[0] for token in tokens]

@@ -1,0 +1,131 @@
+"""The parser."""
+
+import math
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from phrasal.errors import PhrasalError, require_at_least, unknown
+from phrasal.parse.encoder import Encoder, Token, words_of
+from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
+from phrasal.parse.model import Model
+from phrasal.parse.native import Derivation, Plan, Workspace
+from phrasal.parse.plans import DECODERS, Planner
+from phrasal.parse.pool import core_count, map_in_order
+from phrasal.parse.results import FULL, Node, Parse
+from phrasal.treebank.sources import split_tokens
+from phrasal.treebank.tree import ROOT, Tree
+from phrasal.treebank.unbinarize import unbinarize
+
+Tokens = str | Sequence[Token]  # a string is split at its spaces
+
+
+class Parser:
+    """Made by `Grammar.parser`. It needs no database, may be shared between threads, and pickles."""
+
+    def __init__(
+        self,
+        model: Model,
+        decoder: str | None = None,
+        exact: bool = False,
+        prune: float | None = None,
+        threads: int | None = None,
+        max_length: int = MAX_LENGTH,
+        memory_limit: int = MEMORY_LIMIT,
+    ) -> None:
+        decoder = decoder or ("viterbi" if exact and len(model.members) == 1 else DECODERS[0])
+        if decoder not in DECODERS:
+            raise unknown("decoder", decoder, DECODERS)
+        if prune is not None and (exact or not 0 < prune < 1):
+            raise PhrasalError("--prune takes a posterior between 0 and 1, such as 0.001, and not --exact")
+        for option, value in (
+            ("threads", threads),
+            ("max-length", max_length),
+            ("memory-limit", memory_limit),
+        ):
+            require_at_least(option, value, 1)
+        self._arguments = (model, decoder, exact, prune, threads, max_length, memory_limit)
+        self._encoder, self._planner = Encoder(model), Planner(model, decoder, exact, prune)
+        self._threads, self._max_length, self._bytes = threads or core_count(), max_length, memory_limit << 20
+        self._labels = [*model.labels, ""]  # the last one strings fragments together
+        self._visible = [
+            None if hidden else label
+            for label, hidden in zip(self._labels, [*model.hidden, True], strict=True)
+        ]
+        self._own = threading.local()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Parser, self._arguments
+
+    def parse(self, tokens: Tokens) -> Tree:
+        """The best tree for one sentence."""
+        return self._parse(self._workspace(), tokens).tree
+
+    def analyze(self, tokens: Tokens, kbest: int = 1) -> Parse:
+        """The best tree with its probability, categories and posteriors, and up to `kbest` - 1 others."""
+        require_at_least("kbest", kbest, 1)
+        return self._parse(self._workspace(), tokens, kbest, detailed=True)
+
+    def parse_many(
+        self, sentences: Iterable[Tokens], kbest: int = 1, detailed: bool = False
+    ) -> Iterator[Parse]:
+        """Parse a stream on all threads, in order. `detailed` gives all that `analyze` does."""
+        require_at_least("kbest", kbest, 1)
+        work = partial(self._parse, kbest=kbest, detailed=detailed)
+        return map_in_order(work, sentences, self._threads, self._bytes)
+
+    def _workspace(self) -> Workspace:
+        if not hasattr(self._own, "workspace"):
+            self._own.workspace = Workspace(self._bytes)
+        workspace: Workspace = self._own.workspace
+        return workspace
+
+    def _parse(self, workspace: Workspace, tokens: Tokens, kbest: int = 1, detailed: bool = False) -> Parse:
+        tokens = split_tokens(tokens) if isinstance(tokens, str) else tokens
+        if not tokens:
+            return Parse(Tree(ROOT), "empty")
+        words, sentence = words_of(tokens), self._encoder.sentence(tokens)
+        for status, plan in self._planner.attempts(kbest, detailed) if len(words) <= self._max_length else ():
+            if outcome := workspace.parse(plan, sentence):
+                if status in FULL and not self._encoder.covers(words):
+                    status = "guessed"
+                best, *others = (
+                    self._result(found, words, status, plan, detailed) for found in outcome.derivations
+                )
+                if not detailed and not others:
+                    return best
+                return replace(
+                    best, alternatives=others, sentence_logprob=_finite(outcome.log_probability, status)
+                )
+        guesses = (self._encoder.likeliest_tag(workspace, self._planner.coarse, token) for token in tokens)
+        leaves = [Tree(tag, (), word) for tag, word in zip(guesses, words, strict=True)]
+        return Parse(Tree(ROOT, leaves), "flat")
+
+    def _result(
+        self, derivation: Derivation, words: list[str], status: str, plan: Plan, detailed: bool
+    ) -> Parse:
+        visible = self._visible
+        tree = unbinarize([(visible[node[0]], node[4]) for node in derivation.nodes], words)
+        names, labels = plan.annotator.names, self._labels
+        nodes = [
+            Node(
+                labels[label],
+                names[category] if category >= 0 else None,
+                start,
+                end,
+                count,
+                not visible[label],
+                posterior,
+            )
+            for label, category, start, end, count, posterior in (derivation.nodes if detailed else ())
+        ]
+        return Parse(
+            tree, status, _finite(derivation.log_probability, status), score=derivation.score, nodes=nodes
+        )
+
+
+def _finite(logarithm: float, status: str) -> float | None:
+    """A fallback's probabilities are not the grammar's own."""
+    return logarithm if status in FULL and math.isfinite(logarithm) else None

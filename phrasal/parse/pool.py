@@ -1,0 +1,47 @@
+"""Working through a stream on several threads, in order and in bounded memory."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
+from typing import TypeVar
+
+from phrasal.parse.native import Workspace
+
+In = TypeVar("In")
+Out = TypeVar("Out")
+
+_CHUNK = 8
+_CHUNKS_AHEAD = 16  # for each thread, so that one long sentence does not idle the others
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def map_in_order(
+    work: Callable[[Workspace, In], Out], inputs: Iterable[In], threads: int, memory_limit: int
+) -> Iterator[Out]:
+    """Even one thread is a worker, so that the caller's stays free to hear Ctrl-C and stop the C code."""
+    workspaces = [Workspace(memory_limit) for _ in range(threads)]
+    unclaimed, own = workspaces.copy(), threading.local()
+
+    def work_on(chunk: list[In]) -> list[Out]:
+        return [work(own.workspace, item) for item in chunk]
+
+    remaining = iter(inputs)
+    pending: deque[Future[list[Out]]] = deque()
+    pool = ThreadPoolExecutor(threads, initializer=lambda: setattr(own, "workspace", unclaimed.pop()))
+    try:
+        while chunk := list(islice(remaining, _CHUNK)):
+            pending.append(pool.submit(work_on, chunk))
+            if len(pending) > _CHUNKS_AHEAD * threads:
+                yield from pending.popleft().result()
+        while pending:
+            yield from pending.popleft().result()
+    finally:
+        for workspace in workspaces:
+            workspace.stop()
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,42 @@
+"""What the parser returns."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from phrasal.treebank.tree import Tree
+
+FULL = ("parsed", "widened")  # the statuses of a tree that the grammar itself gives
+
+
+class Node(NamedTuple):
+    """A node of the binarized derivation. `category` is None where the grammar cannot name one."""
+
+    label: str
+    category: str | None
+    start: int
+    end: int
+    child_count: int
+    intermediate: bool
+    posterior: float
+
+
+@dataclass(frozen=True)
+class Parse:
+    """A tree, and what the parser knows of it. Probabilities are natural logarithms, or None if unknown.
+
+    `status` is `parsed`, or how the parser fell back: `widened`, `guessed`, `coarse`, `partial` or `flat`.
+    A sentence with no tokens is `empty`.
+    """
+
+    tree: Tree
+    status: str
+    logprob: float | None = None  # of this tree
+    sentence_logprob: float | None = None  # of all the trees that pruning left
+    score: float | None = None  # what the decoder maximized
+    nodes: list[Node] = field(default_factory=list)  # each before its children
+    alternatives: list["Parse"] = field(default_factory=list)  # the next best trees, with `kbest`
+
+    @property
+    def brackets(self) -> list[Node]:
+        """The phrases of the tree below its root, each with its posterior."""
+        return [node for node in self.nodes[1:] if node.child_count and not node.intermediate]

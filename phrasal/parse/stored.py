@@ -1,0 +1,26 @@
+"""The compiled form of a stored grammar."""
+
+from phrasal.errors import PhrasalError
+from phrasal.parse.model import LAYOUT, Model
+from phrasal.store.catalog import GrammarRecord, members
+from phrasal.store.connection import Store
+
+
+def read_model(store: Store, grammar: GrammarRecord) -> Model:
+    """From the cache if it is there, which spares a short parse the time to import numpy and polars."""
+    try:
+        if parts := store.rows("store/compiled", grammar=grammar.name, layout=LAYOUT):
+            return Model.from_parts([part for (part,) in parts])
+    except (ValueError, IndexError, TypeError):
+        pass  # the cache is damaged, but the counts may be whole
+
+    from polars.exceptions import PolarsError
+
+    from phrasal.parse.compiler import compile_model
+    from phrasal.store.counts import read_counts
+
+    counts = [read_counts(store, member) for member in members(store, grammar)]
+    try:
+        return compile_model(store, counts, grammar.word_model, grammar.smoothing)
+    except (PolarsError, ValueError, KeyError) as error:
+        raise PhrasalError(f"the grammar {grammar.name!r} is damaged ({error}); learn it again") from None

@@ -1,0 +1,45 @@
+"""Parsing a stored corpus, scoring the result and keeping it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+import polars as pl
+
+from phrasal.errors import PhrasalError
+from phrasal.parse.parser import Parser
+from phrasal.parse.results import FULL
+from phrasal.progress import progress
+from phrasal.score.brackets import Score, score_trees
+from phrasal.store.catalog import find_corpus, gold_trees
+from phrasal.store.connection import Store
+
+
+def score_corpus(
+    store: Store, parser: Parser, corpus: str, max_length: int | None, gold_tags: bool, show_progress: bool
+) -> Score:
+    punctuation = find_corpus(store, corpus).punctuation
+    golds = gold_trees(store, corpus, max_length)
+    if not golds:
+        raise PhrasalError(f"{corpus!r} has no sentence of up to {max_length} tokens; raise --max-length")
+    sentences = (
+        list(zip(gold.words(), gold.tags(), strict=True)) if gold_tags else gold.words() for gold in golds
+    )
+    parses = []
+    with progress(show_progress, "sentences parsed", len(golds)) as report:
+        for parse in parser.parse_many(sentences):
+            parses.append(parse)
+            report(len(parses), "")
+    score = score_trees(zip(golds, (parse.tree for parse in parses), strict=True), punctuation)
+    return replace(score, parsed=100 * sum(parse.status in FULL for parse in parses) / len(parses))
+
+
+def keep_score(
+    store: Store, score: Score, grammar: str, corpus: str, task: str, options: Mapping[str, Any]
+) -> None:
+    """It takes the place of an earlier score with the same options."""
+    key = {"grammar": grammar, "corpus": corpus, "task": task, "options": json.dumps(options)}
+    with store.transaction():
+        store.rows("store/forget_score", **key)
+        store.insert("scores", pl.DataFrame([asdict(score)]), **key)

@@ -1,0 +1,98 @@
+"""Which corpora and grammars a database has."""
+
+from typing import NamedTuple
+
+from phrasal.errors import PhrasalError, unknown
+from phrasal.store.connection import Store
+from phrasal.treebank.normalize import normalize
+from phrasal.treebank.reader import parse_tree
+from phrasal.treebank.tree import Tree
+
+
+class CorpusRecord(NamedTuple):
+    name: str
+    punctuation: list[str]
+
+
+class GrammarRecord(NamedTuple):
+    name: str
+    method: str
+    corpus: str | None
+    options: str  # JSON
+    word_model: str
+    smoothing: float
+    start: int | None  # None for a forest, whose members have the counts
+    forest: str | None
+
+
+def corpora(store: Store) -> dict[str, CorpusRecord]:
+    return {row[0]: CorpusRecord(*row) for row in store.rows("store/corpora")}
+
+
+def grammars(store: Store) -> dict[str, GrammarRecord]:
+    """Oldest first."""
+    return {row[0]: GrammarRecord(*row) for row in store.rows("store/grammars")}
+
+
+def find_corpus(store: Store, name: str) -> CorpusRecord:
+    known = corpora(store)
+    if name not in known:
+        raise unknown("corpus", name, known, "add one with `phrasal-db load`")
+    return known[name]
+
+
+def find_grammar(store: Store, name: str | None) -> GrammarRecord:
+    """The grammar of that name, or else the newest."""
+    known = grammars(store)
+    if name is None:
+        if not known:
+            raise PhrasalError(f"{store.name}: has no grammar yet; make one with `phrasal-db learn cluster`")
+        return next(record for record in reversed(known.values()) if record.forest is None)
+    if name not in known:
+        raise unknown("grammar", name, known, "make one with `phrasal-db learn cluster`")
+    return known[name]
+
+
+def members(store: Store, grammar: GrammarRecord) -> list[GrammarRecord]:
+    """The PCFGs that a grammar is made of: a forest's members, or itself."""
+    return [record for record in grammars(store).values() if record.forest == grammar.name] or [grammar]
+
+
+def require_name(kind: str, name: str) -> None:
+    if not name.strip() or not name.isprintable():
+        raise PhrasalError(f"{name!r} cannot name a {kind}; give a name of printable characters")
+
+
+def require_new_grammar(store: Store, name: str) -> None:
+    """Called before learning, so that no work is lost to a name that is taken."""
+    store.require_writable()
+    require_name("grammar", name)
+    if name in grammars(store):
+        raise PhrasalError(
+            f"there is a grammar named {name!r} already; choose another --name, or `phrasal-db drop` that one"
+        )
+
+
+def gold_trees(
+    store: Store, corpus: str, max_length: int | None = None, first_sentence: int = 1
+) -> list[Tree]:
+    """A corpus's trees as they are scored."""
+    rows = store.rows("store/trees", corpus=corpus, max_length=max_length, first_sentence=first_sentence)
+    return [tree for _, text in rows if (tree := normalize(parse_tree(text)))]
+
+
+def drop_corpus(store: Store, name: str) -> None:
+    """Within a transaction. Grammars learned from it stay, and parse as before."""
+    store.rows("store/detach_grammars", corpus=name)
+    store.rows("store/forget_corpus", corpus=name)
+    store.delete_everywhere("corpus", name)
+
+
+def drop_grammar(store: Store, grammar: GrammarRecord) -> None:
+    """Within a transaction."""
+    if grammar.forest is not None:
+        raise PhrasalError(
+            f"{grammar.name!r} is a member of the forest {grammar.forest!r}; drop that instead"
+        )
+    for name in {grammar.name, *(member.name for member in members(store, grammar))}:
+        store.delete_everywhere("grammar", name)

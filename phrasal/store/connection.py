@@ -1,0 +1,153 @@
+"""Opening a database, and writing to it in transactions."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from phrasal.errors import PhrasalError
+from phrasal.store.engine import Engine, identifier, statement
+
+if TYPE_CHECKING:
+    import polars as pl
+
+FORMAT_VERSION = 1
+SCHEMA = ("tables", "mixtures", "views")  # the files of sql/schema, in order
+# Whichever DuckDB writes the file, clients from this version on can read it.
+STORAGE_VERSION = "v1.0.0"
+_BLOCK = 4096
+
+Target = str | os.PathLike[str] | duckdb.DuckDBPyConnection | None
+
+
+class Store(Engine):
+    """Our tables in a file, in memory, or in the caller's database."""
+
+    def __init__(self, target: Target, read_only: bool = False) -> None:
+        self.read_only = read_only
+        # A cursor has its own transactions and temporary tables, so the caller's are left alone.
+        if isinstance(target, duckdb.DuckDBPyConnection):
+            self.name = "the connection"
+            ((database,),) = target.execute("select current_database()").fetchall()
+            super().__init__(target.cursor())
+            self.execute(f"use {identifier(database)}")
+        else:
+            self.name = ":memory:" if target is None else os.path.expanduser(target)
+            super().__init__(_open(self.name, read_only))
+        self.for_users = Engine(target) if isinstance(target, duckdb.DuckDBPyConnection) else self
+        try:
+            self._check_or_create(may_share=self.for_users is not self)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self.connection.close()
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.require_writable()
+        self.connection.begin()
+        try:
+            yield
+            self.connection.commit()
+        except BaseException as error:
+            with suppress(duckdb.Error):  # a failed commit has rolled back already
+                self.connection.rollback()
+            if isinstance(error, duckdb.IOException | duckdb.TransactionException | duckdb.FatalException):
+                raise PhrasalError(f"{self.name}: could not be written, and is as it was: {error}") from None
+            raise
+
+    def require_writable(self) -> None:
+        if self.read_only:
+            raise PhrasalError(f"{self.name}: is open read-only; connect without read_only to change it")
+
+    def insert(self, table: str, frame: pl.DataFrame, /, **constants: Any) -> None:
+        """Append a frame's rows, each with the same values in some further columns."""
+        import polars as pl
+
+        # As an enum, a name that a million rows repeat is stored once. Columns left out are null.
+        columns = (
+            pl.lit(value, pl.Enum([value]) if isinstance(value, str) else None).alias(name)
+            for name, value in constants.items()
+            if value is not None
+        )
+        if len(frame):
+            frame = frame.select(column for column in frame if column.dtype != pl.Null)
+            self.execute(
+                statement("store/insert").format(table=identifier(table)), added=frame.with_columns(columns)
+            )
+
+    def delete_everywhere(self, column: str, name: str) -> None:
+        """Delete the rows of a corpus or a grammar from every table that has such a column."""
+        for (table,) in self.rows("store/tables_with", column=column):
+            text = statement("store/delete").format(table=identifier(table), column=identifier(column))
+            self.execute(text, name=name)
+
+    def _check_or_create(self, may_share: bool) -> None:
+        try:
+            ((version,),) = self.rows("store/version")
+        except (duckdb.CatalogException, duckdb.BinderException, ValueError):
+            if self.read_only or (self.rows("store/contents") and not may_share):
+                raise _not_ours(self.name) from None
+            self._create()
+            return
+        if version != FORMAT_VERSION:
+            raise PhrasalError(
+                f"{self.name}: has format version {version}, but this phrasal-db reads version "
+                f"{FORMAT_VERSION}; upgrade phrasal-db"
+            )
+
+    def _create(self) -> None:
+        try:
+            with self.transaction():
+                for part in SCHEMA:
+                    self.rows(f"schema/{part}")
+        except duckdb.CatalogException as error:
+            raise PhrasalError(
+                f"{self.name}: already uses a name that phrasal-db needs ({error}); "
+                "rename that table, or attach a new database and `use` it first"
+            ) from None
+
+
+def _open(path: str, read_only: bool) -> duckdb.DuckDBPyConnection:
+    if path != ":memory:":
+        _check_file(path, must_exist=read_only)
+    try:
+        # A path of our making, lest DuckDB read a prefix such as md: as a service.
+        location = path if path == ":memory:" else os.path.abspath(path)
+        return duckdb.connect(location, read_only, {"storage_compatibility_version": STORAGE_VERSION})
+    except duckdb.Error as error:
+        if "lock" in str(error).lower().split():
+            holder = re.search(r"\(PID (\d+)\)", str(error))
+            raise PhrasalError(
+                f"{path}: is locked by another process{f' (PID {holder[1]})' if holder else ''}; "
+                "wait for it to finish, or close it"
+            ) from None
+        if "not a valid DuckDB" in str(error):
+            raise _not_ours(path) from None
+        raise PhrasalError(f"{path}: cannot be opened: {error}") from None
+
+
+def _check_file(path: str, must_exist: bool) -> None:
+    if os.path.exists(path):
+        # DuckDB would open a CSV file as a database too. Its own files are whole blocks; reading the
+        # header instead would, on closing the file, drop any lock that this process holds on it.
+        size = os.path.getsize(path)
+        if os.path.isdir(path) or size < 3 * _BLOCK or size % _BLOCK:
+            raise _not_ours(path)
+    elif must_exist:
+        raise PhrasalError(f"{path}: no such database; check the path, or make it with `phrasal-db load`")
+    elif not os.path.isdir(os.path.dirname(path) or "."):
+        raise PhrasalError(f"{path}: its folder does not exist; make that first")
+
+
+def _not_ours(path: str) -> PhrasalError:
+    return PhrasalError(
+        f"{path}: is not a phrasal-db database; give the path of one, or a new path to `load`"
+    )

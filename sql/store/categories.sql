@@ -1,0 +1,1 @@
+select * exclude (grammar) from phrasal_store.categories where grammar = $grammar order by category

@@ -1,0 +1,1 @@
+select corpus, punctuation from phrasal_store.corpora order by corpus

@@ -1,0 +1,1 @@
+select * exclude (grammar) from phrasal_store.counts where grammar = $grammar

@@ -1,0 +1,1 @@
+update phrasal_store.grammars set corpus = null where corpus = $corpus

@@ -1,0 +1,1 @@
+select corpus, sentences, tokens, files from main.corpora order by corpus

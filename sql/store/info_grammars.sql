@@ -1,0 +1,3 @@
+select grammar, method, corpus, categories, rules, options
+from main.grammars
+where forest is null

@@ -1,0 +1,1 @@
+insert into phrasal_store.{table} by name select * from added

@@ -1,0 +1,1 @@
+select coalesce(max(position), 0) + 1 from phrasal_store.grammars

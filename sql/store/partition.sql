@@ -1,0 +1,1 @@
+select symbol, category from phrasal_store.partitions where grammar = $grammar

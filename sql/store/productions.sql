@@ -1,0 +1,3 @@
+select lhs, rhs1, rhs2, word, count
+from phrasal_store.productions
+where corpus = $corpus

@@ -1,0 +1,1 @@
+select count(*) from phrasal_store.sentences where corpus = $corpus

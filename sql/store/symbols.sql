@@ -1,0 +1,4 @@
+select columns($names)
+from phrasal_store.symbols
+where corpus = $corpus
+order by symbol
