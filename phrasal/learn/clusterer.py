@@ -24,6 +24,8 @@ from phrasal.treebank.binarize import INTERMEDIATE_MARK
 from phrasal.treebank.features import holds_words
 from phrasal.treebank.tree import ROOT, Tree
 
+_FEATURES_AT_ONCE = 8  # as text they take far more memory than as numbers
+
 
 class Clusterer:
     """Reads a corpus once, then grows any number of grammars from it, on any threads.
@@ -47,12 +49,17 @@ class Clusterer:
             (masked, masking.productions(everything)) if recipe.count_twice else (training, everything)
         )
 
-        def column(name: str) -> Column:
-            values = store.frame("store/symbols", corpus=corpus, names=[name]).to_series()
-            # Aligned features are null outside intermediate nodes, where no split looks at them.
-            return encode(masking.symbols(values.fill_null(strategy="zero"), holds_words(name)))
-
-        own, aligned = (list(map(column, names)) for names in (recipe.features, recipe.intermediate_features))
+        columns: dict[str, Column] = {}
+        names = [*recipe.features, *recipe.intermediate_features]
+        for at in range(0, len(names), _FEATURES_AT_ONCE):
+            for values in store.frame(
+                "store/symbols", corpus=corpus, names=names[at : at + _FEATURES_AT_ONCE]
+            ):
+                absent_filled = values.fill_null(strategy="zero")
+                columns[values.name] = encode(masking.symbols(absent_filled, holds_words(values.name)))
+        own, aligned = (
+            [columns[n] for n in names] for names in (recipe.features, recipe.intermediate_features)
+        )
         is_hidden = pl.col("kind") == "intermediate"
         label = (
             pl.when(is_hidden & recipe.one_intermediate).then(pl.lit(INTERMEDIATE_MARK)).otherwise("label")

@@ -44,7 +44,9 @@ DEFAULT = Recipe(
     ),
     one_intermediate=False,
     count_twice=False,
-    criterion=Criterion(rule_penalty=0.25, value_penalty=5),
+    criterion=Criterion(
+        rule_penalty=0.25, value_penalty=5, fresh_starts=(50, 100, 200, 350, 550, 800, 1100, 1500)
+    ),
     word_model="spelling",
     smoothing=0.05,
     decoder="brackets",

@@ -13,7 +13,7 @@ _ENGLISH_SUFFIX = re.compile(r"..(ing|ion|ity|est|ed|er|ly|al|y|s)$")
 
 def unknown_class(word: str) -> str:
     """One coarse class for a word, from its capitals, digits, hyphens and suffix (Headden et al., 3.3)."""
-    parts = ["unknown"]
+    parts = []
     if any(letter.isupper() for letter in word):
         parts.append("capitalized" if word.istitle() else "capitals")
     if any(letter.isdigit() for letter in word):
@@ -22,7 +22,7 @@ def unknown_class(word: str) -> str:
         parts.append("hyphen")
     if suffix := _ENGLISH_SUFFIX.search(word):
         parts.append(suffix[1])
-    return f"<{' '.join(parts)}>"
+    return f"<unknown {' '.join(parts) or 'word'}>"
 
 
 def classes_of(word: str) -> list[str]:

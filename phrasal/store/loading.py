@@ -58,8 +58,7 @@ def load(
         store.insert("corpora", tags, corpus=corpus)
         store.insert("sentences", sentences, corpus=corpus)
         store.insert("nodes", nodes, corpus=corpus)
-        for symbols in (annotated.symbols, annotated.intermediate_symbols):
-            store.insert("symbols", symbols, corpus=corpus)
+        store.insert("own_features", annotated.symbols, corpus=corpus)
         store.insert("productions", store.frame("grammar/count_productions", nodes=nodes), corpus=corpus)
     return len(places)
 

@@ -1,6 +1,6 @@
 """From trees to annotated symbols: the distinct vectors of features."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from itertools import chain
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ import polars as pl
 from polars import col, lit, when
 
 from phrasal.treebank.binarize import HORIZON, binarize, of
-from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES, SPAN_END, SPAN_START, Feature
+from phrasal.treebank.features import FEATURES, SPAN_END, SPAN_START
 from phrasal.treebank.flatten import flatten
 from phrasal.treebank.heads import HeadRules
 from phrasal.treebank.tree import Tree
@@ -19,8 +19,7 @@ _KINDS = pl.Enum(["phrase", "tag", "intermediate"])
 
 class Annotated(NamedTuple):
     nodes: pl.DataFrame
-    symbols: pl.DataFrame  # of phrases and tags
-    intermediate_symbols: pl.DataFrame  # with the aligned features too
+    symbols: pl.DataFrame
 
 
 def annotate(trees: Iterable[Tree], head_rules: HeadRules, punctuation: Collection[str]) -> Annotated | None:
@@ -41,7 +40,8 @@ def annotate(trees: Iterable[Tree], head_rules: HeadRules, punctuation: Collecti
         span_start=SPAN_START,
         span_end=SPAN_END,
     )
-    nodes = _add_features(nodes, FEATURES)
+    values = nodes.select(feature.expression.alias(feature.name) for feature in FEATURES)
+    nodes = nodes.hstack([_fill_absent(column) for column in values])
     # `subtree` and `step` are no features, but with them a symbol knows every label below it, and an
     # intermediate one its phrase's symbol. So k-grammars and markovizations are partitions too.
     own = pl.struct("label", "kind", "subtree", "step", *(feature.name for feature in FEATURES)).hash()
@@ -53,11 +53,10 @@ def annotate(trees: Iterable[Tree], head_rules: HeadRules, punctuation: Collecti
     firsts = nodes.select("vector", "kind", "label", "node").filter(col("vector").is_first_distinct())
     numbered = firsts.sort("kind", "label", "node").with_row_index("symbol")
     nodes = nodes.join(numbered.select("vector", "symbol"), "vector", "left", maintain_order="left")
-    own_columns = ["symbol", "node", "label", "kind", *(feature.name for feature in FEATURES)]
-    others, intermediates = (
-        numbered.filter((col("kind") == "intermediate") == wanted)["node"] for wanted in (False, True)
+    children = {f"child{i}": of(link, "symbol") for i, link in enumerate(_NEXT, 1)}
+    symbols = nodes.select(
+        "symbol", "node", "label", "kind", *(feature.name for feature in FEATURES), **children
     )
-    aligned = _add_features(nodes, ALIGNED_FEATURES).select(*own_columns, *(f.name for f in ALIGNED_FEATURES))
     return Annotated(
         nodes.select(
             *("node", "sentence", "parent_node", "left_node", "right_node", "span_start", "span_end"),
@@ -65,19 +64,13 @@ def annotate(trees: Iterable[Tree], head_rules: HeadRules, punctuation: Collecti
             left_symbol=of("left", "symbol"),
             right_symbol=of("right", "symbol"),
         ),
-        nodes.select(own_columns)[others],
-        aligned[intermediates],
+        symbols[numbered["node"]],
     )
 
 
 def _as_enum(strings: pl.Series) -> pl.Series:
     """Features copy labels and words from node to node, which is far faster with codes than with text."""
     return strings.cast(pl.Enum(sorted({"", *strings.drop_nulls().unique()})))
-
-
-def _add_features(nodes: pl.DataFrame, features: Sequence[Feature]) -> pl.DataFrame:
-    values = nodes.select(feature.expression.alias(feature.name) for feature in features)
-    return nodes.hstack([_fill_absent(column) for column in values])
 
 
 def _fill_absent(column: pl.Series) -> pl.Series:

@@ -15,7 +15,7 @@ SPAN_BINS = 10
 class Feature(NamedTuple):
     name: str
     description: str
-    expression: pl.Expr
+    expression: pl.Expr = pl.lit(None)  # the store finds the aligned features by a join
 
 
 _is_tag = col("word").is_not_null()
@@ -38,13 +38,12 @@ def _has_function(tag: str) -> pl.Expr:
     return col("functions").str.contains(rf"(^|-){tag}(-|$)")
 
 
-def _neighbour(column: str, before: bool) -> pl.Expr:
-    """A column of the word just outside the node's span."""
+def _neighbouring_tag(before: bool) -> pl.Expr:
     words = when(_is_tag).then(col("node"))
     node = (
         of("first", words.forward_fill().shift(1)) if before else of("last", words.backward_fill().shift(-1))
     )
-    return when(col("sentence").gather(node) == col("sentence")).then(col(column).gather(node))
+    return when(col("sentence").gather(node) == col("sentence")).then(col("label").gather(node))
 
 
 _is_first = col("first_position") == 0
@@ -111,7 +110,10 @@ PAPER_FEATURES = (
         "temporal",
         "Whether it is a noun phrase marked TMP, or on the path from one down to its head word.",
         col("node")
-        >= when((col("label") == "NP") & _has_function("TMP")).then("node").min().over("head_node"),
+        >= when((col("label").cast(pl.String) == "NP") & _has_function("TMP"))
+        .then("node")
+        .min()
+        .over("head_node"),
     ),
 )
 
@@ -133,6 +135,23 @@ FEATURES = (
     Feature("right_sibling", "The label of the sibling after it.", of("right_sibling", "label")),
     Feature("first_tag", "The part of speech of its first word.", of("first", "label")),
     Feature("last_tag", "The part of speech of its last word.", of("last", "label")),
+    Feature("first_word", "Its first word.", of("first", "word")),
+    Feature("last_word", "Its last word.", of("last", "word")),
+    Feature("tag_before", "The part of speech of the word before it.", _neighbouring_tag(before=True)),
+    Feature("tag_after", "The part of speech of the word after it.", _neighbouring_tag(before=False)),
+    Feature("parent_head_tag", "Its parent's `head_tag`.", of("parent", of("head", "label"))),
+    Feature(
+        "left_sibling_head_tag", "Its left sibling's `head_tag`.", of("left_sibling", of("head", "label"))
+    ),
+    Feature(
+        "right_sibling_head_tag", "Its right sibling's `head_tag`.", of("right_sibling", of("head", "label"))
+    ),
+    Feature(
+        "covers_bracket",
+        "Whether it covers an opening bracket.",
+        _covers(col("label").cast(pl.String) == "-LRB-"),
+    ),
+    Feature("top", "The label of the sentence's first node under the root.", col("label").gather(_root + 1)),
 )
 
 # Section 3.2: an intermediate node also has the label and features of each child that it is still to unpack.
@@ -141,7 +160,6 @@ ALIGNED_FEATURES = tuple(
     Feature(
         f"next{i}_{name}".removesuffix("_label"),
         f"For an intermediate node, `{name}` of child {i} of those that it is still to unpack.",
-        of(f"next{i}", name),
     )
     for i in range(1, HORIZON + 1)
     for name in ("label", *(f.name for f in PAPER_FEATURES if f.name not in _SHARED_BY_SIBLINGS))
@@ -149,4 +167,4 @@ ALIGNED_FEATURES = tuple(
 
 
 def holds_words(feature: str) -> bool:
-    return feature.endswith(("head", "word")) or feature.startswith("word")
+    return feature.endswith(("head", "word"))

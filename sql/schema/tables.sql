@@ -39,27 +39,50 @@ create table phrasal_store.productions (
     count double not null
 );
 
--- `node` is the first node with the symbol. The features are those of phrasal/treebank/features.py.
-create temp table own_features (
-    label varchar, parent varchar, grandparent varchar, head varchar, head_tag varchar,
+-- The features are those of phrasal/treebank/features.py.
+create table phrasal_store.own_features (
+    corpus varchar not null,
+    symbol integer not null,
+    node integer not null,  -- the first node with this symbol
+    label varchar, kind varchar,
+    parent varchar, grandparent varchar, head varchar, head_tag varchar,
     width smallint, parent_width smallint, span smallint, base boolean,
     inside_position varchar, outside_position varchar, leftmost varchar, rightmost varchar,
-    ends_sentence boolean, temporal boolean
+    ends_sentence boolean, temporal boolean,
+    heir varchar, function varchar, gapped boolean, dominates_verb boolean,
+    left_sibling varchar, right_sibling varchar,
+    first_tag varchar, last_tag varchar, first_word varchar, last_word varchar,
+    tag_before varchar, tag_after varchar,
+    parent_head_tag varchar, left_sibling_head_tag varchar, right_sibling_head_tag varchar,
+    covers_bracket boolean, top varchar,
+    -- The children that an intermediate node is still to unpack.
+    child1 integer, child2 integer, child3 integer, child4 integer
 );
-create table phrasal_store.symbols as
-with aligned as (select * exclude (parent, grandparent, parent_width) from own_features)
+
+-- Storing the aligned features would double the time of a load.
+create view phrasal_store.symbols as
+with aligned as not materialized (
+    select
+        corpus, symbol, label, head, head_tag, width, span, base, inside_position, outside_position,
+        leftmost, rightmost, ends_sentence, temporal
+    from phrasal_store.own_features
+)
+select * exclude (child1, child2, child3, child4)
+from phrasal_store.own_features
+where child1 is null
+union all by name
 select
-    ''::varchar as corpus, 0::integer as symbol, 0::integer as node, ''::varchar as kind,
-    own.*,
-    ''::varchar as heir, ''::varchar as function, false as gapped, false as dominates_verb,
-    ''::varchar as left_sibling, ''::varchar as right_sibling,
-    ''::varchar as first_tag, ''::varchar as last_tag,
-    next1.label as next1, columns(next1.* exclude (label)) as "next1_\0",
-    next2.label as next2, columns(next2.* exclude (label)) as "next2_\0",
-    next3.label as next3, columns(next3.* exclude (label)) as "next3_\0",
-    next4.label as next4, columns(next4.* exclude (label)) as "next4_\0"
-from own_features as own, aligned as next1, aligned as next2, aligned as next3, aligned as next4;
-drop table own_features;
+    own.* exclude (child1, child2, child3, child4),
+    a.label as next1, columns(a.* exclude (corpus, symbol, label)) as "next1_\0",
+    b.label as next2, columns(b.* exclude (corpus, symbol, label)) as "next2_\0",
+    c.label as next3, columns(c.* exclude (corpus, symbol, label)) as "next3_\0",
+    d.label as next4, columns(d.* exclude (corpus, symbol, label)) as "next4_\0"
+from phrasal_store.own_features as own
+join aligned as a on a.corpus = own.corpus and a.symbol = own.child1
+left join aligned as b on b.corpus = own.corpus and b.symbol = own.child2
+left join aligned as c on c.corpus = own.corpus and c.symbol = own.child3
+left join aligned as d on d.corpus = own.corpus and d.symbol = own.child4
+where own.child1 is not null;
 
 create table phrasal_store.grammars (
     grammar varchar not null,
