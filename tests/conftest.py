@@ -1,6 +1,11 @@
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+
+import phrasal
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -10,3 +15,56 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("needs the treebanks and peer outputs in ../shared, which are not part of the project")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def demo_folder():
+    return Path(phrasal.__file__).parent / "demo"
+
+
+@pytest.fixture(scope="session")
+def learned_file(tmp_path_factory, demo_folder):
+    """A database with the corpora `train` and `dev` and the grammar `learned`. Tests must not change it."""
+    path = tmp_path_factory.mktemp("learned") / "g.duckdb"
+    with phrasal.connect(path) as db:
+        db.load(demo_folder / "train.mrg")
+        db.load(demo_folder / "test.mrg", corpus="dev")
+        db.learn.cluster("learned", tune="dev")
+    return path
+
+
+@pytest.fixture
+def own_file(learned_file, tmp_path):
+    """A copy of `learned_file` to change."""
+    return Path(shutil.copy(learned_file, tmp_path))
+
+
+@pytest.fixture
+def learned(learned_file):
+    with phrasal.connect(learned_file, read_only=True) as db:
+        yield db
+
+
+@pytest.fixture(scope="session")
+def run():
+    """Runs `phrasal-db` as a user would."""
+
+    def run(*arguments, stdin=""):
+        command = [Path(sys.executable).with_name("phrasal-db"), *map(str, arguments)]
+        return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", timeout=300)
+
+    return run
+
+
+@pytest.fixture
+def load_trees(tmp_path):
+    """Loads bracketed text into a database in memory."""
+
+    def load_trees(text, db=None, **options):
+        path = tmp_path / "trees.mrg"
+        path.write_text(text, "utf-8")
+        db = db or phrasal.connect()
+        db.load(path, **options)
+        return db
+
+    return load_trees
