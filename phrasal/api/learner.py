@@ -3,9 +3,11 @@
 Each imports its machinery when called, since parsing must not wait for numpy and polars.
 """
 
+from collections.abc import Iterable
+
 from phrasal.api.grammar import Grammar
-from phrasal.errors import require_at_least
-from phrasal.store.catalog import find_corpus, require_new_grammar
+from phrasal.errors import PhrasalError, require_at_least
+from phrasal.store.catalog import find_corpus, find_grammar, require_new_grammar
 from phrasal.store.connection import Store
 
 
@@ -54,6 +56,104 @@ class Learner:
         for number in range(1, size + 1):
             require_new_grammar(self._store, f"{name}/{number}")
         learn_forest(self._store, name, corpus, tune, seed, size, splits, self._show_progress)
+        return Grammar(self._store, name)
+
+    def sql(
+        self, expression: str, name: str = "sql", *, corpus: str = "train", horizontal: int | str = "<=2"
+    ) -> Grammar:
+        """Split each label by the value of a SQL expression over the columns that `features` lists.
+
+        Intermediate nodes are markovized as in `annotate`, unless the expression speaks of them.
+        """
+        from phrasal.learn.expression import learn_expression
+
+        self._check(name, corpus)
+        learn_expression(self._store, name, corpus, expression, horizontal, self._show_progress)
+        return Grammar(self._store, name)
+
+    def annotate(
+        self,
+        name: str = "annotate",
+        *,
+        corpus: str = "train",
+        vertical: int | str = "<=2",
+        horizontal: int | str = "<=2",
+        annotations: Iterable[str] = (),
+        preset: str | None = None,
+    ) -> Grammar:
+        """Markovize and annotate as Klein and Manning (2003) did.
+
+        `vertical` is 1, 2, 3, "<=2" or "<=3", and `horizontal` is 0, 1, 2, "<=2" or "inf". `annotations`
+        are names such as "TAG-PA"; the `preset` "klein-manning" adds the paper's full set.
+        """
+        from phrasal.learn.annotations import learn_annotated
+
+        self._check(name, corpus)
+        learn_annotated(
+            self._store, name, corpus, vertical, horizontal, annotations, preset, self._show_progress
+        )
+        return Grammar(self._store, name)
+
+    def kgram(
+        self, name: str = "kgram", *, corpus: str = "train", k: int = 3, parent: bool = False
+    ) -> Grammar:
+        """Give each phrase its subtree of depth `k` - 2, and its `parent`'s label (Verdú-Mas et al.)."""
+        from phrasal.learn.kgram import learn_kgram
+
+        self._check(name, corpus)
+        require_at_least("k", k, 2)
+        learn_kgram(self._store, name, corpus, k, parent, self._show_progress)
+        return Grammar(self._store, name)
+
+    def interpolate(
+        self,
+        first: str,
+        second: str,
+        name: str = "interpolate",
+        *,
+        tune: str | None = None,
+        weight: float | None = None,
+        tags: bool = False,
+        max_length: int | None = 40,
+        threads: int | None = None,
+    ) -> Grammar:
+        """Mix two grammars linearly. The first has the given `weight`, or else the one that best predicts
+        the words, or the `tags`, of the sentences of up to `max_length` tokens in the corpus `tune`."""
+        from phrasal.learn.interpolation import learn_interpolation
+        from phrasal.score.perplexity import Sample
+
+        require_new_grammar(self._store, name)
+        sources = [find_grammar(self._store, each) for each in (first, second)]
+        choice = weight if tune is None else Sample(tune, tags, max_length)
+        if choice is None or (tune is not None and weight is not None):
+            raise PhrasalError("give either --tune, a corpus that neither grammar has seen, or --weight")
+        if weight is not None and not 0 <= weight <= 1:
+            raise PhrasalError(f"--weight is {weight}; it must be from 0 to 1")
+        learn_interpolation(self._store, name, sources, choice, threads, self._show_progress)
+        return Grammar(self._store, name)
+
+    def mixture(
+        self,
+        name: str = "mixture",
+        *,
+        from_: str | None = None,
+        components: int = 2,
+        iterations: int = 30,
+        held_out: int = 400,
+        seed: int = 0,
+    ) -> Grammar:
+        """Share a corpus's sentences among copies of the grammar `from_`, by EM (Barrett and Petrov, 2005).
+
+        It stops after `iterations`, or sooner when the likelihood of `held_out` sentences stops rising.
+        """
+        from phrasal.learn.mixture import learn_mixture
+
+        require_new_grammar(self._store, name)
+        require_at_least("components", components, 1)
+        require_at_least("iterations", iterations, 1)
+        require_at_least("held-out", held_out, 0)
+        source = find_grammar(self._store, from_)
+        learn_mixture(self._store, name, source, components, iterations, held_out, seed, self._show_progress)
         return Grammar(self._store, name)
 
     def _check(self, name: str, corpus: str) -> None:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Option, Typer
+from typer import Argument, Option, Typer
 
-from phrasal.cli.common import DatabasePath, opened
+from phrasal.cli.common import DatabasePath, Threads, opened
+from phrasal.cli.measures import Longest, Tags
 
 if TYPE_CHECKING:
     from phrasal import Database, Grammar
@@ -21,6 +22,9 @@ Tune = Annotated[
 ]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same grammar.")]
 Splits = Annotated[int | None, Option(metavar="N", help="Make at most this many splits, and tune nothing.")]
+Horizontal = Annotated[
+    str, Option(metavar="H", help="How many siblings an intermediate node remembers: 0, 1, 2, '<=2' or inf.")
+]
 
 
 def announce(db: Database, grammar: Grammar) -> None:
@@ -56,3 +60,111 @@ def forest(
     """Grow randomized clusterings that parse together: the most accurate method."""
     with opened(database, write=True) as db:
         announce(db, db.learn.forest(name, corpus=corpus, tune=tune, seed=seed, size=size, splits=splits))
+
+
+@app.command()
+def sql(
+    database: DatabasePath,
+    expression: Annotated[str, Argument(metavar="EXPRESSION", help="Such as \"label || '^' || parent\".")],
+    name: Name = "sql",
+    corpus: Corpus = "train",
+    horizontal: Horizontal = "<=2",
+) -> None:
+    """Split labels by your own SQL expression over what `features` lists."""
+    with opened(database, write=True) as db:
+        announce(db, db.learn.sql(expression, name, corpus=corpus, horizontal=horizontal))
+
+
+@app.command()
+def annotate(
+    database: DatabasePath,
+    name: Name = "annotate",
+    corpus: Corpus = "train",
+    vertical: Annotated[
+        str, Option(metavar="V", help="1, 2 (parents), 3 (grandparents too), or selectively '<=2' or '<=3'.")
+    ] = "<=2",
+    horizontal: Horizontal = "<=2",
+    annotations: Annotated[
+        list[str] | None,
+        Option(
+            metavar="A,B",
+            help="Any of UNARY-INTERNAL, UNARY-EXTERNAL, UNARY-DT, UNARY-RB, TAG-PA, SPLIT-IN, SPLIT-AUX, "
+            "SPLIT-CC, SPLIT-%, TMP-NP, GAPPED-S, POSS-NP, SPLIT-VP, BASE-NP, DOMINATES-V, RIGHT-REC-NP.",
+        ),
+    ] = None,
+    preset: Annotated[str | None, Option(metavar="NAME", help="klein-manning: the paper's full set.")] = None,
+) -> None:
+    """Markovize and annotate by hand, as Klein and Manning did."""
+    with opened(database, write=True) as db:
+        grammar = db.learn.annotate(
+            name,
+            corpus=corpus,
+            vertical=vertical,
+            horizontal=horizontal,
+            annotations=annotations or (),
+            preset=preset,
+        )
+        announce(db, grammar)
+
+
+@app.command()
+def kgram(
+    database: DatabasePath,
+    name: Name = "kgram",
+    corpus: Corpus = "train",
+    k: Annotated[int, Option("--k", metavar="K", help="2 is the bare label; each more adds a level.")] = 3,
+    parent: Annotated[bool, Option("--parent", help="Add the parent's label.")] = False,
+) -> None:
+    """Give each phrase the subtree below it: a tree k-grammar."""
+    with opened(database, write=True) as db:
+        announce(db, db.learn.kgram(name, corpus=corpus, k=k, parent=parent))
+
+
+@app.command()
+def interpolate(
+    database: DatabasePath,
+    first: Annotated[str, Argument(metavar="FIRST", help="The grammar that gets the weight.")],
+    second: Annotated[str, Argument(metavar="SECOND", help="The grammar that gets the rest.")],
+    name: Name = "interpolate",
+    tune: Annotated[str | None, Option(metavar="NAME", help="The corpus to search the weight on.")] = None,
+    weight: Annotated[float | None, Option(metavar="W", help="A weight from 0 to 1, and no search.")] = None,
+    tags: Tags = False,
+    max_length: Longest = 40,
+    threads: Threads = None,
+) -> None:
+    """Mix two grammars linearly, with the weight that predicts best."""
+    with opened(database, write=True) as db:
+        grammar = db.learn.interpolate(
+            first, second, name, tune=tune, weight=weight, tags=tags, max_length=max_length, threads=threads
+        )
+        announce(db, grammar)
+        _announce_priors(db, grammar)
+
+
+@app.command()
+def mixture(
+    database: DatabasePath,
+    name: Name = "mixture",
+    from_: Annotated[
+        str | None, Option("--from", metavar="NAME", help="The grammar to copy. By default, the newest.")
+    ] = None,
+    components: Annotated[int, Option(metavar="K", help="How many copies.")] = 2,
+    iterations: Annotated[int, Option(metavar="N", help="The most iterations of EM.")] = 30,
+    held_out: Annotated[
+        int, Option(metavar="N", help="How many sentences tell when to stop; 0 for none.")
+    ] = 400,
+    seed: Seed = 0,
+) -> None:
+    """Share the sentences among several copies of a grammar, by EM."""
+    with opened(database, write=True) as db:
+        grammar = db.learn.mixture(
+            name, from_=from_, components=components, iterations=iterations, held_out=held_out, seed=seed
+        )
+        announce(db, grammar)
+        _announce_priors(db, grammar)
+
+
+def _announce_priors(db: Database, grammar: Grammar) -> None:
+    components = db.sql("from mixture_components").filter(grammar=grammar.name).sort("component")
+    for number, source, prior in components.select("component", "source", "prior").iter_rows():
+        print(f"component {number}, from {source}: prior {prior:.3f}")

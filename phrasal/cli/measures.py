@@ -1,3 +1,59 @@
-from typer import Typer
+"""`phrasal-db features` and `phrasal-db perplexity`."""
+
+import json
+from dataclasses import asdict
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+import phrasal
+from phrasal.cli.common import DatabasePath, GrammarName, Json, Threads, opened
 
 app = Typer()
+
+Tags = Annotated[bool, Option("--tags", help="Predict the sentences' tags, and not their words.")]
+Longest = Annotated[int | None, Option(metavar="N", help="Take only sentences of up to this many tokens.")]
+
+
+@app.command()
+def features(
+    database: Annotated[
+        str | None, Argument(metavar="[DB]", help="A database, to see the commonest values too.")
+    ] = None,
+    corpus: Annotated[str, Option(metavar="NAME", help="The corpus to take those from.")] = "train",
+    as_json: Json = False,
+) -> None:
+    """List and explain the features that `learn sql` can use."""
+    with opened(database) if database else phrasal.connect() as db:
+        rows = db.features(corpus=corpus if database else None).to_dicts()
+    if as_json:
+        print(json.dumps(rows, ensure_ascii=False))
+        return
+    width = max(len(row["feature"]) for row in rows)
+    for row in rows:
+        print(f"{row['feature']:{width}}  {row['description']}")
+        if row.get("values"):
+            print(f"{'':{width}}  For example: {'  '.join(row['values'])}")
+
+
+@app.command()
+def perplexity(
+    database: DatabasePath,
+    grammar: GrammarName = None,
+    corpus: Annotated[str, Option(metavar="NAME", help="The corpus to predict.")] = "dev",
+    tags: Tags = False,
+    max_length: Longest = None,
+    threads: Threads = None,
+    as_json: Json = False,
+) -> None:
+    """Measure how well a grammar predicts a corpus, summing over all parses."""
+    with opened(database) as db:
+        found = db.perplexity(
+            grammar=grammar, corpus=corpus, tags=tags, max_length=max_length, threads=threads
+        )
+    if as_json:
+        print(json.dumps(asdict(found)))
+        return
+    for name, value in asdict(found).items():
+        if value is not None:
+            print(f"{name.replace('_', ' '):18}{value:>10{'.2f' if isinstance(value, float) else ''}}")

@@ -1,0 +1,95 @@
+"""`learn annotate`: the markovizations and annotations of Klein and Manning (2003)."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from phrasal.errors import unknown
+from phrasal.learn.hand_built import HORIZONTAL, Scheme, evaluate, learn_by_hand, markov_order, shapes
+from phrasal.store.connection import Store
+from phrasal.store.engine import statement
+
+
+class Annotation(NamedTuple):
+    name: str
+    mark: str  # what it adds to a category's name, before its value unless it is a condition
+    definition: str
+    expression: str
+
+
+_PARAGRAPH = re.compile(r"-- (\S+) (\S+) ([^\n]+)\n(.+)", re.DOTALL)
+ANNOTATIONS = {
+    match[1]: Annotation(*match.groups())
+    for paragraph in statement("hand_built/annotations").strip().split("\n\n")[1:]
+    if (match := _PARAGRAPH.fullmatch(paragraph))
+}
+# The paper drops UNARY-EXTERNAL, which adds nothing beside the others.
+PRESETS = {"klein-manning": [name for name in ANNOTATIONS if name != "UNARY-EXTERNAL"]}
+
+# The ancestors that a phrase is marked with. A selective order marks the furthest only where it is telling.
+VERTICAL = {
+    "1": {},
+    "<=2": {"parent": "telling"},
+    "2": {"parent": "true"},
+    "<=3": {"parent": "true", "grandparent": "telling"},
+    "3": {"parent": "true", "grandparent": "true"},
+}
+LEAST_GAIN = 150  # in log likelihood, for an ancestor to be telling
+
+
+def learn_annotated(
+    store: Store,
+    name: str,
+    corpus: str,
+    vertical: object,
+    horizontal: object,
+    annotations: Iterable[str],
+    preset: str | None,
+    show_progress: bool,
+) -> None:
+    vertical = markov_order("vertical", vertical, list(VERTICAL))
+    horizontal = markov_order("horizontal", horizontal, list(HORIZONTAL))
+    chosen = _choose(annotations, preset)
+    ancestors = VERTICAL[vertical]
+    marks = [
+        Annotation(ancestor, "^", "", f"case when kind = 'phrase' and {condition} then {ancestor} end")
+        for ancestor, condition in ancestors.items()
+    ] + chosen
+
+    def describe(label: str, values: list[str | None]) -> tuple[str, list[str]]:
+        conditions = []
+        for annotation, value in zip(marks, values, strict=False):
+            if value and value != "false":
+                label += annotation.mark if value == "true" else annotation.mark + value
+                conditions.append(annotation.name if value == "true" else f"{annotation.name} is {value}")
+        return label, conditions
+
+    def find_scheme() -> Scheme:
+        added = shapes(store, corpus)
+        if "telling" in ancestors.values():
+            order = len(ancestors) + 1
+            telling = store.frame(
+                "hand_built/telling", corpus=corpus, shapes=added, order=order, least_gain=LEAST_GAIN
+            )
+            added = added.join(telling, "symbol", "left")
+        expressions = [annotation.expression for annotation in marks] or ["null"]
+        return Scheme(evaluate(store, corpus, expressions, added), describe, horizontal)
+
+    names = [annotation.name for annotation in chosen]
+    options = {"vertical": vertical, "horizontal": horizontal, "annotations": names, "preset": preset}
+    learn_by_hand(
+        store, name, corpus, find_scheme, method="annotate", options=options, show_progress=show_progress
+    )
+
+
+def _choose(annotations: Iterable[str], preset: str | None) -> list[Annotation]:
+    """The named annotations and the preset's, in the paper's order."""
+    if preset is not None and preset not in PRESETS:
+        raise unknown("preset", preset, PRESETS)
+    wanted = set(PRESETS[preset] if preset else ())
+    for names in [annotations] if isinstance(annotations, str) else annotations:
+        for name in names.replace(",", " ").split():
+            if name.upper() not in ANNOTATIONS:
+                raise unknown("annotation", name, ANNOTATIONS)
+            wanted.add(name.upper())
+    return [annotation for name, annotation in ANNOTATIONS.items() if name in wanted]

@@ -1,0 +1,81 @@
+"""`learn sql`: the user's own expression, and the features that it may read."""
+
+import re
+import textwrap
+
+import duckdb
+import polars as pl
+
+from phrasal.errors import PhrasalError
+from phrasal.learn.hand_built import HORIZONTAL, Scheme, evaluate, learn_by_hand, markov_order, shapes
+from phrasal.store.connection import Store
+from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES
+
+MOST_VALUES_SHOWN = 5
+
+_STORED = {
+    "label": "The treebank's label, without function tags. An intermediate node has @ and its phrase's.",
+    "kind": "phrase, tag or intermediate.",
+    **{feature.name: feature.description for feature in FEATURES},
+}
+_DERIVED = {
+    "word": "For a tag, its word.",
+    "children": "The list of its children's labels.",
+    "right_edge": "The list of the labels of its last child, of that one's last child, and so on.",
+}
+_ALIGNED = {feature.name: feature.description for feature in ALIGNED_FEATURES}
+_OF_INTERMEDIATES = re.compile(rf"\b({'|'.join(_ALIGNED)})\b|'intermediate'", re.IGNORECASE)
+
+
+def list_features(store: Store, corpus: str | None) -> pl.DataFrame:
+    """Each feature's name and description, and with a corpus its commonest values there."""
+    described = _STORED | _DERIVED | _ALIGNED
+    features = pl.DataFrame({"feature": list(described), "description": list(described.values())})
+    if corpus is None:
+        return features
+    names = [*_STORED, *_ALIGNED]
+    values = store.frame("hand_built/common_values", corpus=corpus, names=names, most=MOST_VALUES_SHOWN)
+    return features.join(values, "feature", "left", maintain_order="left")
+
+
+def learn_expression(
+    store: Store, name: str, corpus: str, expression: str, horizontal: object, show_progress: bool
+) -> None:
+    order = markov_order("horizontal", horizontal, list(HORIZONTAL))
+    shown = " ".join(expression.split())
+
+    def describe(label: str, values: list[str | None]) -> tuple[str, list[str]]:
+        (value,) = values
+        if not value or value == label:
+            return label, []
+        return value if value.startswith(label) else f"{label}[{value}]", [f"({shown}) is {value}"]
+
+    learn_by_hand(
+        store,
+        name,
+        corpus,
+        lambda: Scheme(_evaluate(store, corpus, expression), describe, order),
+        method="sql",
+        options={"expression": expression, "horizontal": order},
+        show_progress=show_progress,
+    )
+
+
+def _evaluate(store: Store, corpus: str, expression: str) -> pl.DataFrame:
+    added = shapes(store, corpus)
+    try:
+        duckdb.SQLExpression(expression)  # refuses what is more or less than one expression
+        values = evaluate(store, corpus, [expression], added, bool(_OF_INTERMEDIATES.search(expression)))
+    except duckdb.Error as error:
+        raise _bad_expression(str(error)) from None
+    if values.width != 4 or values["symbol"].is_duplicated().any() or len(values) < len(added):
+        raise _bad_expression("it must give one value for each node")
+    return values
+
+
+def _bad_expression(complaint: str) -> PhrasalError:
+    features = (
+        f"The features are {', '.join([*_STORED, *_DERIVED])}, and for intermediate nodes next1, next1_head "
+        "and the like. `phrasal-db features` explains them."
+    )
+    return PhrasalError(f"the expression cannot be used: {complaint.strip()}\n{textwrap.fill(features, 100)}")

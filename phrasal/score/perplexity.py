@@ -1,0 +1,115 @@
+"""How well a grammar predicts sentences, from the sum over all their parses."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from phrasal.errors import PhrasalError, require_at_least
+from phrasal.parse.encoder import Encoder
+from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
+from phrasal.parse.native import Sentence, Workspace
+from phrasal.parse.plans import Planner
+from phrasal.parse.pool import core_count, map_in_order
+from phrasal.parse.stored import read_model
+from phrasal.progress import progress
+from phrasal.store.catalog import GrammarRecord, find_corpus, gold_trees
+from phrasal.store.connection import Store
+from phrasal.treebank.tree import Tree
+
+_NO_LIMIT = 1 << 62
+
+
+@dataclass(frozen=True)
+class Perplexity:
+    """The measures are of the sentences that are neither `unparsed` nor `too_long`, and None if all are."""
+
+    sentences: int
+    unparsed: int  # the grammar gives them probability 0
+    too_long: int  # their whole chart would not fit in the parser's memory limit
+    tokens: int  # of the measured sentences
+    bits_per_sentence: float | None  # what Verdú-Mas et al. call perplexity
+    perplexity: float | None  # for each token
+
+
+class Sample(NamedTuple):
+    """A corpus's sentences of up to `max_length` tokens, as sequences of words or of `tags`."""
+
+    corpus: str
+    tags: bool
+    max_length: int | None
+
+    def trees(self, store: Store) -> list[Tree]:
+        require_at_least("max-length", self.max_length, 1)
+        if trees := gold_trees(store, find_corpus(store, self.corpus).name, self.max_length):
+            return trees
+        raise PhrasalError(f"{self.corpus!r} has only sentences longer than --max-length; raise that")
+
+
+def measure_perplexity(
+    store: Store, grammar: GrammarRecord, sample: Sample, threads: int | None, show_progress: bool
+) -> Perplexity:
+    trees = sample.trees(store)
+    logs = log_probabilities(store, grammar, trees, sample.tags, threads, show_progress)
+    measured = [
+        (len(tree.words()), -log / math.log(2))
+        for tree, log in zip(trees, logs, strict=True)
+        if log is not None and log > -math.inf
+    ]
+    tokens, bits = sum(length for length, _ in measured), math.fsum(bits for _, bits in measured)
+    return Perplexity(
+        sentences=len(trees),
+        unparsed=logs.count(-math.inf),
+        too_long=logs.count(None),
+        tokens=tokens,
+        bits_per_sentence=bits / len(measured) if measured else None,
+        perplexity=2 ** (bits / tokens) if measured else None,
+    )
+
+
+def log_probabilities(
+    store: Store,
+    grammar: GrammarRecord,
+    trees: Sequence[Tree],
+    tags: bool,
+    threads: int | None,
+    show_progress: bool,
+) -> list[float | None]:
+    """The natural logarithm of the probability of each tree's words or tags, or None if they are too many.
+    A forest's probability is the mean of its members'."""
+    require_at_least("threads", threads, 1)
+    model = read_model(store, grammar)
+    encoder, plans = Encoder(model), Planner(model, "viterbi", True, None).probability_plans()
+    categories = max(len(member.names) for member in model.members)
+
+    def log_probability(workspace: Workspace, tree: Tree) -> float | None:
+        if not _fits(len(tree.words()), categories):
+            return None
+        sentence = _encode(encoder, tree, tags)
+        outcomes = [workspace.parse(plan, sentence) for plan in plans] if sentence else []
+        if not (logs := [outcome.log_probability for outcome in outcomes if outcome]):
+            return -math.inf
+        return max(logs) + math.log(sum(math.exp(log - max(logs)) for log in logs) / len(plans))
+
+    found = []
+    with progress(show_progress, f"sentences measured by {grammar.name}", len(trees)) as report:
+        # `_fits` keeps the limit, since the parser answers alike for no parse and for no room.
+        for log in map_in_order(log_probability, trees, threads or core_count(), _NO_LIMIT):
+            found.append(log)
+            report(len(found), "")
+    return found
+
+
+def _fits(length: int, categories: int) -> bool:
+    """A chart has a float for each category and span, and some vectors for each category and token."""
+    return length <= MAX_LENGTH and categories * (2 * length**2 + 100 * length) <= MEMORY_LIMIT << 20
+
+
+def _encode(encoder: Encoder, tree: Tree, tags: bool) -> Sentence | None:
+    """None if the grammar lacks one of the tags, or can say nothing of one of the words."""
+    try:
+        if tags:
+            return encoder.sentence(list(zip(tree.words(), tree.tags(), strict=True)), tags_only=True)
+        return encoder.sentence(tree.words()) if encoder.covers(tree.words()) else None
+    except PhrasalError:
+        return None
