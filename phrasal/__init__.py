@@ -10,13 +10,29 @@ if TYPE_CHECKING:
     from phrasal.parse.parser import Parser
     from phrasal.parse.results import Parse
     from phrasal.score.brackets import Score
-    from phrasal.score.files import evaluate
+    from phrasal.score.comparison import Comparison
+    from phrasal.score.evalb.report import evalb
+    from phrasal.score.files import compare, evaluate
     from phrasal.treebank.tree import Tree
 
-__all__ = ["Database", "Grammar", "Parse", "Parser", "PhrasalError", "Score", "Tree", "connect", "evaluate"]
+__all__ = [
+    "Comparison",
+    "Database",
+    "Grammar",
+    "Parse",
+    "Parser",
+    "PhrasalError",
+    "Score",
+    "Tree",
+    "compare",
+    "connect",
+    "evalb",
+    "evaluate",
+]
 
 # Imported on first use, so that `phrasal-db --help` does not wait for DuckDB.
 _HOMES = {
+    "Comparison": "score.comparison",
     "Database": "api.database",
     "Grammar": "api.grammar",
     "Parse": "parse.results",
@@ -24,7 +40,9 @@ _HOMES = {
     "PhrasalError": "errors",
     "Score": "score.brackets",
     "Tree": "treebank.tree",
+    "compare": "score.files",
     "connect": "api.database",
+    "evalb": "score.evalb.report",
     "evaluate": "score.files",
 }
 

@@ -39,16 +39,20 @@ class Contents(Topic):
         encoding: str | None = None,
         skip_bad: bool = False,
         replace: bool = False,
+        sections: str | None = None,
         head_rules: Source | None = None,
         punctuation: Collection[str] = PUNCTUATION,
     ) -> Loaded:
-        """Read trees from files, folders or globs into a corpus."""
+        """Read trees from files, folders or globs into a corpus. `sections` is as in `02-21`."""
         from phrasal.store.loading import load
 
         sources = listed(sources)
         skipped: list[str] = []
         entries = read_trees(
-            sources, encoding=encoding, on_bad=(lambda e: skipped.append(str(e))) if skip_bad else None
+            sources,
+            encoding=encoding,
+            sections=sections,
+            on_bad=(lambda e: skipped.append(str(e))) if skip_bad else None,
         )
         rules = HeadRules.collins() if head_rules is None else HeadRules.read(head_rules)
         with progress(self._show_progress, "trees") as report:

@@ -6,6 +6,7 @@ import sys
 from typing import Self
 
 from phrasal.api.contents import Contents
+from phrasal.api.exchange import Exchange
 from phrasal.api.learner import Learner
 from phrasal.api.measures import Measures
 from phrasal.api.parsing import Parsing
@@ -20,7 +21,7 @@ def connect(database: Target = None, *, read_only: bool = False, progress: bool 
     return Database(Store(database, read_only), sys.stderr.isatty() if progress is None else progress)
 
 
-class Database(Contents, Parsing, Measures):
+class Database(Contents, Parsing, Exchange, Measures):
     """Made by `connect`. Use it from one thread at a time."""
 
     def __init__(self, store: Store, show_progress: bool) -> None:

@@ -2,23 +2,69 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from phrasal.api.topic import Topic
-from phrasal.parse.parser import Tokens
+from phrasal.errors import require_at_least, unknown
+from phrasal.exchange.parses import TextParse, with_categories
+from phrasal.exchange.sentences import Batch, Lines, tagged_batches, tree_batches
+from phrasal.parse.parser import Parser, Tokens
 from phrasal.parse.results import Parse
+from phrasal.score import SAMPLES
+from phrasal.store.catalog import find_corpus
 
 if TYPE_CHECKING:
     from phrasal.score.brackets import Score
+    from phrasal.score.comparison import Comparison
 
 
 class Parsing(Topic):
     def parse(
-        self, sentences: Iterable[Tokens], *, grammar: str | None = None, kbest: int = 1, **options: Any
+        self,
+        sentences: Iterable[Tokens] | os.PathLike[str],
+        *,
+        grammar: str | None = None,
+        input: str = "tokens",
+        annotated: bool = False,
+        kbest: int = 1,
+        detailed: bool = True,
+        encoding: str | None = None,
+        **options: Any,
     ) -> Iterator[Parse]:
-        """Parse a stream of sentences. `options` are those of `Grammar.parser`."""
-        return self.grammar(grammar).parser(**options).parse_many(sentences, kbest, detailed=True)
+        """Parse a stream of sentences or lines, the lines of a string, or the file at a `Path`.
+
+        `input` is tokens, tagged (`word/TAG`), trees, or text, whose results also have `offsets`.
+        `annotated` labels the trees with the learned categories. Without `detailed` there are no posteriors,
+        which is faster. `options` are those of `Grammar.parser`. The stream outlives the database.
+        """
+        require_at_least("kbest", kbest, 1)
+        chosen = self.grammar(grammar)
+        if isinstance(sentences, os.PathLike):
+            lines = Lines.of_file(sentences, encoding)
+        else:
+            lines = Lines.of_text(sentences) if isinstance(sentences, str) else Lines([cast(Any, sentences)])
+        batches = self._batches(lines, input, chosen.name)
+        parses = _parse_batches(chosen.parser(**options), batches, kbest, detailed or annotated)
+        return map(with_categories, parses) if annotated else parses
+
+    def _batches(self, lines: Lines, input: str, grammar: str) -> Iterator[Batch]:
+        match input:
+            case "tokens":
+                return map(Batch, lines.bursts)
+            case "tagged":
+                tags = dict.fromkeys(tag for (tag,) in self._store.rows("exchange/tags", grammar=grammar))
+                return tagged_batches(lines, tags)
+            case "text":
+                from phrasal.exchange.raw_text import Tokenizer
+
+                return Tokenizer(dict(self._store.rows("exchange/vocabulary", grammar=grammar))).batches(
+                    lines
+                )
+            case "trees":
+                return tree_batches(lines)
+        raise unknown("input", input, ["tokens", "tagged", "text", "trees"])
 
     def test(
         self,
@@ -51,3 +97,35 @@ class Parsing(Topic):
                 self._store, score, chosen.name, corpus, "parse", {k: v for k, v in options.items() if v}
             )
         return score
+
+    def compare(
+        self,
+        first: str,
+        second: str,
+        *,
+        corpus: str = "dev",
+        max_length: int | None = None,
+        samples: int = SAMPLES,
+        seed: int = 0,
+        threads: int | None = None,
+    ) -> Comparison:
+        """Parse a corpus with two grammars, and find their difference with a paired bootstrap."""
+        from phrasal.score.comparison import check_bootstrap, compare_trees
+        from phrasal.score.testing import parse_again, sentences_to_score
+
+        check_bootstrap(samples, seed)
+        parsers = [self.grammar(name).parser(threads=threads) for name in (first, second)]
+        punctuation = find_corpus(self._store, corpus).punctuation
+        golds = sentences_to_score(self._store, corpus, max_length)
+        sides = [[each.tree for each in parse_again(p, golds, False, self._show_progress)] for p in parsers]
+        return compare_trees(golds, sides, punctuation, samples, seed)
+
+
+def _parse_batches(parser: Parser, batches: Iterable[Batch], kbest: int, detailed: bool) -> Iterator[Parse]:
+    for sentences, offsets in batches:
+        parses = parser.parse_many(sentences, kbest, detailed)
+        if offsets is None:
+            yield from parses
+        else:
+            for parse, spans in zip(parses, offsets, strict=True):
+                yield TextParse(**vars(parse), offsets=spans)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,6 +12,7 @@ from typer import Argument, Option
 
 import phrasal
 from phrasal.errors import PhrasalError
+from phrasal.treebank.tree import PUNCTUATION
 
 if TYPE_CHECKING:
     from phrasal.api.database import Database
@@ -29,6 +30,9 @@ Exact = Annotated[
 ]
 Prune = Annotated[
     float | None, Option(metavar="P", help="The least posterior that the first pass keeps. Higher is faster.")
+]
+Punctuation = Annotated[
+    str | None, Option(metavar="TAGS", help="The tags that scores leave out, apart by spaces.")
 ]
 Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse. By default, one a core.")]
 
@@ -48,6 +52,17 @@ def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator[
                 database.close()
                 os.remove(path)
             raise
+
+
+def tags_of(punctuation: str | None) -> Collection[str]:
+    return PUNCTUATION if punctuation is None else punctuation.split()
+
+
+def refuse_options(context: str, **options: object) -> None:
+    """An option that would do nothing is a mistake."""
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise PhrasalError(f"--{name.replace('_', '-')} does not go with {context}; leave it out")
 
 
 def note(message: str) -> None:

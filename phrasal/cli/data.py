@@ -6,10 +6,9 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from phrasal.cli import tables
-from phrasal.cli.common import DatabasePath, Encoding, note, opened
+from phrasal.cli.common import DatabasePath, Encoding, Punctuation, note, opened, tags_of
 from phrasal.cli.tables import TableFormat
 from phrasal.errors import PhrasalError
-from phrasal.treebank.tree import PUNCTUATION
 
 app = Typer()
 
@@ -27,8 +26,9 @@ def load(
     head_rules: Annotated[
         str | None, Option(metavar="FILE", help="Head rules, in place of Collins'.")
     ] = None,
-    punctuation: Annotated[
-        str | None, Option(metavar="TAGS", help="The tags that scores leave out, apart by spaces.")
+    punctuation: Punctuation = None,
+    sections: Annotated[
+        str | None, Option(metavar="RANGES", help="Sections of the Penn Treebank, such as 02-21.")
     ] = None,
 ) -> None:
     """Read a treebank into a database, which is made if need be."""
@@ -40,7 +40,8 @@ def load(
             skip_bad=skip_bad,
             replace=replace,
             head_rules=head_rules,
-            punctuation=PUNCTUATION if punctuation is None else punctuation.split(),
+            punctuation=tags_of(punctuation),
+            sections=sections,
         )
     for fault in loaded.skipped:
         note(f"skipped {fault}")

@@ -17,9 +17,14 @@ from phrasal.cli.common import (
     GrammarName,
     Json,
     Prune,
+    Punctuation,
     Threads,
+    note,
     opened,
+    refuse_options,
+    tags_of,
 )
+from phrasal.errors import PhrasalError
 
 if TYPE_CHECKING:
     from phrasal import Score
@@ -29,8 +34,12 @@ app = Typer()
 MaxLength = Annotated[int | None, Option(metavar="N", help="Score only sentences of up to this many tokens.")]
 
 
+def measures_of(score: Score) -> dict[str, float]:
+    return {name: value for name, value in asdict(score).items() if value is not None}
+
+
 def print_score(score: Score, as_json: bool = False) -> None:
-    measures = {name: value for name, value in asdict(score).items() if value is not None}
+    measures = measures_of(score)
     if as_json:
         print(json.dumps(measures))
         return
@@ -71,8 +80,27 @@ def evaluate(
     gold: Annotated[str, Argument(metavar="GOLD", help="The right trees.")],
     test: Annotated[str, Argument(metavar="TEST", help="A parser's trees for the same sentences.")],
     max_length: MaxLength = None,
+    punctuation: Punctuation = None,
+    parameters: Annotated[
+        str | None,
+        Option("--parameters", "-p", metavar="FILE", help="Act as EVALB with this parameter file."),
+    ] = None,
     encoding: Encoding = None,
     as_json: Json = False,
 ) -> None:
     """Score a file of parses against a file of gold trees."""
-    print_score(phrasal.evaluate(gold, test, encoding=encoding, max_length=max_length), as_json)
+    if parameters is None:
+        score = phrasal.evaluate(
+            gold, test, encoding=encoding, max_length=max_length, punctuation=tags_of(punctuation)
+        )
+        print_score(score, as_json)
+        return
+    refuse_options(
+        "-p, which gives EVALB's own report", max_length=max_length, punctuation=punctuation, json=as_json
+    )
+    report = phrasal.evalb(gold, test, parameters, encoding=encoding)
+    for warning in report.warnings:
+        note(warning)
+    print(report.text, end="")
+    if report.stopped:
+        raise PhrasalError(report.stopped)

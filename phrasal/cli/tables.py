@@ -20,11 +20,12 @@ class TableFormat(StrEnum):
     PARQUET = "parquet"
 
 
-def as_text(frame: pl.DataFrame) -> str:
+def as_text(frame: pl.DataFrame, decimals: int | None = None) -> str:
     """Every row and every character, in aligned columns."""
     columns = []
     for column in frame:
-        cells = [column.name, *map(_cell, column.to_list())]
+        is_rounded = decimals is not None and column.dtype.is_float()
+        cells = [column.name, *(f"{v:.{decimals}f}" if is_rounded else _cell(v) for v in column.to_list())]
         width = max(map(len, cells))
         cells.insert(1, "-" * width)
         columns.append(

@@ -1,7 +1,7 @@
 """Labelled bracket scores with Collins' settings, over normalized trees."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
@@ -43,6 +43,51 @@ class Score:
 
 def score_sentence(gold: Tree, test: Tree, punctuation: Collection[str] = PUNCTUATION) -> Counts:
     """Compare two trees of the same words. A `test` with no words is a failed parse, with no brackets."""
+    wanted, found, words, correct_tags = _align(gold, test, punctuation)
+    spans = {(start, end) for _, start, end in wanted}
+    crossing = sum(n for (_, a, b), n in found.items() if (a, b) not in spans and crosses(a, b, spans))
+    return Counts((wanted & found).total(), wanted.total(), found.total(), crossing, words, correct_tags)
+
+
+def bracket_sets(
+    gold: Tree, test: Tree, punctuation: Collection[str]
+) -> tuple[Counter[Bracket], Counter[Bracket]]:
+    """The brackets that `score_sentence` counts in each tree."""
+    return _align(gold, test, punctuation)[:2]
+
+
+def crosses(start: int, end: int, spans: Iterable[tuple[int, int]]) -> bool:
+    return any(a < start < b < end or start < a < end < b for a, b in spans)
+
+
+def score_trees(pairs: Iterable[tuple[Tree, Tree]], punctuation: Collection[str] = PUNCTUATION) -> Score:
+    """Score pairs of a gold tree and its parse. No sentence is skipped, and a share of nothing is 0."""
+    return summarize([score_sentence(gold, test, punctuation) for gold, test in pairs])
+
+
+def add_up(rows: Sequence[Counts]) -> Counts:
+    return Counts(*(sum(row[field] for row in rows) for field in range(len(Counts._fields))))
+
+
+def summarize(rows: Sequence[Counts]) -> Score:
+    total = add_up(rows)
+    return Score(
+        sentences=len(rows),
+        precision=percent(total.matched, total.test),
+        recall=percent(total.matched, total.gold),
+        f1=percent(2 * total.matched, total.gold + total.test),
+        exact_match=percent(sum(row.matched == row.gold == row.test for row in rows), len(rows)),
+        full_recall=percent(sum(row.matched == row.gold for row in rows), len(rows)),
+        crossing=total.crossing / len(rows) if rows else 0.0,
+        zero_crossing=percent(sum(not row.crossing for row in rows), len(rows)),
+        tagging=percent(total.correct_tags, total.words),
+    )
+
+
+def _align(
+    gold: Tree, test: Tree, punctuation: Collection[str]
+) -> tuple[Counter[Bracket], Counter[Bracket], int, int]:
+    """The brackets of each tree, how many words count, and how many of those have the right tag."""
     gold_tags, gold_phrases = _take_apart(gold)
     test_tags, test_phrases = _take_apart(test)
     if test_tags and len(test_tags) != len(gold_tags):
@@ -53,32 +98,8 @@ def score_sentence(gold: Tree, test: Tree, punctuation: Collection[str] = PUNCTU
     # The gold tags decide for both trees, or a mistagged comma would shift every bracket after it.
     counted = [tag not in punctuation for tag in gold_tags]
     positions = list(accumulate(counted, initial=0))
-    wanted, found = _brackets(gold_phrases, positions), _brackets(test_phrases, positions)
-    spans = {(start, end) for _, start, end in wanted}
-    crossing = sum(
-        count
-        for (_, start, end), count in found.items()
-        if (start, end) not in spans and any(a < start < b < end or start < a < end < b for a, b in spans)
-    )
     correct = sum(kept and a == b for kept, a, b in zip(counted, gold_tags, test_tags, strict=False))
-    return Counts((wanted & found).total(), wanted.total(), found.total(), crossing, positions[-1], correct)
-
-
-def score_trees(pairs: Iterable[tuple[Tree, Tree]], punctuation: Collection[str] = PUNCTUATION) -> Score:
-    """Score pairs of a gold tree and its parse. No sentence is skipped, and a share of nothing is 0."""
-    rows = [score_sentence(gold, test, punctuation) for gold, test in pairs]
-    total = Counts(*(sum(row[field] for row in rows) for field in range(len(Counts._fields))))
-    return Score(
-        sentences=len(rows),
-        precision=_percent(total.matched, total.test),
-        recall=_percent(total.matched, total.gold),
-        f1=_percent(2 * total.matched, total.gold + total.test),
-        exact_match=_percent(sum(row.matched == row.gold == row.test for row in rows), len(rows)),
-        full_recall=_percent(sum(row.matched == row.gold for row in rows), len(rows)),
-        crossing=total.crossing / len(rows) if rows else 0.0,
-        zero_crossing=_percent(sum(not row.crossing for row in rows), len(rows)),
-        tagging=_percent(total.correct_tags, total.words),
-    )
+    return _brackets(gold_phrases, positions), _brackets(test_phrases, positions), positions[-1], correct
 
 
 def _take_apart(tree: Tree) -> tuple[list[str], list[Bracket]]:
@@ -106,5 +127,5 @@ def _brackets(phrases: list[Bracket], positions: list[int]) -> Counter[Bracket]:
     )
 
 
-def _percent(part: int, whole: int) -> float:
+def percent(part: float, whole: float) -> float:
     return 100 * part / whole if whole else 0.0

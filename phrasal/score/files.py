@@ -1,15 +1,21 @@
 """Scoring a file of parses against a file of gold trees."""
 
-import os
+from __future__ import annotations
+
 from collections.abc import Collection, Iterator
 from itertools import zip_longest
+from typing import TYPE_CHECKING
 
 from phrasal.errors import PhrasalError
+from phrasal.score import SAMPLES
 from phrasal.score.brackets import Score, score_trees
 from phrasal.treebank.normalize import normalize
 from phrasal.treebank.reader import Entry, read_trees
-from phrasal.treebank.sources import STDIN, Source, display_name
+from phrasal.treebank.sources import Source, display_name, require_one_stdin
 from phrasal.treebank.tree import PUNCTUATION, ROOT, Tree, canonical
+
+if TYPE_CHECKING:
+    from phrasal.score.comparison import Comparison
 
 
 def evaluate(
@@ -21,23 +27,54 @@ def evaluate(
     punctuation: Collection[str] = PUNCTUATION,
 ) -> Score:
     """Score each tree of `test` against the same one of `gold`. `max_length` counts punctuation too."""
-    if os.fspath(gold) == os.fspath(test) == STDIN:
-        raise PhrasalError("the gold trees and the parses cannot both be standard input; put one in a file")
-    pairs = _pairs(gold, test, encoding)
-    score = score_trees(
-        (pair for pair in pairs if max_length is None or len(pair[0].words()) <= max_length), punctuation
-    )
-    if not score.sentences and max_length is not None:
+    (pairs,) = _selected(gold, [test], encoding, max_length)
+    return score_trees(pairs, punctuation)
+
+
+def compare(
+    gold: Source,
+    first: Source,
+    second: Source,
+    *,
+    encoding: str | None = None,
+    max_length: int | None = None,
+    punctuation: Collection[str] = PUNCTUATION,
+    samples: int = SAMPLES,
+    seed: int = 0,
+) -> Comparison:
+    """Score two files of parses as `evaluate` does, and find their difference with a paired bootstrap."""
+    from phrasal.score.comparison import check_bootstrap, compare_trees
+
+    check_bootstrap(samples, seed)
+    sides = _selected(gold, [first, second], encoding, max_length)
+    parses = [[test for _, test in pairs] for pairs in sides]
+    return compare_trees([tree for tree, _ in sides[0]], parses, punctuation, samples, seed)
+
+
+def _selected(
+    gold: Source, tests: list[Source], encoding: str | None, max_length: int | None
+) -> list[list[tuple[Tree, Tree]]]:
+    """For each file of parses, the pairs of trees to score."""
+    require_one_stdin(gold, *tests)
+    golds = _read(gold, encoding)
+    sides = [
+        [
+            pair
+            for pair in _pairs(gold, golds, test, _read(test, encoding))
+            if max_length is None or len(pair[0].words()) <= max_length
+        ]
+        for test in tests
+    ]
+    if not sides[0] and max_length is not None:
         raise PhrasalError(
             f"{display_name(gold)}: no sentence has {max_length} tokens or fewer; raise --max-length"
         )
-    if not score.sentences:
+    if not sides[0]:
         raise PhrasalError(f"{display_name(gold)}: no tree has any words; give the gold trees first")
-    return score
+    return sides
 
 
-def _pairs(gold: Source, test: Source, encoding: str | None) -> Iterator[tuple[Tree, Tree]]:
-    golds, tests = _read(gold, encoding), _read(test, encoding)
+def _pairs(gold: Source, golds: list[Entry], test: Source, tests: list[Entry]) -> Iterator[tuple[Tree, Tree]]:
     counts = f"{display_name(gold)} has {len(golds)} trees but {display_name(test)} has {len(tests)}"
     remedy = "give one parse for each gold tree, in order, with (()) for a failed one"
     for wanted, found in zip(golds, tests, strict=False):

@@ -9,20 +9,31 @@ import polars as pl
 
 from phrasal.errors import PhrasalError
 from phrasal.parse.parser import Parser
-from phrasal.parse.results import FULL
+from phrasal.parse.results import FULL, Parse
 from phrasal.progress import progress
 from phrasal.score.brackets import Score, score_trees
 from phrasal.store.catalog import find_corpus, gold_trees
 from phrasal.store.connection import Store
+from phrasal.treebank.tree import Tree
 
 
 def score_corpus(
     store: Store, parser: Parser, corpus: str, max_length: int | None, gold_tags: bool, show_progress: bool
 ) -> Score:
     punctuation = find_corpus(store, corpus).punctuation
-    golds = gold_trees(store, corpus, max_length)
-    if not golds:
-        raise PhrasalError(f"{corpus!r} has no sentence of up to {max_length} tokens; raise --max-length")
+    golds = sentences_to_score(store, corpus, max_length)
+    parses = parse_again(parser, golds, gold_tags, show_progress)
+    score = score_trees(zip(golds, (parse.tree for parse in parses), strict=True), punctuation)
+    return replace(score, parsed=100 * sum(parse.status in FULL for parse in parses) / len(parses))
+
+
+def sentences_to_score(store: Store, corpus: str, max_length: int | None) -> list[Tree]:
+    if golds := gold_trees(store, corpus, max_length):
+        return golds
+    raise PhrasalError(f"{corpus!r} has no sentence of up to {max_length} tokens; raise --max-length")
+
+
+def parse_again(parser: Parser, golds: list[Tree], gold_tags: bool, show_progress: bool) -> list[Parse]:
     sentences = (
         list(zip(gold.words(), gold.tags(), strict=True)) if gold_tags else gold.words() for gold in golds
     )
@@ -31,8 +42,7 @@ def score_corpus(
         for parse in parser.parse_many(sentences):
             parses.append(parse)
             report(len(parses), "")
-    score = score_trees(zip(golds, (parse.tree for parse in parses), strict=True), punctuation)
-    return replace(score, parsed=100 * sum(parse.status in FULL for parse in parses) / len(parses))
+    return parses
 
 
 def keep_score(

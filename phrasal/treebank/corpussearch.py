@@ -3,7 +3,7 @@
 import re
 
 from phrasal.treebank.normalize import EMPTY
-from phrasal.treebank.tree import Tree
+from phrasal.treebank.tree import ROOT, Tree
 
 _NOT_TEXT = frozenset({"ID", "CODE", "METADATA", "VERSION"})
 _ID_ENDS_TREE = re.compile(r"\(ID\s+[^\s()]+\s*\)\s*\)\s*(?:\(\s*\(|[^\s()]|\Z)", re.ASCII)
@@ -16,9 +16,10 @@ _SAMPLE = 100_000
 
 def is_corpussearch(text: str) -> bool:
     """Whether a file has sentence IDs, CODE nodes, or traces with no tag of their own."""
-    return bool(
-        _ID_ENDS_TREE.search(text) or (EMPTY not in text and (_CODE.search(text) or _TRACE.search(text)))
-    )
+    if _ID_ENDS_TREE.search(text):
+        return True
+    # Under a ROOT, as in our own parses, whatever looks like a trace is a word.
+    return EMPTY not in text and f"({ROOT}" not in text and bool(_CODE.search(text) or _TRACE.search(text))
 
 
 def has_lemmas(text: str) -> bool:

@@ -8,12 +8,18 @@ from phrasal.errors import PhrasalError
 from phrasal.treebank import corpussearch
 from phrasal.treebank.layout import split_blocks
 from phrasal.treebank.normalize import ROOT_LABELS
+from phrasal.treebank.sections import select_sections
 from phrasal.treebank.sources import Source, display_name, find_files, read_lines
 from phrasal.treebank.tree import Tree
 
 # Most nodes are leaves, so a whole leaf is one match. The groups: "(", label, word, and anything else.
-_TOKEN = re.compile(r"\s*+(?:(\()\s*+([^\s()]*+)(?:\s++([^\s()]++)\s*+\))?|(\)|[^()]++))", re.ASCII)
+# Only what parts the tokens of a sentence parts them here, so a word may hold even a form feed.
+_TOKEN = re.compile(
+    r"\s*+(?:(\()\s*+([^\s()]*+)(?:[ \t\r\n]++([^ \t\r\n()]++)\s*+\))?|(\)|[^()]++))", re.ASCII
+)
 _BRACKET = re.compile(r"[()\n]")
+
+OnBad = Callable[[PhrasalError], None]
 
 
 class Entry(NamedTuple):
@@ -28,31 +34,38 @@ def read_trees(
     sources: Source | Iterable[Source],
     *,
     encoding: str | None = None,
-    on_bad: Callable[[PhrasalError], None] | None = None,
+    on_bad: OnBad | None = None,
+    sections: str | None = None,
 ) -> Iterator[Entry]:
     """The trees of some files, folders or globs. A broken one is raised, or given to `on_bad` and skipped."""
-    report = on_bad or _raise
-    for file in find_files(sources):
-        name = display_name(file.path)
+    files = find_files(sources)
+    for file in files if sections is None else select_sections(files, sections):
         text = "\n".join(read_lines(file.path, encoding))
-        # Some parsers leave round brackets unescaped under these two tags.
-        text = text.replace("(-LRB- ()", "(-LRB- -LRB-)").replace("(-RRB- ))", "(-RRB- -RRB-)")
-        historical = corpussearch.is_corpussearch(text)
-        lemmas = historical and corpussearch.has_lemmas(text)
-        line = 0
-        for line, block in split_blocks(text):
-            try:
-                trees = _parse(block)
-            except PhrasalError as error:
-                report(PhrasalError(f"{name}:{line}: {error}"))
-                continue
-            for tree, offset in zip(trees, _line_offsets(block) if len(trees) > 1 else [0], strict=True):
-                if not historical or corpussearch.convert(tree, lemmas):
-                    yield Entry(tree, name, line + offset)
-        if not line and file.named and text.strip():
-            report(
-                PhrasalError(f"{name}:1: found text but no trees; expected brackets, as in (NP (NN mice))")
-            )
+        yield from read_text(text, display_name(file.path), on_bad=on_bad, needs_trees=file.named)
+
+
+def read_text(
+    text: str, name: str, first_line: int = 1, *, on_bad: OnBad | None = None, needs_trees: bool = False
+) -> Iterator[Entry]:
+    """The trees of a text that starts at `first_line` of the file `name`."""
+    report = on_bad or _raise
+    # Some parsers leave round brackets unescaped under these two tags.
+    text = text.replace("(-LRB- ()", "(-LRB- -LRB-)").replace("(-RRB- ))", "(-RRB- -RRB-)")
+    historical = corpussearch.is_corpussearch(text)
+    lemmas = historical and corpussearch.has_lemmas(text)
+    line = 0
+    for line, block in split_blocks(text):
+        line += first_line - 1
+        try:
+            trees = _parse(block)
+        except PhrasalError as error:
+            report(PhrasalError(f"{name}:{line}: {error}"))
+            continue
+        for tree, offset in zip(trees, _line_offsets(block) if len(trees) > 1 else [0], strict=True):
+            if not historical or corpussearch.convert(tree, lemmas):
+                yield Entry(tree, name, line + offset)
+    if not line and needs_trees and text.strip():
+        report(PhrasalError(f"{name}:1: found text but no trees; expected brackets, as in (NP (NN mice))"))
 
 
 def parse_tree(text: str) -> Tree:

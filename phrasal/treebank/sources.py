@@ -79,6 +79,11 @@ def display_name(source: Source) -> str:
     return "<stdin>" if path == STDIN else path
 
 
+def require_one_stdin(*sources: Source) -> None:
+    if sum(os.fspath(source) == STDIN for source in sources) > 1:
+        raise PhrasalError("two inputs cannot both be standard input; put one in a file")
+
+
 def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
     """Stream the lines of a file, or of standard input for `-`. Only LF, CRLF and CR end a line."""
     for lines in read_bursts(source, encoding):
@@ -88,7 +93,7 @@ def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
 def read_bursts(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
     """The lines of `read_lines`, grouped as they arrive. Asking for the next group may wait for a person."""
     name, count = display_name(source), 0
-    for lines in _split_lines(decode(_read_chunks(source), name, encoding)):
+    for lines in split_lines(decode(_read_chunks(source), name, encoding)):
         good = list(takewhile(lambda line: UNDECODABLE not in line, lines))
         # Joining files leaves their byte-order marks at the start of any line.
         yield [line.lstrip("\ufeff") for line in good]
@@ -118,7 +123,8 @@ def _read_chunks(source: Source) -> Iterator[bytes]:
         raise _unreadable(display_name(source), error) from None
 
 
-def _split_lines(texts: Iterable[str]) -> Iterator[list[str]]:
+def split_lines(texts: Iterable[str]) -> Iterator[list[str]]:
+    """The lines that each piece of a text completes."""
     unfinished: list[str] = []
     after_return = False
     for text in filter(None, texts):

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
+
+from phrasal.errors import PhrasalError
+from phrasal.treebank.optional import require_nltk
 
 ROOT = "ROOT"
 PUNCTUATION = frozenset({",", ":", ".", "``", "''"})  # the tags that Collins leaves out of scores
@@ -54,6 +58,50 @@ class Tree:
                 spans.append((node, position, position))
         return spans
 
+    def indented(self) -> str:
+        """The tree in brackets on several lines. A phrase that holds only words takes one."""
+        parts: list[str] = []
+        pending: list[tuple[Tree | None, int]] = [(self, 0)]
+        while pending:
+            node, depth = pending.pop()
+            if node is None:
+                parts.append(")")
+            elif not any(child.children for child in node.children):
+                parts.append(f"\n{'  ' * depth}{node}")
+            else:
+                parts.append(f"\n{'  ' * depth}({node.label}")
+                pending.append((None, depth))
+                pending.extend((child, depth + 1) for child in reversed(node.children))
+        return "".join(parts)[1:]
+
+    def to_nltk(self) -> Any:
+        """The same tree as an `nltk.Tree`."""
+        make = require_nltk("Tree.to_nltk").Tree
+        made: dict[int, Any] = {}
+        for node in reversed(list(self.subtrees())):
+            children = [made[id(child)] for child in node.children] if node.word is None else [node.word]
+            made[id(node)] = make(node.label, children)
+        return made[id(self)]
+
+    @staticmethod
+    def from_nltk(tree: Any) -> Tree:
+        """The same tree as an `nltk.Tree`, whose words are alone under their tags or in (word, tag) pairs."""
+        top: list[Tree] = []
+        pending = [(tree, top)]
+        while pending:
+            node, siblings = pending.pop()
+            if not hasattr(node, "label"):
+                if not (isinstance(node, tuple) and len(node) == 2):
+                    raise PhrasalError(f"{node!r} has no tag of its own; give it as nltk.Tree(tag, [word])")
+                siblings.append(Tree(node[1], (), node[0]))
+            elif len(node) == 1 and isinstance(node[0], str):
+                siblings.append(Tree(str(node.label()), (), node[0]))
+            else:
+                children: list[Tree] = []
+                siblings.append(Tree(str(node.label()), children))
+                pending.extend((child, children) for child in reversed(node))
+        return top[0]
+
     def __str__(self) -> str:
         """The tree in brackets on one line. A bracket inside a word is spelled the Penn Treebank's way."""
         parts: list[str] = []
@@ -83,6 +131,11 @@ class Tree:
 def escape(word: str) -> str:
     """Spell round brackets so that the word can stand in a bracketed tree."""
     return word.replace("(", "-LRB-").replace(")", "-RRB-")
+
+
+def as_label(name: str) -> str:
+    """Spell any name so that it can label a bracket."""
+    return "_".join(name.replace("(", "[").replace(")", "]").split()) or "_"
 
 
 def canonical(word: str) -> str:

@@ -65,7 +65,9 @@ def test_parse_answers_at_once_and_lets_go_of_the_file(own_file, run):
 
 
 def test_parse_imports_nothing_heavy(learned_file):
-    script = "import atexit, sys; from phrasal.cli import main; atexit.register(lambda: print(*sys.modules)); main()"
+    script = (
+        "import atexit, sys, phrasal.cli as cli; atexit.register(lambda: print(*sys.modules)); cli.main()"
+    )
     result = subprocess.run(
         [sys.executable, "-c", script, "parse", learned_file], input="Hello .", capture_output=True, text=True
     )

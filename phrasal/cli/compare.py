@@ -1,0 +1,90 @@
+"""`phrasal-db compare`."""
+
+from __future__ import annotations
+
+import json
+import os
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+import phrasal
+from phrasal.cli.common import Encoding, Json, Punctuation, Threads, opened, refuse_options, tags_of
+from phrasal.cli.score import MaxLength, measures_of
+from phrasal.cli.tables import as_text
+from phrasal.score import SAMPLES
+
+if TYPE_CHECKING:
+    from phrasal import Comparison
+
+app = Typer()
+
+
+@app.command()
+def compare(
+    source: Annotated[str, Argument(metavar="DB|GOLD", help="A database, or the right trees.")],
+    first: Annotated[str, Argument(metavar="FIRST", help="A grammar of the database, or a file of parses.")],
+    second: Annotated[str, Argument(metavar="SECOND", help="Another of the same kind.")],
+    corpus: Annotated[
+        str | None, Option(metavar="NAME", help="The corpus to parse. By default, dev.")
+    ] = None,
+    max_length: MaxLength = None,
+    samples: Annotated[int, Option(metavar="N", help="How many times the bootstrap draws.")] = SAMPLES,
+    seed: Annotated[int, Option(metavar="N", help="The same seed gives the same interval.")] = 0,
+    threads: Threads = None,
+    punctuation: Punctuation = None,
+    encoding: Encoding = None,
+    as_json: Json = False,
+) -> None:
+    """Compare two grammars or two files of parses, with a bootstrap interval."""
+    if _is_database(source):
+        refuse_options("a database", punctuation=punctuation, encoding=encoding)
+        with opened(source) as db:
+            result = db.compare(
+                first,
+                second,
+                corpus=corpus or "dev",
+                max_length=max_length,
+                samples=samples,
+                seed=seed,
+                threads=threads,
+            )
+    else:
+        if os.path.exists(source):
+            refuse_options("files of parses", corpus=corpus, threads=threads)
+        result = phrasal.compare(
+            source,
+            first,
+            second,
+            max_length=max_length,
+            samples=samples,
+            seed=seed,
+            punctuation=tags_of(punctuation),
+            encoding=encoding,
+        )
+    print(_as_json(result) if as_json else _as_text(result, first, second))
+
+
+def _is_database(path: str) -> bool:
+    if not os.path.isfile(path := os.path.expanduser(path)):
+        return False
+    with open(path, "rb") as file:
+        return file.read(12)[8:] == b"DUCK"
+
+
+def _as_json(result: Comparison) -> str:
+    scores = {"first": measures_of(result.first), "second": measures_of(result.second)}
+    tables = {"by_label": result.by_label.to_dicts(), "by_length": result.by_length.to_dicts()}
+    return json.dumps(vars(result) | scores | tables, ensure_ascii=False)
+
+
+def _as_text(result: Comparison, first: str, second: str) -> str:
+    summary = (
+        f"first       {result.first.f1:6.2f}  {first}\n"
+        f"second      {result.second.f1:6.2f}  {second}\n"
+        f"difference  {result.difference:+6.2f}  95% interval {result.low:+.2f} to {result.high:+.2f}, "
+        f"p = {result.p_value:.4f}, {result.first.sentences:,} sentences"
+    )
+    return "\n\n".join(
+        [summary, *(as_text(each, decimals=2) for each in (result.by_label, result.by_length))]
+    )

@@ -1,0 +1,56 @@
+"""`phrasal-db export` and `phrasal-db import`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from phrasal.cli.common import DatabasePath, Encoding, GrammarName, note, opened
+from phrasal.cli.learn import announce
+from phrasal.exchange import MAX_ENTRIES
+
+app = Typer()
+
+
+class GrammarFormat(StrEnum):
+    NLTK = "nltk"
+    BITPAR = "bitpar"
+    PARQUET = "parquet"
+
+
+@app.command()
+def export(
+    database: DatabasePath,
+    grammar: GrammarName = None,
+    format: Annotated[GrammarFormat, Option(help="bitpar is also LoPar's format.")] = GrammarFormat.NLTK,
+    output: Annotated[
+        str, Option(metavar="FILE", help="bitpar adds .gram, .lex and .start. By default, standard output.")
+    ] = "-",
+    max_entries: Annotated[
+        int, Option(metavar="N", help="Keep about this many of the lexicon's likeliest entries.")
+    ] = MAX_ENTRIES,
+) -> None:
+    """Write a grammar for another tool."""
+    with opened(database) as db:
+        files, rules, entries, cut = db.export(
+            output, grammar=grammar, format=format, max_entries=max_entries
+        )
+    if output != "-":
+        print(f"{', '.join(files)}: {rules:,} rules, {entries:,} lexical entries")
+    if cut:
+        note(f"the {cut:,} least likely lexical entries are cut; --max-entries {entries + cut} keeps all")
+
+
+@app.command("import")
+def import_(
+    database: DatabasePath,
+    source: Annotated[str, Argument(metavar="FILE", help="NLTK's PCFG text, or - for standard input.")],
+    name: Annotated[
+        str | None,
+        Option("--name", metavar="NAME", help="The name of the new grammar. By default, the file's."),
+    ] = None,
+    encoding: Encoding = None,
+) -> None:
+    """Read a grammar into a database, which is made if need be."""
+    with opened(database, create=True) as db:
+        announce(db, db.import_(source, name=name, encoding=encoding))

@@ -1,0 +1,69 @@
+"""What `parse` adds to the parser's results, and how it writes them."""
+
+import json
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from phrasal.exchange.sentences import Span
+from phrasal.parse.results import Parse
+from phrasal.treebank.tree import Tree, as_label
+from phrasal.treebank.unbinarize import unbinarize
+
+# JSON allows these in a string, but many readers of lines would break the record there.
+_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
+
+
+@dataclass(frozen=True)
+class TextParse(Parse):
+    """The parse of a sentence of raw text. `offsets` has the start and the end of each token."""
+
+    offsets: list[Span] = field(default_factory=list)
+
+
+def with_categories(parse: Parse) -> Parse:
+    """Put the learned categories in place of the labels. A fallback that has none keeps its labels."""
+    if not parse.nodes:
+        return parse
+    nodes = (
+        (None if node.intermediate else as_label(node.category or node.label), node.child_count)
+        for node in parse.nodes
+    )
+    tree = unbinarize(nodes, parse.tree.words())
+    return replace(parse, tree=tree, alternatives=list(map(with_categories, parse.alternatives)))
+
+
+def as_brackets(parse: Parse, kbest: int, write: Callable[[Tree], str]) -> str:
+    """With `kbest`, each tree has its score before it, and an empty line follows the last."""
+    if parse.status == "empty":
+        return ""
+    if kbest == 1:
+        return write(parse.tree)
+    return "".join(
+        f"{'' if each.score is None else f'{each.score:.4f}'}\t{write(each.tree)}\n"
+        for each in (parse, *parse.alternatives)
+    )
+
+
+def as_json(parse: Parse, kbest: int) -> str:
+    is_empty = parse.status == "empty"
+    record: dict[str, Any] = {
+        "tree": "" if is_empty else str(parse.tree),
+        "logprob": parse.logprob,
+        "status": parse.status,
+        "sentence_logprob": parse.sentence_logprob,
+        "tokens": parse.tree.words(),
+        "brackets": [
+            {"label": node.label, "start": node.start, "end": node.end, "posterior": round(node.posterior, 6)}
+            for node in parse.brackets
+        ],
+    }
+    if isinstance(parse, TextParse):
+        record["offsets"] = parse.offsets
+    if kbest > 1:
+        trees = [] if is_empty else [parse, *parse.alternatives]
+        record["kbest"] = [
+            {"tree": str(each.tree), "score": each.score, "logprob": each.logprob} for each in trees
+        ]
+    return _LINE_BREAKS.sub(lambda mark: f"\\u{ord(mark[0]):04x}", json.dumps(record, ensure_ascii=False))

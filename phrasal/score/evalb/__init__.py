@@ -1,0 +1,1 @@
+"""The behaviour of Sekine and Collins' EVALB, traps included. It shares nothing with our own scorer."""
