@@ -76,20 +76,19 @@ class Clusterer:
 
     def grow(self, criterion: Criterion, seed: int, most_splits: int | None, report: Report) -> Learned:
         """Split a fixed number of times, or for as long as BIC improves."""
-        engine = Engine.scratch(threads=1)
-        splitter = self._splitter(engine, criterion, seed)
+        splitter = self._splitter(criterion, seed)
         splits: list[Split] = []
         for split in islice(splitter, most_splits):
             splits.append(split)
             report(len(splits), "")
-        return self._finish(engine, splits, splitter.partition())
+        return self._finish(splits, splitter.partition.frame())
 
     def grow_and_select(
         self, seed: int, tuning: Sequence[Tree], punctuation: Collection[str], report: Report
     ) -> Learned:
         """Split until F1 on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
-        engine, radius = Engine.scratch(threads=1), self._recipe.selection_radius
-        splitter = self._splitter(engine, self._recipe.criterion, seed)
+        radius = self._recipe.selection_radius
+        splitter = self._splitter(self._recipe.criterion, seed)
         splits: list[Split] = []
         sizes: list[int] = []
         scores: list[float] = []
@@ -99,7 +98,7 @@ class Clusterer:
             remaining = iter(splitter)
             while not sizes or len(splits) > sizes[-1]:
                 sizes.append(len(splits))
-                described, partition = describe(self._initial, splits)[0], splitter.partition()
+                described, partition = describe(self._initial, splits)[0], splitter.partition.frame()
                 score = pool.submit(judge.f1, described, self._training, partition, self._start)
                 for split in islice(remaining, selection.INTERVAL):
                     splits.append(split)
@@ -110,18 +109,18 @@ class Clusterer:
                 if selection.has_peaked(scores, radius):
                     break
         chosen = sizes[selection.best_checkpoint(scores, radius)]
-        learned = self._finish(engine, splits[:chosen], _undo(splitter.partition(), splits[chosen:]))
+        learned = self._finish(splits[:chosen], _undo(splitter.partition.frame(), splits[chosen:]))
         checkpoints = pl.DataFrame({"splits": sizes, "f1": scores}).with_columns(
             chosen=pl.col("splits") == chosen
         )
         return learned._replace(tables={**learned.tables, "checkpoints": checkpoints})
 
-    def _splitter(self, engine: Engine, criterion: Criterion, seed: int) -> Splitter:
-        return Splitter(engine, self._arrays, self._initial_partition, self._features_of, criterion, seed)
+    def _splitter(self, criterion: Criterion, seed: int) -> Splitter:
+        return Splitter(self._arrays, self._initial_partition, self._features_of, criterion, seed)
 
-    def _finish(self, engine: Engine, splits: Sequence[Split], partition: pl.DataFrame) -> Learned:
+    def _finish(self, splits: Sequence[Split], partition: pl.DataFrame) -> Learned:
         categories, table = describe(self._initial, splits)
-        counts = Counts(categories, induce(engine, self._everything, partition), self._start)
+        counts = Counts(categories, induce(Engine.scratch(threads=1), self._everything, partition), self._start)
         return Learned(counts, {"partitions": partition.head(self._symbol_count), "splits": table})
 
 

@@ -54,18 +54,19 @@ def likelihood(productions, categories):
 
 def test_figure_1_likelihoods_in_sql_and_in_c(figure_1):
     productions, initial, parent = figure_1
-    splitter = Splitter(Engine.scratch(), as_arrays(productions), initial, {0: [parent]}, Criterion(), 0)
+    splitter = Splitter(as_arrays(productions), initial, {0: [parent]}, Criterion(), 0)
     for left_bucket, wanted in ((["S", "VP"], 1 / 4), (["S"], 4 / 27)):
         sides = np.isin(parent.values, left_bucket).astype(np.uint8)
         assert likelihood(productions, initial + sides[parent.numbers]) == pytest.approx(wanted)
-        gain = Workspace().score_split(splitter._evidence(0), parent.native, sides).gain
+        ((_, evidence),) = splitter.partition.evidence([0])
+        gain = Workspace().score_split(evidence, parent.native, sides).gain
         assert likelihood(productions, initial) * math.exp(gain) == pytest.approx(wanted)
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_figure_1_swap_is_rejected(figure_1, seed):
     productions, initial, parent = figure_1
-    splitter = Splitter(Engine.scratch(), as_arrays(productions), initial, {0: [parent]}, Criterion(), seed)
+    splitter = Splitter(as_arrays(productions), initial, {0: [parent]}, Criterion(), seed)
     first = next(iter(splitter))
     assert (first.left_values, sorted(first.right_values)) == (["NP"], ["S", "VP"])
 
