@@ -27,6 +27,7 @@ struct Item {
     float *inside, *outside;
     int exponent;
     bool reached;
+    float belief;       /* in its bracket: the posterior, as cues have left it */
     double best;        /* the best score under it, for a posterior decoder */
     Edge *best_edge;
     struct Node **nodes; /* the decoder's, by category */

@@ -1,6 +1,6 @@
 /* Runs a plan's passes over one sentence, and writes out its best trees. */
 #include "best_trees.h"
-#include "votes.h"
+#include "cues.h"
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>
@@ -92,17 +92,28 @@ static void write_nodes(Parse *p, Nodes *nodes, const Derivation *derivation, co
         .start = item->start,
         .end = item->end,
         .child_count = (derivation->left != NULL) + (derivation->right != NULL),
-        .posterior = fminf(1, bracket_posterior(&p->votes, item)),
+        .posterior = bracket_posterior(&p->votes, item),
     };
     write_nodes(p, nodes, derivation->left, annotator);
     write_nodes(p, nodes, derivation->right, annotator);
+}
+
+static void score_by_posteriors(Parse *p, const Grammar *grammar, phrasal_result *result) {
+    for (int i = 0; i < p->graph.items.count; i++)
+        p->graph.items.at[i]->belief = bracket_posterior(&p->votes, p->graph.items.at[i]);
+    if (p->plan->cues) {
+        Brackets brackets = apply_cues(p->workspace, p->plan->cues, &p->graph, &p->votes, grammar, p->sentence);
+        result->brackets = brackets.at;
+        result->bracket_count = brackets.count;
+    }
+    score_edges(&p->graph, &p->votes, p->plan, grammar->hidden);
 }
 
 static void decode(Parse *p, phrasal_result *result) {
     const phrasal_plan *plan = p->plan;
     const Grammar *grammar = plan->passes[plan->pass_count - 1].grammar;
     bool viterbi = plan->decoder == PHRASAL_VITERBI;
-    if (!viterbi) score_edges(&p->graph, &p->votes, plan, grammar->hidden);
+    if (!viterbi) score_by_posteriors(p, grammar, result);
     Derivations best = best_derivations(p->workspace, &p->graph, grammar, viterbi, plan->tree_count);
     if (!best.count) workspace_fail(p->workspace, PHRASAL_NO_PARSE);
     phrasal_tree *trees = NEW(p->workspace, phrasal_tree, best.count);
@@ -130,7 +141,8 @@ static phrasal_status parse(Workspace *workspace, const phrasal_plan *plan, cons
         if (plan->passes[i].dense) run_dense_pass(&p, &plan->passes[i], i + 1 == plan->pass_count);
         else run_graph_pass(&p, &plan->passes[i]);
     }
-    *result = (phrasal_result){NULL, 0, p.votes.voter_count ? p.votes.log_probability - log(p.votes.voter_count) : NAN};
+    int voters = p.votes.voter_count;
+    *result = (phrasal_result){.log_probability = voters ? p.votes.log_probability - log(voters) : NAN};
     if (plan->tree_count) decode(&p, result);
     return PHRASAL_OK;
 }

@@ -82,6 +82,42 @@ typedef struct phrasal_grammar phrasal_grammar;
 phrasal_status phrasal_grammar_new(const phrasal_arrays *arrays, phrasal_grammar **grammar);
 void phrasal_grammar_free(phrasal_grammar *grammar);
 
+/* ---- Cues: what the surroundings of a bracket add to its log odds */
+
+/* What is known of a bracket. Children and the split between them are those of its likeliest edge. A tag
+ * is the likeliest one, and a word is its most specific key that has been seen a few times. Lengths are
+ * rounded down to two binary digits. What does not exist is -1. */
+typedef enum {
+    PHRASAL_LABEL, PHRASAL_LEFT_CHILD, PHRASAL_RIGHT_CHILD,
+    PHRASAL_SECOND_TAG_BEFORE, PHRASAL_TAG_BEFORE, PHRASAL_WORD_BEFORE,
+    PHRASAL_FIRST_TAG, PHRASAL_FIRST_WORD,
+    PHRASAL_TAG_BEFORE_SPLIT, PHRASAL_WORD_BEFORE_SPLIT, PHRASAL_TAG_AFTER_SPLIT, PHRASAL_WORD_AFTER_SPLIT,
+    PHRASAL_LAST_TAG, PHRASAL_LAST_WORD,
+    PHRASAL_TAG_AFTER, PHRASAL_WORD_AFTER, PHRASAL_SECOND_TAG_AFTER,
+    PHRASAL_LENGTH, PHRASAL_LEFT_LENGTH, PHRASAL_RIGHT_LENGTH,
+    PHRASAL_FACT_COUNT
+} phrasal_fact;
+
+enum { PHRASAL_FACTS_IN_A_CUE = 5 };
+
+typedef struct {
+    uint32_t facts;                         /* a bit for each that it tests */
+    int32_t values[PHRASAL_FACTS_IN_A_CUE]; /* what those must be, in order */
+    float weight;
+} phrasal_cue;
+
+typedef struct {
+    int32_t start, end;
+    float log_odds; /* before any cue */
+    int32_t facts[PHRASAL_FACT_COUNT];
+} phrasal_bracket;
+
+typedef struct phrasal_cues phrasal_cues;
+
+/* Cues that test the same facts must stand together. */
+phrasal_status phrasal_cues_new(const phrasal_cue *list, int32_t count, phrasal_cues **cues);
+void phrasal_cues_free(phrasal_cues *cues);
+
 /* ---- Parsing */
 
 typedef struct {
@@ -121,6 +157,7 @@ typedef struct {
     float bracket_cost, rule_weight;
     int32_t tree_count; /* how many distinct trees are wanted */
     int32_t annotate;   /* whether a posterior decoder also finds its trees' categories and probability */
+    const phrasal_cues *cues; /* for PHRASAL_BRACKETS, or NULL */
 } phrasal_plan;
 
 typedef struct {
@@ -141,6 +178,8 @@ typedef struct {
     const phrasal_tree *trees;
     int32_t tree_count;
     double log_probability; /* of the sentence: the mean probability over the passes that vote */
+    const phrasal_bracket *brackets; /* those that cues were consulted on */
+    int32_t bracket_count;
 } phrasal_result;
 
 phrasal_status phrasal_parse(phrasal_workspace *workspace, const phrasal_plan *plan,

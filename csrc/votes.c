@@ -20,7 +20,7 @@ void add_votes(Workspace *workspace, Votes *votes, Graph *graph, double log_prob
 
 float bracket_posterior(const Votes *votes, const Item *item) {
     const float *brackets = votes->brackets[span_index(item->start, item->end)];
-    return brackets ? brackets[item->label] / (float)votes->voter_count : 0;
+    return brackets ? fminf(1, brackets[item->label] / (float)votes->voter_count) : 0;
 }
 
 void prune(Graph *graph, const Votes *votes, float threshold) {
@@ -57,9 +57,8 @@ static float edge_score(const Item *item, const Edge *edge, const Votes *votes, 
     /* Rule posteriors choose the tags, and break ties between binarizations. */
     float score = plan->rule_weight * log_posterior;
     if (hidden || !edge->left) return score;
-    float posterior = repeats_label(edge, item->label) ? edge->vote_sum / (float)votes->voter_count
-                                                       : fminf(1, bracket_posterior(votes, item));
-    return score + posterior - plan->bracket_cost;
+    float belief = repeats_label(edge, item->label) ? edge->vote_sum / (float)votes->voter_count : item->belief;
+    return score + belief - plan->bracket_cost;
 }
 
 void score_edges(Graph *graph, const Votes *votes, const phrasal_plan *plan, const uint8_t *hidden) {

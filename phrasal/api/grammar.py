@@ -29,9 +29,10 @@ class Grammar:
     ) -> Parser:
         """A parser, which goes on working after the database is closed.
 
-        `decoder` is brackets (the default), max-rule or viterbi (the default with `exact`). `prune` is the
-        least posterior that the first pass keeps; `exact` prunes nothing. A sentence of more than
-        `max_length` tokens gets a flat tree. `memory_limit` is in megabytes for each thread.
+        `decoder` is cues, brackets, max-rule or viterbi; by default the first that the grammar allows, or
+        viterbi with `exact`. `prune` is the least posterior that the first pass keeps; `exact` prunes
+        nothing. A sentence of more than `max_length` tokens gets a flat tree. `memory_limit` is in
+        megabytes for each thread.
         """
         model = read_model(self._store, find_grammar(self._store, self.name))
         return Parser(model, decoder, exact, prune, threads, max_length, memory_limit)

@@ -24,17 +24,20 @@ class Learner:
         seed: int = 0,
         paper: bool = False,
         splits: int | None = None,
+        cues: bool = True,
     ) -> Grammar:
         """Split categories by their context for as long as parsing a tuning set improves.
 
         The tuning set is the corpus `tune`, or else the last 400 sentences of `corpus`. `splits` fixes the
         number of splits instead. `paper` is the configuration of Headden, Charniak and Johnson (2006).
+        Unless `cues` is false, it also learns the cues that the decoder of that name uses.
         """
-        from phrasal.learn.cluster import learn_cluster
+        from phrasal.learn.cluster import Options, learn_clustered
 
         self._check(name, corpus)
         require_at_least("splits", splits, 0)
-        learn_cluster(self._store, name, corpus, tune, seed, paper, splits, self._show_progress)
+        options = Options(tune, seed, splits, cues and not paper, paper)
+        learn_clustered(self._store, name, corpus, "cluster", options, self._show_progress)
         return Grammar(self._store, name)
 
     def forest(
@@ -44,18 +47,20 @@ class Learner:
         corpus: str = "train",
         tune: str | None = None,
         seed: int = 0,
-        size: int = 12,
+        size: int = 8,
         splits: int | None = None,
+        cues: bool = True,
     ) -> Grammar:
         """Grow `size` randomized clusterings, which parse together. They are named `name/1` and so on."""
-        from phrasal.learn.forest import learn_forest
+        from phrasal.learn.cluster import Options, learn_clustered
 
         self._check(name, corpus)
         require_at_least("size", size, 1)
         require_at_least("splits", splits, 0)
         for number in range(1, size + 1):
             require_new_grammar(self._store, f"{name}/{number}")
-        learn_forest(self._store, name, corpus, tune, seed, size, splits, self._show_progress)
+        options = Options(tune, seed, splits, cues, size=size)
+        learn_clustered(self._store, name, corpus, "forest", options, self._show_progress)
         return Grammar(self._store, name)
 
     def sql(

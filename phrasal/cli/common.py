@@ -23,7 +23,7 @@ Encoding = Annotated[str | None, Option(metavar="NAME", help="The input's encodi
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Decoder = Annotated[
     str | None,
-    Option(metavar="NAME", help="brackets (the default), max-rule, or viterbi (the default with --exact)."),
+    Option(metavar="NAME", help="cues, brackets, max-rule or viterbi. By default, the most accurate."),
 ]
 Exact = Annotated[
     bool, Option("--exact", help="Prune nothing: exact Viterbi, or exact posteriors with --decoder.")

@@ -22,6 +22,7 @@ Tune = Annotated[
 ]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same grammar.")]
 Splits = Annotated[int | None, Option(metavar="N", help="Make at most this many splits, and tune nothing.")]
+Cues = Annotated[bool, Option(help="Also learn the cues that correct the decoder's choice of brackets.")]
 Horizontal = Annotated[
     str, Option(metavar="H", help="How many siblings an intermediate node remembers: 0, 1, 2, '<=2' or inf.")
 ]
@@ -41,10 +42,16 @@ def cluster(
     seed: Seed = 0,
     paper: Annotated[bool, Option("--paper", help="Do as Headden, Charniak and Johnson (2006) did.")] = False,
     splits: Splits = None,
+    cues: Cues = True,
 ) -> None:
     """Split categories by their context while parsing improves."""
     with opened(database, write=True) as db:
-        announce(db, db.learn.cluster(name, corpus=corpus, tune=tune, seed=seed, paper=paper, splits=splits))
+        announce(
+            db,
+            db.learn.cluster(
+                name, corpus=corpus, tune=tune, seed=seed, paper=paper, splits=splits, cues=cues
+            ),
+        )
 
 
 @app.command()
@@ -54,12 +61,16 @@ def forest(
     corpus: Corpus = "train",
     tune: Tune = None,
     seed: Seed = 0,
-    size: Annotated[int, Option(metavar="N", help="How many grammars.")] = 12,
+    size: Annotated[int, Option(metavar="N", help="How many grammars.")] = 8,
     splits: Splits = None,
+    cues: Cues = True,
 ) -> None:
     """Grow randomized clusterings that parse together: the most accurate method."""
     with opened(database, write=True) as db:
-        announce(db, db.learn.forest(name, corpus=corpus, tune=tune, seed=seed, size=size, splits=splits))
+        announce(
+            db,
+            db.learn.forest(name, corpus=corpus, tune=tune, seed=seed, size=size, splits=splits, cues=cues),
+        )
 
 
 @app.command()

@@ -1,57 +1,96 @@
-"""`learn cluster`."""
+"""`learn cluster`, and `learn forest`: randomized clusterings, as Headden et al. propose in closing."""
+
+import random
+import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.learn.clusterer import Clusterer
-from phrasal.learn.recipes import DEFAULT, PAPER, Recipe
+from phrasal.learn.cues import learn_cues
+from phrasal.learn.recipes import DEFAULT, MEMBER_CRITERION, MEMBER_GROWTH, PAPER, Recipe
 from phrasal.learn.saving import Learned, save
 from phrasal.learn.selection import tuning_set
+from phrasal.parse.compiler import Compiler
+from phrasal.parse.pool import core_count
 from phrasal.progress import progress
 from phrasal.store.catalog import find_corpus
 from phrasal.store.connection import Store
 
 
-def learn_cluster(
+class Options(NamedTuple):
+    tune: str | None = None
+    seed: int = 0
+    splits: int | None = None
+    cues: bool = True
+    paper: bool = False
+    size: int = 1
+
+
+def learn_clustered(
     store: Store,
     name: str,
     corpus: str,
-    tune: str | None,
-    seed: int,
-    paper: bool,
-    splits: int | None,
+    method: str,
+    options: Options,
     show_progress: bool,
+    recipe: Recipe = DEFAULT,
 ) -> None:
-    recipe = PAPER if paper else DEFAULT
-    _, learned = first_grammar(store, corpus, recipe, tune, seed, splits, show_progress)
-    options = {"tune": tune, "seed": seed, "paper": paper, "splits": splits}
-    save(
-        store,
-        name,
-        [learned],
-        method="cluster",
-        corpus=corpus,
-        options=options,
-        word_model=recipe.word_model,
-        smoothing=recipe.smoothing,
-    )
+    """A forest's first member is what `learn cluster` gives. It prunes for the others, sets their size and
+    trains the cues."""
+    recipe = PAPER if options.paper else recipe
+    members = _grow(store, corpus, recipe, options, show_progress)
+    cues = None
+    if options.cues:
+        with progress(show_progress, "sentences parsed for cues") as report:
+            compiler = Compiler(store, members[0].counts, recipe.word_model, recipe.smoothing)
+            cues = learn_cues(store, corpus, members[0], compiler, options.seed, report)
+    with progress(show_progress, "compiling"):
+        save(
+            store,
+            name,
+            members,
+            method=method,
+            corpus=corpus,
+            options=options._asdict(),
+            word_model=recipe.word_model,
+            smoothing=recipe.smoothing,
+            cues=cues,
+        )
 
 
-def first_grammar(
-    store: Store,
-    corpus: str,
-    recipe: Recipe,
-    tune: str | None,
-    seed: int,
-    splits: int | None,
-    show_progress: bool,
-) -> tuple[Clusterer, Learned]:
-    """A grammar of the given or the best size, and the clusterer to grow more with."""
+def _grow(store: Store, corpus: str, recipe: Recipe, options: Options, show_progress: bool) -> list[Learned]:
+    tune, seed, splits = options[:3]
     if tune is not None and splits is not None:
         raise PhrasalError("--splits fixes what --tune would choose; give one of them")
     tuning, first_held_out = tuning_set(store, corpus, tune) if splits is None else ([], None)
     with progress(show_progress, "splits", splits) as report:
         clusterer = Clusterer(store, corpus, recipe, first_held_out)
         if tuning:
-            return clusterer, clusterer.grow_and_select(
-                seed, tuning, find_corpus(store, tune or corpus).punctuation, report
-            )
-        return clusterer, clusterer.grow(recipe.criterion, seed, splits, report)
+            punctuation = find_corpus(store, tune or corpus).punctuation
+            first = clusterer.grow_and_select(seed, tuning, punctuation, report)
+        else:
+            first = clusterer.grow(recipe.criterion, seed, splits, report)
+    seeds = random.Random(seed).sample(range(1 << 32), options.size - 1)
+    split_count = round(MEMBER_GROWTH * len(first.tables["splits"])) if splits is None else splits
+    return [first, *_grow_members(clusterer, seeds, split_count, show_progress and bool(seeds))]
+
+
+def _grow_members(clusterer: Clusterer, seeds: list[int], splits: int, show_progress: bool) -> list[Learned]:
+    done, stopped = dict.fromkeys(seeds, 0), threading.Event()
+    with progress(show_progress, f"splits of {len(seeds)} more members", splits * len(seeds)) as report:
+
+        def grow(seed: int) -> Learned:
+            def note(count: int, _: str) -> None:
+                if stopped.is_set():
+                    raise CancelledError
+                done[seed] = count
+                report(sum(done.values()), "")
+
+            return clusterer.grow(MEMBER_CRITERION, seed, splits, note)
+
+        with ThreadPoolExecutor(core_count()) as pool:
+            try:
+                return list(pool.map(grow, seeds))
+            finally:
+                stopped.set()

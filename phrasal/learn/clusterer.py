@@ -7,10 +7,10 @@ from itertools import islice
 import numpy as np
 import polars as pl
 
-from phrasal.learn import selection
 from phrasal.learn.definitions import describe
 from phrasal.learn.recipes import Recipe
 from phrasal.learn.saving import Learned
+from phrasal.learn.selection import INTERVAL
 from phrasal.learn.splitter import Criterion, Split, Splitter
 from phrasal.learn.training import Column, Masking, as_arrays, encode
 from phrasal.parse.compiler import Compiler
@@ -37,7 +37,7 @@ class Clusterer:
         self._recipe = recipe
         everything = training = store.frame("store/productions", corpus=corpus)
         if first_held_out is not None:
-            nodes = store.frame("store/nodes", corpus=corpus, end_sentence=first_held_out)
+            nodes = store.frame("store/nodes", corpus=corpus, first_sentence=1, end_sentence=first_held_out)
             training = store.frame("grammar/count_productions", nodes=nodes)
         symbols = store.frame("store/symbols", corpus=corpus, names=["label", "kind"])
         self._symbol_count = len(symbols)
@@ -87,7 +87,6 @@ class Clusterer:
         self, seed: int, tuning: Sequence[Tree], punctuation: Collection[str], report: Report
     ) -> Learned:
         """Split until F1 on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
-        radius = self._recipe.selection_radius
         splitter = self._splitter(self._recipe.criterion, seed)
         splits: list[Split] = []
         sizes: list[int] = []
@@ -100,15 +99,15 @@ class Clusterer:
                 sizes.append(len(splits))
                 described, partition = describe(self._initial, splits)[0], splitter.partition.frame()
                 score = pool.submit(judge.f1, described, self._training, partition, self._start)
-                for split in islice(remaining, selection.INTERVAL):
+                for split in islice(remaining, INTERVAL):
                     splits.append(split)
                     report(
                         len(splits), f"tuning F1 {scores[-1]:.2f}, best {max(scores):.2f}" if scores else ""
                     )
                 scores.append(score.result())
-                if selection.has_peaked(scores, radius):
+                if self._recipe.selection.has_peaked(scores):
                     break
-        chosen = sizes[selection.best_checkpoint(scores, radius)]
+        chosen = sizes[self._recipe.selection.choose(scores)]
         learned = self._finish(splits[:chosen], _undo(splitter.partition.frame(), splits[chosen:]))
         checkpoints = pl.DataFrame({"splits": sizes, "f1": scores}).with_columns(
             chosen=pl.col("splits") == chosen
@@ -120,7 +119,9 @@ class Clusterer:
 
     def _finish(self, splits: Sequence[Split], partition: pl.DataFrame) -> Learned:
         categories, table = describe(self._initial, splits)
-        counts = Counts(categories, induce(Engine.scratch(threads=1), self._everything, partition), self._start)
+        counts = Counts(
+            categories, induce(Engine.scratch(threads=1), self._everything, partition), self._start
+        )
         return Learned(counts, {"partitions": partition.head(self._symbol_count), "splits": table})
 
 

@@ -18,7 +18,9 @@ _ROWS_AT_ONCE = 60_000
 
 
 class Partition:
-    def __init__(self, productions: Mapping[str, Numbers], initial: Numbers, categories: Iterable[int]) -> None:
+    def __init__(
+        self, productions: Mapping[str, Numbers], initial: Numbers, categories: Iterable[int]
+    ) -> None:
         self._productions = productions
         self._engine = Engine.scratch(threads=1)
         self._engine.execute("pragma disable_optimizer")  # it would take longer than most of the queries

@@ -1,7 +1,8 @@
 """The configurations of the clusterer. docs/benchmarks.md shows what each departure from the paper gives."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
+from phrasal.learn.selection import Rule
 from phrasal.learn.splitter import Criterion
 from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES, PAPER_FEATURES
 
@@ -16,7 +17,7 @@ class Recipe:
     word_model: str
     smoothing: float
     decoder: str  # for the tuning set
-    selection_radius: int
+    selection: Rule
     rare_below: int = 5
 
 
@@ -29,7 +30,7 @@ PAPER = Recipe(
     word_model="paper",
     smoothing=0,
     decoder="viterbi",
-    selection_radius=0,
+    selection=Rule(),
 )
 
 DEFAULT = Recipe(
@@ -45,12 +46,24 @@ DEFAULT = Recipe(
     one_intermediate=False,
     count_twice=False,
     criterion=Criterion(
-        rule_penalty=0.25, value_penalty=5, fresh_starts=(50, 100, 200, 350, 550, 800, 1100, 1500)
+        rule_penalty=0.25,
+        value_penalty=5,
+        # These make one grammar overfit, and the members of a forest differ usefully.
+        left_out=frozenset(
+            {"first_word", "last_word", "parent_head_tag", "left_sibling_head_tag", "right_sibling_head_tag"}
+        ),
+        fresh_starts=(50, 100, 200, 350, 550, 800, 1100, 1500, 2200, 3200, 4500),
     ),
     word_model="spelling",
     smoothing=0.05,
     decoder="brackets",
-    selection_radius=3,
+    selection=Rule(radius=3, tolerance=0.1),
 )
 
-MEMBER_CRITERION = replace(DEFAULT.criterion, feature_share=0.3)
+MEMBER_CRITERION = Criterion(
+    rule_penalty=0.25,
+    value_penalty=3,
+    feature_share=0.2,
+    fresh_starts=(100, 300, 600, 1000, 1500, 2200, 3200),
+)
+MEMBER_GROWTH = 1.5  # a member's splits are chosen among fewer features, so it needs more than the first has

@@ -30,9 +30,10 @@ def save(
     options: Mapping[str, Any],
     word_model: str = "spelling",
     smoothing: float = 0,
+    cues: pl.DataFrame | None = None,
 ) -> None:
     """Save one grammar, or several as a forest whose members are `name/1`, `name/2` and so on."""
-    model = compile_model(store, [each.counts for each in members], word_model, smoothing)
+    model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues)
     record = {"method": method, "corpus": corpus, "options": json.dumps(options)}
     record_of_all = pl.DataFrame([record]).with_columns(word_model=pl.lit(word_model), smoothing=smoothing)
     forest = name if len(members) > 1 else None
@@ -52,5 +53,7 @@ def save(
             productions = counts.productions.sort("lhs", "rhs1", "rhs2", "word")
             for table, rows in {"categories": counts.categories, "counts": productions, **tables}.items():
                 store.insert(table, rows, grammar=member)
+        if cues is not None:
+            store.insert("cues", cues, grammar=name)
         parts = pl.DataFrame({"bytes": model.to_parts()}).with_row_index("part")
         store.insert("compiled", parts, grammar=name, layout=LAYOUT)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from statistics import fmean
+from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.store.catalog import find_corpus, gold_trees
@@ -11,7 +12,7 @@ from phrasal.treebank.tree import Tree
 INTERVAL = 50
 HELD_OUT = 400
 LONGEST_TUNING_SENTENCE = 40
-PATIENCE = 8  # checkpoints without a new best; a larger grammar gets half as many again as it has had
+PATIENCE = 8  # checkpoints without a new best; a larger grammar gets a third of those that it has had
 
 
 def tuning_set(
@@ -36,13 +37,17 @@ def tuning_set(
     return trees, first if trees else None
 
 
-def best_checkpoint(scores: Sequence[float], radius: int) -> int:
-    """The place of the best score, once each is averaged with `radius` neighbours on both sides. The later
-    of equals wins, since BIC favours it."""
-    means = [fmean(scores[max(0, at - radius) : at + radius + 1]) for at in range(len(scores))]
-    return max(reversed(range(len(means))), key=means.__getitem__)
+class Rule(NamedTuple):
+    """How to read a noisy learning curve."""
 
+    radius: int = 0  # each score is averaged with this many neighbours on both sides
+    tolerance: float = 0  # a grammar that is this close to the best is as good, and smaller
 
-def has_peaked(scores: Sequence[float], radius: int) -> bool:
-    best = best_checkpoint(scores, radius)
-    return len(scores) - 1 - best >= max(PATIENCE, best // 2)
+    def choose(self, scores: Sequence[float]) -> int:
+        places = range(len(scores))
+        means = [fmean(scores[max(0, at - self.radius) : at + self.radius + 1]) for at in places]
+        return next(at for at in places if means[at] >= max(means) - self.tolerance)
+
+    def has_peaked(self, scores: Sequence[float]) -> bool:
+        chosen = self.choose(scores)
+        return len(scores) - 1 - chosen >= max(PATIENCE, chosen // 3)

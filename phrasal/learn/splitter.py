@@ -21,6 +21,7 @@ class Criterion:
     rule_penalty: float = 1  # a factor on BIC's charge for each added rule
     value_penalty: float = 0  # a charge for each value that the split must place
     feature_share: float = 1  # each candidate draws this share of the features
+    left_out: frozenset[str] = frozenset()  # features that it never draws
     # After these splits every category is nominated afresh, since its neighbours have changed.
     fresh_starts: tuple[int, ...] = ()
 
@@ -58,7 +59,11 @@ class Splitter:
         seed: int,
     ) -> None:
         self.partition = Partition(productions, initial, features_of)
-        self._features_of, self._criterion, self._step = dict(features_of), criterion, 0
+        self._features_of = {
+            category: [feature for feature in features if feature.name not in criterion.left_out]
+            for category, features in features_of.items()
+        }
+        self._criterion, self._step = criterion, 0
         self._random, self._workspace = random.Random(seed), Workspace()
         self._log_observations = math.log(productions["count"].sum())
         self._queue: list[_Candidate] = []
@@ -108,7 +113,9 @@ class Splitter:
         sides = np.zeros(len(feature.values), np.uint8)
         sides[_values_by_side(buckets)[0]] = 1
         ((_, evidence),) = self.partition.evidence([category])
-        return self._candidate(category, feature, self._workspace.score_split(evidence, feature.native, sides))
+        return self._candidate(
+            category, feature, self._workspace.score_split(evidence, feature.native, sides)
+        )
 
     def _enact(self, candidate: _Candidate) -> Split:
         bic_change, category, feature, buckets, _ = candidate

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
+from phrasal.parse.cues import pack
 from phrasal.parse.encoder import Encoder
 from phrasal.parse.lexicon import WORD_MODELS
 from phrasal.parse.model import CATEGORY, RULE, SILENT, Arrays, Model
@@ -23,9 +24,16 @@ PRUNER_SPLITS = 60
 PRUNER_LEAST_SHARE = 3e-6
 
 
-def compile_model(engine: Engine, members: Sequence[Counts], word_model: str, smoothing: float) -> Model:
+def compile_model(
+    engine: Engine,
+    members: Sequence[Counts],
+    word_model: str,
+    smoothing: float,
+    cues: pl.DataFrame | None = None,
+) -> Model:
     compiler = Compiler(engine, members[0], word_model, smoothing)
-    return compiler.normalized(compiler.model(members))
+    model = compiler.normalized(compiler.model(members))
+    return model if cues is None else model._replace(cues=pack(model, cues))
 
 
 class Compiler:

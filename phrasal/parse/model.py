@@ -34,6 +34,7 @@ class Model(NamedTuple):
     coarse: Arrays  # one category a label
     pruner: Arrays | None  # a few more categories, where the grammar has an order to take them in
     members: list[Arrays]  # one grammar, or those of a forest
+    cues: bytes = b""  # phrasal_cue
 
     def to_parts(self) -> list[bytes]:
         """A JSON header and then the arrays. A database is never unpickled: it may be a stranger's."""
@@ -42,6 +43,7 @@ class Model(NamedTuple):
         return [
             json.dumps(header).encode(),
             self.key_weights,
+            self.cues,
             *(part for arrays in grammars for part in arrays[:3]),
         ]
 
@@ -50,7 +52,7 @@ class Model(NamedTuple):
         labels, hidden, word_model, keys, has_pruner, described = json.loads(parts[0])
         coarse, *grammars = (
             Arrays(parts[at], parts[at + 1], parts[at + 2], start, names)
-            for at, (start, names) in zip(range(2, len(parts), 3), described, strict=True)
+            for at, (start, names) in zip(range(3, len(parts), 3), described, strict=True)
         )
         return cls(
             labels,
@@ -61,4 +63,5 @@ class Model(NamedTuple):
             coarse,
             grammars.pop(0) if has_pruner else None,
             grammars,
+            parts[2],
         )

@@ -20,6 +20,11 @@ _DECODERS = {
     "max-rule": lib.PHRASAL_MAX_RULE,
     "brackets": lib.PHRASAL_BRACKETS,
 }
+FACTS: list[str] = [  # phrasal_fact
+    ffi.typeof("phrasal_fact").elements[number].removeprefix("PHRASAL_").lower()
+    for number in range(lib.PHRASAL_FACT_COUNT)
+]
+FACTS_IN_A_CUE: int = lib.PHRASAL_FACTS_IN_A_CUE
 
 
 class Stopped(Exception):
@@ -68,6 +73,15 @@ class NativeGrammar:
         self.names = arrays.names
 
 
+class NativeCues:
+    """C's table of some `phrasal_cue` structs."""
+
+    def __init__(self, structs: bytes) -> None:
+        cues, created = _array("phrasal_cue", structs), ffi.new("phrasal_cues **")
+        _check(lib.phrasal_cues_new(cues, len(cues), created))
+        self.pointer = ffi.gc(created[0], lib.phrasal_cues_free)
+
+
 class Pass(NamedTuple):
     """See `phrasal_pass`."""
 
@@ -89,8 +103,9 @@ class Plan:
         annotate: bool = False,
         bracket_cost: float = 0,
         rule_weight: float = 0,
+        cues: NativeCues | None = None,
     ) -> None:
-        self._passes = passes
+        self._passes, self._cues = passes, cues
         self.annotator = (
             passes[-1].grammar if decoder == "viterbi" else next(p.grammar for p in passes if p.votes)
         )
@@ -105,6 +120,7 @@ class Plan:
             rule_weight,
             tree_count,
             annotate,
+            cues.pointer if cues else ffi.NULL,
         )
         self.pointer = ffi.new("phrasal_plan *", fields)
 
@@ -181,6 +197,10 @@ class Workspace:
             for tree in (result.trees[i] for i in range(result.tree_count))
         ]
         return Outcome(derivations, result.log_probability)
+
+    def brackets(self) -> bytes:
+        """The `phrasal_bracket` structs of the parse that has just succeeded."""
+        return _bytes(self._result.brackets, self._result.bracket_count * ffi.sizeof("phrasal_bracket"))
 
     def emissions(self, grammar: NativeGrammar, sentence: Sentence) -> memoryview[float]:
         """P(token | category) for each token in turn, and within that for each category."""

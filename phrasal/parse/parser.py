@@ -35,9 +35,12 @@ class Parser:
         max_length: int = MAX_LENGTH,
         memory_limit: int = MEMORY_LIMIT,
     ) -> None:
-        decoder = decoder or ("viterbi" if exact and len(model.members) == 1 else DECODERS[0])
+        best = "cues" if model.cues else "brackets"
+        decoder = decoder or ("viterbi" if exact and len(model.members) == 1 else best)
         if decoder not in DECODERS:
             raise unknown("decoder", decoder, DECODERS)
+        if decoder == "cues" and not model.cues:
+            raise PhrasalError("this grammar has no cues, which only `learn cluster` and `learn forest` add")
         if prune is not None and (exact or not 0 < prune < 1):
             raise PhrasalError("--prune takes a posterior between 0 and 1, such as 0.001, and not --exact")
         for option, value in (

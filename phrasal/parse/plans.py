@@ -5,30 +5,33 @@ from functools import cached_property
 
 from phrasal.parse.fragments import with_fragments
 from phrasal.parse.model import Model
-from phrasal.parse.native import NativeGrammar, Pass, Plan
+from phrasal.parse.native import NativeCues, NativeGrammar, Pass, Plan
 
-DECODERS = ("brackets", "max-rule", "viterbi")
+DECODERS = ("cues", "brackets", "max-rule", "viterbi")
 
 # Posteriors under which edges are dropped. The coarse grammar is a worse judge than a split one.
 PRUNER_THRESHOLD = 3e-4
+FOREST_THRESHOLD = 1e-4  # it can mend more of what the first pass gets wrong
 COARSE_THRESHOLD = 1e-5
 WIDE_THRESHOLD = 1e-7
 EXACT_THRESHOLD = 1e-9
 # In the max semiring the threshold is on a derivation's share of the best one's probability.
 BEST_ONLY = 0.99
 
-BRACKET_COST = 0.4
+BRACKET_COST = 0.43
 RULE_WEIGHT = 0.005
 
 
 class Planner:
     def __init__(self, model: Model, decoder: str, exact: bool, prune: float | None) -> None:
-        self._model = model._replace(members=[], pruner=None)  # C has its own copy of those
-        self._decoder, self._exact = decoder, exact
+        self._model = model._replace(members=[], pruner=None, cues=b"")  # C has its own copy of those
+        self._decoder, self._exact = "brackets" if decoder == "cues" else decoder, exact
+        self._cues = NativeCues(model.cues) if decoder == "cues" else None
         self.coarse = NativeGrammar(model, model.coarse)
         self._members = [NativeGrammar(model, arrays) for arrays in model.members]
         self._pruner = NativeGrammar(model, model.pruner) if model.pruner else self.coarse
-        self._threshold = prune or (PRUNER_THRESHOLD if model.pruner else COARSE_THRESHOLD)
+        sharp = FOREST_THRESHOLD if len(model.members) > 1 else PRUNER_THRESHOLD
+        self._threshold = prune or (sharp if model.pruner else COARSE_THRESHOLD)
         self._first_plans: dict[tuple[int, bool], Plan] = {}
 
     def attempts(self, tree_count: int, detailed: bool) -> Iterator[tuple[str, Plan]]:
@@ -89,4 +92,4 @@ class Planner:
         else:
             passes += [Pass(member, votes=True) for member in members if detailed]
             passes.append(Pass(members[0], maximize=True))
-        return Plan(passes, self._decoder, tree_count, detailed, BRACKET_COST, RULE_WEIGHT)
+        return Plan(passes, self._decoder, tree_count, detailed, BRACKET_COST, RULE_WEIGHT, self._cues)

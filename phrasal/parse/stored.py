@@ -21,6 +21,7 @@ def read_model(store: Store, grammar: GrammarRecord) -> Model:
 
     counts = [read_counts(store, member) for member in members(store, grammar)]
     try:
-        return compile_model(store, counts, grammar.word_model, grammar.smoothing)
+        cues = store.frame("store/cues", grammar=grammar.name)
+        return compile_model(store, counts, grammar.word_model, grammar.smoothing, cues)
     except (PolarsError, ValueError, KeyError) as error:
         raise PhrasalError(f"the grammar {grammar.name!r} is damaged ({error}); learn it again") from None

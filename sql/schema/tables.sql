@@ -145,6 +145,14 @@ create table phrasal_store.checkpoints (
     chosen boolean not null
 );
 
+-- The first fact is always the label.
+create table phrasal_store.cues (
+    grammar varchar not null,
+    facts varchar[] not null,
+    "values" varchar[] not null,
+    weight float not null
+);
+
 create table phrasal_store.scores (
     grammar varchar not null,
     corpus varchar not null,

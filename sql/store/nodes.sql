@@ -1,3 +1,3 @@
 select * exclude (corpus)
 from phrasal_store.nodes
-where corpus = $corpus and sentence < coalesce($end_sentence, sentence + 1)
+where corpus = $corpus and sentence >= $first_sentence and sentence < $end_sentence

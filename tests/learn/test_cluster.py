@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 import phrasal
-from phrasal.learn import selection
 from phrasal.learn.definitions import describe
+from phrasal.learn.selection import Rule
 from phrasal.learn.splitter import Criterion, Split, Splitter
 from phrasal.learn.training import as_arrays, encode
 from phrasal.parse.native import Workspace
@@ -137,9 +137,10 @@ def test_held_out_sentences_choose_no_split_but_are_counted(load_trees):
 
 def test_selection_stops_only_well_after_the_peak():
     rising = [70 + step for step in range(10)]
-    assert not selection.has_peaked([*rising, *[75] * 7], radius=0)
-    assert selection.has_peaked([*rising, *[75] * 8], radius=0)
-    assert selection.best_checkpoint([1, 1, 5, 1, 1, 4, 4, 4, 3], radius=1) == 6
+    assert not Rule().has_peaked([*rising, *[75] * 7])
+    assert Rule().has_peaked([*rising, *[75] * 8])
+    assert Rule(radius=1).choose([1, 1, 5, 1, 1, 4, 4, 4, 3]) == 6
+    assert Rule(tolerance=0.1).choose([80, 84.95, 85, 84]) == 1
 
 
 def test_definitions_fold_conditions_on_one_feature():
