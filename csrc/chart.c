@@ -1,6 +1,7 @@
 /* CKY over the dense chart, eight spans at a time. */
 #include "chart.h"
 
+#include "lexicon.h"
 #include "numbers.h"
 
 enum { LANES = 8, PAIRS_AT_ONCE = 4, MOST_UNARY_SWEEPS = 2000 };
@@ -231,7 +232,7 @@ Chart fill_chart(Workspace *workspace, const Grammar *g, phrasal_semiring semiri
         workspace_fail(workspace, PHRASAL_OVER_LIMIT);
     Chart chart = {g, semiring, length, NEW(workspace, ChartRow, length + 1),
                    NEW(workspace, float, (size_t)length * category_count), NEW(workspace, Range, category_count)};
-    emit_all(g, sentence, chart.emissions);
+    emit_all(workspace, g, sentence, chart.emissions);
 
     Filler filler = {
         .chart = &chart,

@@ -53,13 +53,16 @@ void phrasal_cues_free(phrasal_cues *cues) {
     if (cues) phrasal_workspace_free(cues->memory);
 }
 
-static float total_weight(const phrasal_cues *cues, const int32_t *facts) {
-    float total = 0;
+/* All the hashes come first, so that the misses of the cache overlap. */
+static float total_weight(const phrasal_cues *cues, const int32_t *facts, uint64_t *hashes) {
     for (int kind = 0; kind < cues->kinds.count; kind++) {
         uint64_t hash = scramble(cues->kinds.at[kind]);
         for (uint32_t left = cues->kinds.at[kind]; left; left &= left - 1) hash = hash_of(hash, facts[__builtin_ctz(left)]);
-        total += slot_of(cues, hash)->weight;
+        __builtin_prefetch(&cues->slots[hash & cues->mask]);
+        hashes[kind] = hash;
     }
+    float total = 0;
+    for (int kind = 0; kind < cues->kinds.count; kind++) total += slot_of(cues, hashes[kind])->weight;
     return total;
 }
 
@@ -116,6 +119,7 @@ static phrasal_bracket describe(const Item *item, const Edge *edge, const Token 
 Brackets apply_cues(Workspace *workspace, const phrasal_cues *cues, Graph *graph, const Votes *votes,
                     const Grammar *grammar, const phrasal_sentence *sentence) {
     const Token *tokens = read_tokens(workspace, graph, votes, grammar, sentence);
+    uint64_t *hashes = NEW(workspace, uint64_t, cues->kinds.count);
     Brackets brackets = {0};
     for (int i = 1; i < graph->items.count; i++) {
         Item *item = graph->items.at[i];
@@ -125,7 +129,7 @@ Brackets apply_cues(Workspace *workspace, const phrasal_cues *cues, Graph *graph
             if (edge->vote_sum > likeliest->vote_sum) likeliest = edge;
         if (!likeliest->left || likeliest->vote_sum < LEAST_BELIEF * (float)votes->voter_count) continue;
         phrasal_bracket bracket = describe(item, likeliest, tokens);
-        item->belief = 1 / (1 + expf(-bracket.log_odds - total_weight(cues, bracket.facts)));
+        item->belief = 1 / (1 + expf(-bracket.log_odds - total_weight(cues, bracket.facts, hashes)));
         PUSH(workspace, brackets) = bracket;
     }
     return brackets;

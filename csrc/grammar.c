@@ -1,7 +1,10 @@
 /* Checks the arrays of a grammar and indexes them. */
 #include "grammar.h"
 
+#include "lexicon.h"
 #include "numbers.h"
+
+enum { DEEPEST_FORK = 2000 }; /* which bounds the recursion over a tree of splits */
 
 static bool within(int index, int count) { return index >= 0 && index < count; }
 static bool is_amount(float value) { return isfinite(value) && value >= 0; }
@@ -16,6 +19,7 @@ static void check(Workspace *memory, const phrasal_arrays *in) {
     for (const phrasal_category *category = in->categories; category < in->categories + count; category++) {
         require(memory, category->label == label + 1 || (label >= 0 && category->label == label));
         require(memory, is_amount(category->count) && is_amount(category->word_total) && is_probability(category->word_share));
+        require(memory, within(category->fork, DEEPEST_FORK));
         label = category->label;
     }
     require(memory, label + 1 == in->label_count);
@@ -255,6 +259,7 @@ static phrasal_status build(Workspace *memory, Workspace *scratch, const phrasal
     index_unaries(g, &table);
     index_by_children(g, &table);
     index_lexicon(g, in);
+    index_splits(g);
     *out = g;
     return PHRASAL_OK;
 }

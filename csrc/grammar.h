@@ -30,6 +30,9 @@ typedef struct {
 
 typedef enum { SILENT_RULES, UNARY_RULES, BINARY_RULES, RULE_KINDS } RuleKind;
 
+/* A node of a tag's tree of splits: a range of its categories, and its share of its parent's words. */
+typedef struct { int first, end, parent; float share; } Branch;
+
 /* Each `first_x` array has one more element than there are things that it is indexed by. */
 typedef struct phrasal_grammar {
     Workspace *memory;
@@ -67,6 +70,9 @@ typedef struct phrasal_grammar {
     int *first_entry; /* by key */
     float *key_total;
     float *label_words; /* how many words each label has over it */
+    Branch *branches;   /* each tag's tree, from twice its first category on */
+    int *branch_count;  /* by label */
+    int most_branches;
     float category_prior, least_tag_share;
 } Grammar;
 
@@ -77,12 +83,5 @@ static inline int label_size(const Grammar *grammar, int label) {
 }
 
 bool grammars_share_blocks(const Grammar *a, const Grammar *b);
-
-void check_sentence(Workspace *workspace, const Grammar *grammar, const phrasal_sentence *sentence);
-
-/* Writes P(token | category) for the categories of a range of labels. */
-void emit(const Grammar *grammar, const phrasal_sentence *sentence, int position, int first_label, int end_label,
-          float *scores);
-void emit_all(const Grammar *grammar, const phrasal_sentence *sentence, float *scores);
 
 #endif

@@ -1,6 +1,6 @@
 /* Scores a graph with one grammar. Viterbi is the inside pass in the max semiring. */
 #include "graph.h"
-#include "numbers.h"
+#include "lexicon.h"
 
 static const float ONE[1] = {1}; /* the missing right child of a unary edge */
 
@@ -15,7 +15,8 @@ INLINE void add_block(phrasal_semiring semiring, const Grammar *g, const Edge *e
     }
 }
 
-INLINE void score_item(phrasal_semiring semiring, const Grammar *g, const phrasal_sentence *sentence, Item *item) {
+INLINE void score_item(phrasal_semiring semiring, const Emitter *emitter, Item *item) {
+    const Grammar *g = emitter->grammar;
     int size = label_size(g, item->label), exponent = IMPOSSIBLE;
     float *inside = item->inside, *emissions = emissions_of(g, item);
     for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++)
@@ -26,7 +27,7 @@ INLINE void score_item(phrasal_semiring semiring, const Grammar *g, const phrasa
         if (edge->left) {
             add_block(semiring, g, edge, factor, inside);
         } else {
-            emit(g, sentence, item->start, item->label, item->label + 1, emissions);
+            emit(emitter, item->start, item->label, item->label + 1, emissions);
             for (int c = 0; c < size; c++) inside[c] = plus(semiring, inside[c], factor * emissions[c]);
         }
     }
@@ -43,13 +44,14 @@ INLINE void score_item(phrasal_semiring semiring, const Grammar *g, const phrasa
 
 double compute_inside(Workspace *workspace, Graph *graph, const Grammar *g, phrasal_semiring semiring,
                       const phrasal_sentence *sentence) {
+    Emitter emitter = new_emitter(workspace, g, sentence);
     for (int i = graph->items.count; i-- > 0;) {
         Item *item = graph->items.at[i];
         int size = label_size(g, item->label);
         item->inside = NEW(workspace, float, (item->end - item->start == 1 ? 3 : 2) * (size_t)size);
         item->outside = item->inside + size;
-        if (semiring == PHRASAL_SUM) score_item(PHRASAL_SUM, g, sentence, item);
-        else score_item(PHRASAL_MAX, g, sentence, item);
+        if (semiring == PHRASAL_SUM) score_item(PHRASAL_SUM, &emitter, item);
+        else score_item(PHRASAL_MAX, &emitter, item);
         stop_if_asked(workspace);
     }
     const Item *root = graph->items.at[0];

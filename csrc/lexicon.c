@@ -1,6 +1,9 @@
 /* P(word | category), by Bayes' rule from P(tag | word) and P(category | tag, word). Both are estimated
  * key by key, from the most general to the word itself, each estimate being the prior of the next. */
-#include "grammar.h"
+#include "lexicon.h"
+
+#include <float.h>
+#include <string.h>
 
 enum { MOST_KEYS = 16 }; /* for one token */
 
@@ -26,86 +29,123 @@ static const phrasal_entry *seek(const Grammar *g, int key, int category) {
     return entry;
 }
 
-/* The entries of one of a token's keys that are still to be read. */
+/* Adds the node over a range of categories and all those below it, each before its children. */
+static void add_branches(Grammar *g, int label, int first, int end, int parent, int *count) {
+    const phrasal_category *categories = g->categories + g->first_category[label];
+    Branch *tree = g->branches + 2 * g->first_category[label];
+    float words = 0;
+    int fork = INT32_MAX, own = (*count)++;
+    for (int c = first; c < end; c++) {
+        words += categories[c].count * categories[c].word_share;
+        if (c > first && categories[c].fork < fork) fork = categories[c].fork;
+    }
+    tree[own] = (Branch){first, end, parent, words};
+    for (int begin = first, stop = first; begin < end && end - first > 1; begin = stop) {
+        do stop++;
+        while (stop < end && categories[stop].fork > fork);
+        int child = *count;
+        add_branches(g, label, begin, stop, own, count);
+        tree[child].share = words > 0 ? tree[child].share / words : 0;
+    }
+}
+
+void index_splits(Grammar *g) {
+    g->branches = NEW(g->memory, Branch, 2 * g->category_count);
+    g->branch_count = NEW(g->memory, int, g->label_count);
+    for (int label = 0; label < g->label_count; label++) {
+        if (g->label_words[label] > 0) add_branches(g, label, 0, label_size(g, label), 0, &g->branch_count[label]);
+        if (g->branch_count[label] > g->most_branches) g->most_branches = g->branch_count[label];
+    }
+}
+
+Emitter new_emitter(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence) {
+    return (Emitter){g, sentence, NEW(workspace, double, g->most_branches + 1), NEW(workspace, float, g->most_branches),
+                     NEW(workspace, float, g->most_branches)};
+}
+
+/* One of a token's keys, and its entries for the label at hand. */
 typedef struct {
-    const phrasal_entry *next, *end;
-    float total, prior;
+    const phrasal_entry *first, *end, *end_of_key;
+    float total, prior, tag_prior;
 } Cursor;
 
-/* Moves a range of categories, which is one node of the tree of splits, towards a key's counts. Each split is
- * estimated by itself, so a word that is seen on one side gains in every category of that side. `scale`
- * is what the splits above have done to the node's share. */
-static void update_shares(const Grammar *g, int first, int end, const phrasal_entry *entry,
-                          const phrasal_entry *end_entry, float prior, float scale, float *shares) {
-    if (entry == end_entry || end - first == 1) {
-        for (int c = 0; c < end - first; c++) shares[c] *= scale;
-        return;
-    }
-    int fork = INT32_MAX;
-    float share = shares[0], seen = 0;
-    for (int c = first + 1; c < end; c++) {
-        share += shares[c - first];
-        if (g->categories[c].fork < fork) fork = g->categories[c].fork;
-    }
-    for (const phrasal_entry *each = entry; each < end_entry; each++) seen += each->count;
-    for (int begin = first, stop = first; begin < end; begin = stop) {
-        float branch_share = 0, branch_seen = 0;
-        do branch_share += shares[stop++ - first];
-        while (stop < end && g->categories[stop].fork > fork);
-        const phrasal_entry *branch_entries = entry;
-        for (; entry < end_entry && entry->category < stop; entry++) branch_seen += entry->count;
-        float gain = branch_share > 0 ? (branch_seen * share / branch_share + prior) / (seen + prior) : 0;
-        update_shares(g, begin, stop, branch_entries, entry, prior, scale * gain, shares + (begin - first));
-    }
-}
-
-static void emit_label(const Grammar *g, Cursor *keys, int key_count, int label, bool required, float frequency,
-                       float *scores) {
-    int first = g->first_category[label], size = label_size(g, label);
-    const phrasal_category *categories = g->categories + first;
-    for (int c = 0; c < size; c++) scores[c] = categories[c].count * categories[c].word_share / g->label_words[label];
-    float tag_share = 0;
+/* Moves each cursor on to the label, and returns P(label | token). */
+static float tag_share(const Grammar *g, Cursor *keys, int key_count, int label) {
+    float share = 0;
     for (Cursor *key = keys; key < keys + key_count; key++) {
-        while (key->next < key->end && key->next->category < first) key->next++;
-        const phrasal_entry *begin = key->next;
-        float seen = 0, tag_prior = key->prior * tag_share;
-        for (; key->next < key->end && key->next->category < first + size; key->next++) seen += key->next->count;
-        if (key->total > 0) tag_share = (seen + tag_prior) / (key->total + key->prior);
-        if (seen > 0) update_shares(g, first, first + size, begin, key->next, tag_prior + g->category_prior, 1, scores);
+        float seen = 0;
+        for (key->first = key->end; key->end < key->end_of_key && key->end->category < g->first_category[label + 1];)
+            seen += key->end++->count;
+        key->tag_prior = key->prior * share;
+        if (key->total > 0) share = (seen + key->tag_prior) / (key->total + key->prior);
     }
-    /* A tag that the user requires is unlikely, never impossible. */
-    if (tag_share == 0 || tag_share < g->least_tag_share) tag_share = required ? 1e-6f : 0;
-    for (int c = 0; c < size; c++)
-        scores[c] = categories[c].word_total > 0 ? scores[c] * tag_share * frequency / categories[c].word_total : 0;
+    return share;
 }
 
-void emit(const Grammar *g, const phrasal_sentence *sentence, int position, int first_label, int end_label,
-          float *scores) {
-    const int32_t *keys = sentence->keys + sentence->key_starts[position];
-    int key_count = sentence->key_starts[position + 1] - sentence->key_starts[position];
+/* Moves each branch's share of its parent towards a key's counts. Since every split is estimated by itself,
+ * a word that is seen on one side gains in all the categories of that side. */
+static void update_shares(const Emitter *e, int label, const Cursor *key) {
+    const Grammar *g = e->grammar;
+    int first = g->first_category[label], size = label_size(g, label), count = g->branch_count[label];
+    const Branch *tree = g->branches + 2 * first;
+    double *before = e->before, total = 0;
+    memset(before, 0, (size_t)(size + 1) * sizeof *before);
+    for (const phrasal_entry *entry = key->first; entry < key->end; entry++) before[entry->category - first + 1] = entry->count;
+    for (int c = 1; c <= size; c++) before[c] = total += before[c];
+    float *seen = e->seen, *shares = e->shares, prior = key->tag_prior + g->category_prior;
+    for (int i = 0; i < count; i++) seen[i] = (float)(before[tree[i].end] - before[tree[i].first]);
+    for (int i = 1; i < count; i++) shares[i] = (seen[i] + prior * shares[i]) / (seen[tree[i].parent] + prior + FLT_MIN);
+}
+
+/* Writes `scale` times P(category | label, token) over the category's `word_total`. */
+static void share_out(const Emitter *e, const Cursor *keys, int key_count, int label, float scale, float *scores) {
+    const Grammar *g = e->grammar;
+    const Branch *tree = g->branches + 2 * g->first_category[label];
+    int count = g->branch_count[label];
+    for (int i = 1; i < count; i++) e->shares[i] = tree[i].share;
+    for (const Cursor *key = keys; key < keys + key_count && count > 1; key++)
+        if (key->first < key->end) update_shares(e, label, key);
+    e->shares[0] = scores[0] = scale;
+    /* The last branch that starts at a category is that category alone. */
+    for (int i = 1; i < count; i++) scores[tree[i].first] = e->shares[i] *= e->shares[tree[i].parent];
+    const phrasal_category *categories = g->categories + g->first_category[label];
+    for (int c = 0; c < label_size(g, label); c++)
+        scores[c] = categories[c].word_total > 0 ? scores[c] / categories[c].word_total : 0;
+}
+
+void emit(const Emitter *e, int position, int first_label, int end_label, float *scores) {
+    const Grammar *g = e->grammar;
+    const int32_t *keys = e->sentence->keys + e->sentence->key_starts[position];
+    int key_count = e->sentence->key_starts[position + 1] - e->sentence->key_starts[position];
     Cursor cursors[MOST_KEYS];
     for (int k = 0; k < key_count; k++)
-        cursors[k] = (Cursor){seek(g, keys[k], g->first_category[first_label]), g->entries + g->first_entry[keys[k] + 1],
-                              g->key_total[keys[k]], k ? g->keys[keys[k]].prior_weight : 0};
-    int required = sentence->tags ? sentence->tags[position] : -1;
+        cursors[k] = (Cursor){.end = seek(g, keys[k], g->first_category[first_label]),
+                              .end_of_key = g->entries + g->first_entry[keys[k] + 1],
+                              .total = g->key_total[keys[k]],
+                              .prior = k ? g->keys[keys[k]].prior_weight : 0};
+    int required = e->sentence->tags ? e->sentence->tags[position] : -1;
     for (int label = first_label; label < end_label; scores += label_size(g, label++)) {
-        bool allowed = g->label_words[label] > 0 && (required < 0 || required == label);
-        if (allowed && key_count)
-            emit_label(g, cursors, key_count, label, required >= 0, g->keys[keys[key_count - 1]].frequency, scores);
-        else
-            for (int c = 0; c < label_size(g, label); c++)
-                scores[c] = allowed ? g->categories[g->first_category[label] + c].word_share : 0;
+        float share = tag_share(g, cursors, key_count, label);
+        /* A tag that the user requires is unlikely, never impossible. */
+        if (share == 0 || share < g->least_tag_share) share = required >= 0 ? 1e-6f : 0;
+        if (!(g->label_words[label] > 0) || (required >= 0 && required != label)) continue;
+        if (!key_count)
+            for (int c = 0; c < label_size(g, label); c++) scores[c] = g->categories[g->first_category[label] + c].word_share;
+        else if (share > 0)
+            share_out(e, cursors, key_count, label, share * g->keys[keys[key_count - 1]].frequency, scores);
     }
 }
 
-void emit_all(const Grammar *g, const phrasal_sentence *sentence, float *scores) {
+void emit_all(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence, float *scores) {
+    Emitter emitter = new_emitter(workspace, g, sentence);
     for (int position = 0; position < sentence->length; position++)
-        emit(g, sentence, position, 0, g->label_count, scores + (size_t)position * (size_t)g->category_count);
+        emit(&emitter, position, 0, g->label_count, scores + (size_t)position * (size_t)g->category_count);
 }
 
 phrasal_status phrasal_emit(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence, float *scores) {
     ENTER(workspace);
     check_sentence(workspace, g, sentence);
-    emit_all(g, sentence, scores);
+    memset(scores, 0, (size_t)sentence->length * (size_t)g->category_count * sizeof *scores);
+    emit_all(workspace, g, sentence, scores);
     return PHRASAL_OK;
 }

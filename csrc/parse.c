@@ -1,6 +1,7 @@
 /* Runs a plan's passes over one sentence, and writes out its best trees. */
 #include "best_trees.h"
 #include "cues.h"
+#include "lexicon.h"
 
 #if defined(__x86_64__)
 #include <xmmintrin.h>
