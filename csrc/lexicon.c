@@ -125,10 +125,11 @@ void emit(const Emitter *e, int position, int first_label, int end_label, float 
                               .prior = k ? g->keys[keys[k]].prior_weight : 0};
     int required = e->sentence->tags ? e->sentence->tags[position] : -1;
     for (int label = first_label; label < end_label; scores += label_size(g, label++)) {
+        if (!(g->label_words[label] > 0)) continue;
         float share = tag_share(g, cursors, key_count, label);
         /* A tag that the user requires is unlikely, never impossible. */
         if (share == 0 || share < g->least_tag_share) share = required >= 0 ? 1e-6f : 0;
-        if (!(g->label_words[label] > 0) || (required >= 0 && required != label)) continue;
+        if (required >= 0 && required != label) continue;
         if (!key_count)
             for (int c = 0; c < label_size(g, label); c++) scores[c] = g->categories[g->first_category[label] + c].word_share;
         else if (share > 0)

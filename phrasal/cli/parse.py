@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections import Counter
 from enum import StrEnum
@@ -85,6 +86,7 @@ def parse(
             max_length=max_length,
             memory_limit=memory_limit,
         )
+    gc.freeze()  # or each collection would search the whole grammar for cycles
     statuses: Counter[str] = Counter()
     # On a terminal the trees themselves show progress.
     with progress(not sys.stdout.isatty(), "sentences parsed") as report:

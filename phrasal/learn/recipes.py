@@ -57,7 +57,7 @@ DEFAULT = Recipe(
     word_model="spelling",
     smoothing=0.05,
     decoder="brackets",
-    selection=Rule(radius=3, tolerance=0.1),
+    selection=Rule(radius=3, tolerance=0.15),
 )
 
 MEMBER_CRITERION = Criterion(
@@ -66,4 +66,4 @@ MEMBER_CRITERION = Criterion(
     feature_share=0.2,
     fresh_starts=(100, 300, 600, 1000, 1500, 2200, 3200),
 )
-MEMBER_GROWTH = 1.5  # a member's splits are chosen among fewer features, so it needs more than the first has
+MEMBER_GROWTH = 2  # a member's splits are chosen among fewer features, so it needs more than the first has

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import count
 
 from phrasal.errors import PhrasalError, unknown
 from phrasal.parse.lexicon import WORD_MODELS
@@ -19,10 +20,11 @@ _WORDS_AT_ONCE = 256
 class Encoder:
     def __init__(self, model: Model) -> None:
         self._word_model = WORD_MODELS[model.word_model]
-        self._numbers = {key: number for number, key in enumerate(model.keys)}
+        self._numbers = dict(zip(model.keys, count()))
+        self._frequencies = dict(zip(model.keys, memoryview(model.key_weights).cast("f")[1::2], strict=False))
         self._keys = lru_cache(maxsize=1 << 15)(self._checked_keys)
         coarse = list(CATEGORY.iter_unpack(model.coarse.categories))
-        self._counts: list[float] = [count for _, count, *_ in coarse]
+        self._counts: list[float] = [total for _, total, *_ in coarse]
         self._tags: dict[str, int] = {
             model.labels[label]: label for label, _, word_share, *_ in coarse if word_share
         }
@@ -52,7 +54,11 @@ class Encoder:
 
     def _find_keys(self, word: str) -> list[int]:
         numbers = self._numbers
-        return [numbers[key] for key in self._word_model.keys(canonical(word), numbers) if key in numbers]
+        return [
+            numbers[key]
+            for key in self._word_model.keys(canonical(word), self._frequencies)
+            if key in numbers
+        ]
 
     def _checked_keys(self, word: str) -> list[int]:
         if not word or not _SEPARATORS.isdisjoint(word):

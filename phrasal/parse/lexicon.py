@@ -1,6 +1,6 @@
 """Word models: which keys a word's counts go to, and which keys stand for a token."""
 
-from collections.abc import Container
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from phrasal.parse.spelling import ANY_RARE_WORD, classes_of, unknown_class
@@ -20,8 +20,8 @@ class WordModel:
         """The classes that also get the word's counts, and the factor on those counts."""
         return {}
 
-    def keys(self, word: str, known: Container[str]) -> list[str]:
-        """The token's keys, the most general first. Those that are not known will be passed over."""
+    def keys(self, word: str, known: Mapping[str, float]) -> list[str]:
+        """The token's keys, the most general first. `known` has frequencies; other keys are passed over."""
         return [word]
 
 
@@ -34,7 +34,7 @@ class PaperModel(WordModel):
     def class_weights(self, word: str, count: float) -> dict[str, float]:
         return {ANY_RARE_WORD: 1} if " " in word else {}
 
-    def keys(self, word: str, known: Container[str]) -> list[str]:
+    def keys(self, word: str, known: Mapping[str, float]) -> list[str]:
         return [ANY_RARE_WORD, word if word in known else unknown_class(word)]
 
 
@@ -58,7 +58,9 @@ class SpellingModel(WordModel):
             else {ANY_RARE_WORD: 1e-6 / count}
         )
 
-    def keys(self, word: str, known: Container[str]) -> list[str]:
+    def keys(self, word: str, known: Mapping[str, float]) -> list[str]:
+        if known.get(word, 0) > self.rare_count:
+            return [ANY_RARE_WORD, word]  # its spelling would tell little, and take time
         return [*classes_of(word), *dict.fromkeys([word.lower(), word])]
 
 

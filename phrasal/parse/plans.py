@@ -10,7 +10,7 @@ from phrasal.parse.native import NativeCues, NativeGrammar, Pass, Plan
 DECODERS = ("cues", "brackets", "max-rule", "viterbi")
 
 # Posteriors under which edges are dropped. The coarse grammar is a worse judge than a split one.
-PRUNER_THRESHOLD = 3e-4
+PRUNER_THRESHOLD = 2e-4
 FOREST_THRESHOLD = 1e-4  # it can mend more of what the first pass gets wrong
 COARSE_THRESHOLD = 1e-5
 WIDE_THRESHOLD = 1e-7
