@@ -26,6 +26,7 @@ struct Item {
      * outside is a posterior. */
     float *inside, *outside;
     int exponent;
+    int place; /* in the graph, while that is saved */
     bool reached;
     float belief;       /* in its bracket: the posterior, as cues have left it */
     double best;        /* the best score under it, for a posterior decoder */
@@ -35,6 +36,7 @@ struct Item {
 
 typedef struct {
     LIST(Item *) items; /* each before its children; the first is the root */
+    int *first_tie;     /* by label, in the latest pass */
 } Graph;
 
 static inline size_t span_index(int start, int end) { return (size_t)end * (size_t)(end - 1) / 2 + (size_t)start; }
@@ -55,10 +57,13 @@ static inline bool is_possible(const Edge *edge) { return children_exponent(edge
 Graph graph_from_chart(Workspace *workspace, const Chart *chart, float threshold);
 
 /* Returns the log probability at the root, or -INFINITY. */
-double compute_inside(Workspace *workspace, Graph *graph, const Grammar *grammar, phrasal_semiring semiring,
-                      const phrasal_sentence *sentence);
+double compute_inside(Workspace *workspace, Graph *graph, const phrasal_pass *pass, const phrasal_sentence *sentence);
 
-/* Follows compute_inside in the sum semiring. Categories with a posterior under `negligible` pass nothing down. */
-void compute_posteriors(Graph *graph, const Grammar *grammar, float negligible);
+/* Follows compute_inside in the sum semiring. */
+void compute_posteriors(Graph *graph, const phrasal_pass *pass);
+
+/* A graph as plain numbers, which outlive the workspace when copied. */
+void save_graph(Workspace *workspace, Graph *graph, phrasal_result *result);
+Graph load_graph(Workspace *workspace, const Grammar *grammar, const phrasal_sentence *sentence);
 
 #endif

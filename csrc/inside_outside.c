@@ -15,7 +15,33 @@ INLINE void add_block(phrasal_semiring semiring, const Grammar *g, const Edge *e
     }
 }
 
-INLINE void score_item(phrasal_semiring semiring, const Emitter *emitter, Item *item) {
+static int *index_ties(Workspace *workspace, const phrasal_pass *pass) {
+    const Grammar *g = pass->grammar;
+    int *first = NEW(workspace, int, g->label_count + 1);
+    for (const phrasal_tie *tie = pass->ties; pass->tie_count > 0 && tie < pass->ties + pass->tie_count; tie++) {
+        require(workspace, tie->group >= (tie == pass->ties ? 0 : tie[-1].group) && tie->group < g->category_count);
+        require(workspace, tie->category >= 0 && tie->category < g->category_count && tie->weight >= 0 && tie->weight <= 1);
+        require(workspace, label_of(g, tie->category) == label_of(g, tie->group));
+        first[label_of(g, tie->group) + 1]++;
+    }
+    for (int label = 0; label < g->label_count; label++) first[label + 1] += first[label];
+    return first;
+}
+
+/* Inside scores are weighed and then shared, and outside scores are pooled and then weighed. */
+INLINE void apply_ties(const Graph *graph, const phrasal_pass *pass, int label, float *scores, bool inside) {
+    const phrasal_tie *ties = pass->ties;
+    int offset = pass->grammar->first_category[label], end = graph->first_tie[label + 1];
+    for (int first = graph->first_tie[label], i = first; first < end; first = i) {
+        float sum = 0;
+        for (; i < end && ties[i].group == ties[first].group; i++)
+            sum += scores[ties[i].category - offset] * (inside ? ties[i].weight : 1);
+        for (; first < i; first++) scores[ties[first].category - offset] = sum * (inside ? 1 : ties[first].weight);
+    }
+}
+
+INLINE void score_item(phrasal_semiring semiring, const Graph *graph, const phrasal_pass *pass, const Emitter *emitter,
+                       Item *item) {
     const Grammar *g = emitter->grammar;
     int size = label_size(g, item->label), exponent = IMPOSSIBLE;
     float *inside = item->inside, *emissions = emissions_of(g, item);
@@ -35,6 +61,7 @@ INLINE void score_item(phrasal_semiring semiring, const Emitter *emitter, Item *
         phrasal_rule rule = g->silents[i];
         inside[rule.parent] = plus(semiring, inside[rule.parent], rule.probability * inside[rule.left]);
     }
+    apply_ties(graph, pass, item->label, inside, true);
     float top = 0;
     for (int c = 0; c < size; c++) top = plus(PHRASAL_MAX, top, inside[c]);
     float scale = power_of_two(-exponent_of(top));
@@ -42,16 +69,17 @@ INLINE void score_item(phrasal_semiring semiring, const Emitter *emitter, Item *
     item->exponent = top > 0 && isfinite(top) ? exponent + exponent_of(top) : IMPOSSIBLE;
 }
 
-double compute_inside(Workspace *workspace, Graph *graph, const Grammar *g, phrasal_semiring semiring,
-                      const phrasal_sentence *sentence) {
+double compute_inside(Workspace *workspace, Graph *graph, const phrasal_pass *pass, const phrasal_sentence *sentence) {
+    const Grammar *g = pass->grammar;
+    graph->first_tie = index_ties(workspace, pass);
     Emitter emitter = new_emitter(workspace, g, sentence);
     for (int i = graph->items.count; i-- > 0;) {
         Item *item = graph->items.at[i];
         int size = label_size(g, item->label);
         item->inside = NEW(workspace, float, (item->end - item->start == 1 ? 3 : 2) * (size_t)size);
         item->outside = item->inside + size;
-        if (semiring == PHRASAL_SUM) score_item(PHRASAL_SUM, &emitter, item);
-        else score_item(PHRASAL_MAX, &emitter, item);
+        if (pass->semiring == PHRASAL_SUM) score_item(PHRASAL_SUM, graph, pass, &emitter, item);
+        else score_item(PHRASAL_MAX, graph, pass, &emitter, item);
         stop_if_asked(workspace);
     }
     const Item *root = graph->items.at[0];
@@ -82,11 +110,15 @@ static float pass_down(const Grammar *g, const Item *item, const Edge *edge) {
     return posterior;
 }
 
-void compute_posteriors(Graph *graph, const Grammar *g, float negligible) {
+void compute_posteriors(Graph *graph, const phrasal_pass *pass) {
+    const Grammar *g = pass->grammar;
+    /* Categories with a smaller posterior pass nothing down. Tied ones no longer have their own inside score. */
+    float negligible = pass->tie_count ? 0 : pass->threshold / 100;
     Item *root = graph->items.at[0];
     root->outside[root_category(g)] = 1 / root->inside[root_category(g)];
     for (int i = 0; i < graph->items.count; i++) {
         Item *item = graph->items.at[i];
+        apply_ties(graph, pass, item->label, item->outside, false);
         for (int s = g->first_silent[item->label + 1]; s-- > g->first_silent[item->label];)
             item->outside[g->silents[s].left] += g->silents[s].probability * item->outside[g->silents[s].parent];
         bool likely = false;

@@ -16,7 +16,7 @@ typedef struct {
 } Parse;
 
 static void check(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence) {
-    require(workspace, plan->pass_count > 0 && plan->passes[0].dense && plan->tree_count >= 0);
+    require(workspace, plan->pass_count > 0 && plan->tree_count >= 0);
     const Grammar *first = plan->passes[0].grammar;
     for (const phrasal_pass *pass = plan->passes; pass < plan->passes + plan->pass_count; pass++) {
         require(workspace, grammars_share_blocks(first, pass->grammar) && first->key_count == pass->grammar->key_count);
@@ -43,10 +43,10 @@ static void run_dense_pass(Parse *p, const phrasal_pass *pass, bool is_last) {
 }
 
 static void run_graph_pass(Parse *p, const phrasal_pass *pass) {
-    double log_probability = compute_inside(p->workspace, &p->graph, pass->grammar, pass->semiring, p->sentence);
+    double log_probability = compute_inside(p->workspace, &p->graph, pass, p->sentence);
     if (log_probability == -INFINITY) workspace_fail(p->workspace, PHRASAL_NO_PARSE);
     if (pass->semiring == PHRASAL_MAX) return;
-    compute_posteriors(&p->graph, pass->grammar, pass->threshold / 100);
+    compute_posteriors(&p->graph, pass);
     if (pass->votes) add_votes(p->workspace, &p->votes, &p->graph, log_probability);
     if (pass->threshold > 0) prune(&p->graph, &p->votes, pass->threshold);
 }
@@ -71,13 +71,15 @@ static const Derivation *annotate(Parse *p, const Derivation *derivation, const 
     Graph graph = {0};
     copy_to_graph(p->workspace, &graph, derivation);
     double total = -INFINITY;
+    phrasal_pass voter = {0};
     for (int i = p->plan->pass_count; i-- > 0;) {
         if (!p->plan->passes[i].votes) continue;
-        *annotator = p->plan->passes[i].grammar;
-        total = log_of_sum(total, compute_inside(p->workspace, &graph, *annotator, PHRASAL_SUM, p->sentence));
+        voter = p->plan->passes[i];
+        total = log_of_sum(total, compute_inside(p->workspace, &graph, &voter, p->sentence));
     }
     *log_probability = total - log(p->votes.voter_count);
-    compute_inside(p->workspace, &graph, *annotator, PHRASAL_MAX, p->sentence);
+    *annotator = voter.grammar;
+    compute_inside(p->workspace, &graph, &(phrasal_pass){.grammar = voter.grammar, .semiring = PHRASAL_MAX}, p->sentence);
     Derivations best = best_derivations(p->workspace, &graph, *annotator, true, 1);
     return best.count ? best.at[0] : NULL;
 }
@@ -138,6 +140,7 @@ static phrasal_status parse(Workspace *workspace, const phrasal_plan *plan, cons
     Parse p = {.workspace = workspace, .plan = plan, .sentence = sentence};
     p.votes = (Votes){0, plan->passes[0].grammar->label_count,
                       NEW(workspace, float *, span_index(0, sentence->length + 1)), -INFINITY};
+    if (!plan->passes[0].dense) p.graph = load_graph(workspace, plan->passes[0].grammar, sentence);
     for (int i = 0; i < plan->pass_count; i++) {
         if (plan->passes[i].dense) run_dense_pass(&p, &plan->passes[i], i + 1 == plan->pass_count);
         else run_graph_pass(&p, &plan->passes[i]);
@@ -145,6 +148,7 @@ static phrasal_status parse(Workspace *workspace, const phrasal_plan *plan, cons
     int voters = p.votes.voter_count;
     *result = (phrasal_result){.log_probability = voters ? p.votes.log_probability - log(voters) : NAN};
     if (plan->tree_count) decode(&p, result);
+    else save_graph(workspace, &p.graph, result);
     return PHRASAL_OK;
 }
 

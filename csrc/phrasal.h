@@ -126,6 +126,8 @@ typedef struct {
      * A token with no keys stands for any word. */
     const int32_t *key_starts, *keys;
     const int32_t *tags; /* the label that each token must have, or -1; NULL leaves all free */
+    const int32_t *graph; /* one that an earlier parse saved, for a plan that has no dense pass */
+    int32_t graph_size;
 } phrasal_sentence;
 
 /* Writes P(token | category) to scores[position * category_count + category]. */
@@ -133,6 +135,13 @@ phrasal_status phrasal_emit(phrasal_workspace *workspace, const phrasal_grammar 
                             const phrasal_sentence *sentence, float *scores);
 
 typedef enum { PHRASAL_SUM, PHRASAL_MAX } phrasal_semiring;
+
+/* Ties make a pass sum as the grammar would if some categories were merged, with nothing rebuilt: each
+ * member of a group gets the weighted mean of the group's inside scores. They are sorted by group. */
+typedef struct {
+    int32_t group, category; /* a group is named by one of its categories */
+    float weight;
+} phrasal_tie;
 
 /* A parse is a series of passes, whose grammars must have the same rules between labels. A dense
  * pass fills a whole chart and keeps its likely part as a graph; any other pass scores that graph. */
@@ -142,6 +151,8 @@ typedef struct {
     int32_t dense;
     int32_t votes;   /* whether its posteriors count in the answer */
     float threshold; /* edges with a smaller posterior are dropped afterwards */
+    const phrasal_tie *ties; /* for a PHRASAL_SUM pass over a graph */
+    int32_t tie_count;
 } phrasal_pass;
 
 typedef enum {
@@ -180,6 +191,8 @@ typedef struct {
     double log_probability; /* of the sentence: the mean probability over the passes that vote */
     const phrasal_bracket *brackets; /* those that cues were consulted on */
     int32_t bracket_count;
+    const int32_t *graph; /* what the passes left, if no tree was wanted */
+    int32_t graph_size;
 } phrasal_result;
 
 phrasal_status phrasal_parse(phrasal_workspace *workspace, const phrasal_plan *plan,

@@ -1,10 +1,14 @@
-"""The one exception that reports a user's mistake."""
+"""The exceptions that users see."""
 
 from collections.abc import Iterable
 
 
 class PhrasalError(Exception):
     """Bad input or a bad request. The message gives the place, the cause and the remedy."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended work that was kept. The message says what."""
 
 
 def unknown(kind: str, name: str, known: Iterable[str], remedy: str = "") -> PhrasalError:

@@ -3,7 +3,7 @@
 Each imports its machinery when called, since parsing must not wait for numpy and polars.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from phrasal.api.grammar import Grammar
 from phrasal.errors import PhrasalError, require_at_least
@@ -47,7 +47,7 @@ class Learner:
         corpus: str = "train",
         tune: str | None = None,
         seed: int = 0,
-        size: int = 8,
+        size: int = 12,
         splits: int | None = None,
         cues: bool = True,
     ) -> Grammar:
@@ -81,15 +81,16 @@ class Learner:
         name: str = "annotate",
         *,
         corpus: str = "train",
-        vertical: int | str = "<=2",
-        horizontal: int | str = "<=2",
+        vertical: int | str | None = None,
+        horizontal: int | str | None = None,
         annotations: Iterable[str] = (),
         preset: str | None = None,
     ) -> Grammar:
         """Markovize and annotate as Klein and Manning (2003) did.
 
-        `vertical` is 1, 2, 3, "<=2" or "<=3", and `horizontal` is 0, 1, 2, "<=2" or "inf". `annotations`
-        are names such as "TAG-PA"; the `preset` "klein-manning" adds the paper's full set.
+        `vertical` is 1, 2, 3, "<=2" or "<=3", and `horizontal` is 0, 1, 2, "<=2" or "inf"; both are "<=2"
+        unless a preset says otherwise. `annotations` are names such as "TAG-PA". The `preset`
+        "klein-manning" is the paper's full set, and "bare" and "pn" are the grammars of Belz (2002).
         """
         from phrasal.learn.annotations import learn_annotated
 
@@ -159,6 +160,60 @@ class Learner:
         require_at_least("held-out", held_out, 0)
         source = find_grammar(self._store, from_)
         learn_mixture(self._store, name, source, components, iterations, held_out, seed, self._show_progress)
+        return Grammar(self._store, name)
+
+    def merge(
+        self,
+        groups: Iterable[str | Sequence[str]],
+        name: str = "merge",
+        *,
+        from_: str | None = None,
+        average: bool = False,
+    ) -> Grammar:
+        """Pool each group of the categories of the grammar `from_`. Their rules are weighted by counts, or
+        with `average` equally. A group is a list of names, or one string with commas between them."""
+        from phrasal.learn.merging import learn_merge
+
+        require_new_grammar(self._store, name)
+        groups = [groups] if isinstance(groups, str) else groups
+        learn_merge(self._store, name, find_grammar(self._store, from_), groups, average)
+        return Grammar(self._store, name)
+
+    def partition(
+        self,
+        name: str = "partition",
+        *,
+        from_: str | None = None,
+        task: str = "parse",
+        tune: str | None = None,
+        seed: int = 0,
+        paper: bool = False,
+        beam: int = 5,
+        children: int = 5,
+        sentences: int | None = None,
+        average: bool = False,
+        threads: int | None = None,
+    ) -> Grammar:
+        """Search for merges that leave the grammar `from_` as good at a `task` (Belz, 2002).
+
+        `beam`, `children` and `sentences` are her n, b and x. `paper` is her configuration: random merges,
+        `average`, and 50 sentences in place of 1,000. Ctrl-C keeps the best partition so far.
+        """
+        from phrasal.learn.partition import Options, learn_partition
+
+        require_new_grammar(self._store, name)
+        if sentences is None:
+            sentences = 50 if paper else 1000
+        for option, value in {
+            "beam": beam,
+            "children": children,
+            "sentences": sentences,
+            "threads": threads,
+        }.items():
+            require_at_least(option, value, 1)
+        options = Options(task, tune, seed, paper, beam, children, sentences, average or paper)
+        source = find_grammar(self._store, from_)
+        learn_partition(self._store, name, source, options, threads, self._show_progress)
         return Grammar(self._store, name)
 
     def _check(self, name: str, corpus: str) -> None:

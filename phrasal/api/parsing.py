@@ -13,9 +13,12 @@ from phrasal.exchange.sentences import Batch, Lines, tagged_batches, tree_batche
 from phrasal.parse.parser import Parser, Tokens
 from phrasal.parse.results import Parse
 from phrasal.score import SAMPLES
-from phrasal.store.catalog import find_corpus
+from phrasal.score.tasks import find_task
+from phrasal.store.catalog import find_corpus, find_grammar
 
 if TYPE_CHECKING:
+    import polars as pl
+
     from phrasal.score.brackets import Score
     from phrasal.score.comparison import Comparison
 
@@ -49,6 +52,17 @@ class Parsing(Topic):
         parses = _parse_batches(chosen.parser(**options), batches, kbest, detailed or annotated)
         return map(with_categories, parses) if annotated else parses
 
+    def chunk(
+        self, sentences: Iterable[Tokens] | os.PathLike[str], *, nested: bool = False, **options: Any
+    ) -> pl.DataFrame:
+        """The flat noun phrase chunks of some sentences, or all their `nested` noun phrases, one a row.
+
+        `options` are those of `parse`. Sentences count from 1, and `start` and `end` count tokens from 0.
+        """
+        from phrasal.exchange.chunks import as_frame
+
+        return as_frame(self.parse(sentences, detailed=False, **options), nested)
+
     def _batches(self, lines: Lines, input: str, grammar: str) -> Iterator[Batch]:
         match input:
             case "tokens":
@@ -71,6 +85,7 @@ class Parsing(Topic):
         *,
         grammar: str | None = None,
         corpus: str = "dev",
+        task: str = "parse",
         max_length: int | None = None,
         gold_tags: bool = False,
         decoder: str | None = None,
@@ -78,13 +93,16 @@ class Parsing(Topic):
         prune: float | None = None,
         threads: int | None = None,
     ) -> Score:
-        """Parse a corpus's sentences of up to `max_length` tokens and score them. Unless the database is
-        read-only, the score is kept in the view `scores`."""
-        from phrasal.score.testing import keep_score, score_corpus
+        """Parse a corpus's sentences of up to `max_length` tokens and score them on a `task`: parse,
+        np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`."""
+        from phrasal.score.testing import keep_score, parse_again, score_parses, sentences_to_score
 
-        chosen = self.grammar(grammar)
-        parser = chosen.parser(decoder=decoder, exact=exact, prune=prune, threads=threads)
-        score = score_corpus(self._store, parser, corpus, max_length, gold_tags, self._show_progress)
+        find_task(task)
+        chosen = find_grammar(self._store, grammar)
+        parser = self.grammar(grammar).parser(decoder=decoder, exact=exact, prune=prune, threads=threads)
+        golds = sentences_to_score(self._store, corpus, max_length)
+        parses = parse_again(parser, golds, gold_tags, self._show_progress)
+        score = score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
         if not self._store.read_only:
             options = {
                 "max_length": max_length,
@@ -93,9 +111,7 @@ class Parsing(Topic):
                 "exact": exact,
                 "prune": prune,
             }
-            keep_score(
-                self._store, score, chosen.name, corpus, "parse", {k: v for k, v in options.items() if v}
-            )
+            keep_score(self._store, score, chosen.name, corpus, task, {k: v for k, v in options.items() if v})
         return score
 
     def compare(

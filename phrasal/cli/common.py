@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import phrasal
-from phrasal.errors import PhrasalError
+from phrasal.errors import Interrupted, PhrasalError
 from phrasal.treebank.tree import PUNCTUATION
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ Prune = Annotated[
 Punctuation = Annotated[
     str | None, Option(metavar="TAGS", help="The tags that scores leave out, apart by spaces.")
 ]
+Task = Annotated[str, Option(metavar="NAME", help="What is scored: parse, np-chunk or np-identify.")]
 Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse. By default, one a core.")]
 
 
@@ -47,7 +48,9 @@ def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator[
     with phrasal.connect(path, read_only=not (write or create), progress=True) as database:
         try:
             yield database
-        except BaseException:
+        except BaseException as error:
+            if isinstance(error, Interrupted):
+                note(f"phrasal-db: {error}")
             if is_new and os.path.exists(path):
                 database.close()
                 os.remove(path)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
-from phrasal.cli.common import DatabasePath, Threads, opened
+from phrasal.cli.common import DatabasePath, Task, Threads, opened
 from phrasal.cli.measures import Longest, Tags
 
 if TYPE_CHECKING:
@@ -18,10 +18,16 @@ Name = Annotated[str, Option("--name", metavar="NAME", help="The name of the new
 Corpus = Annotated[str, Option(metavar="NAME", help="The corpus to learn from.")]
 Tune = Annotated[
     str | None,
-    Option(metavar="NAME", help="The corpus to choose settings on. By default, 400 held-out sentences."),
+    Option(metavar="NAME", help="The corpus to choose settings on. By default, held-out sentences."),
 ]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same grammar.")]
 Splits = Annotated[int | None, Option(metavar="N", help="Make at most this many splits, and tune nothing.")]
+From = Annotated[
+    str | None, Option("--from", metavar="NAME", help="The grammar to start from. By default, the newest.")
+]
+Average = Annotated[
+    bool, Option("--average", help="Weigh merged categories equally, and not by their counts.")
+]
 Cues = Annotated[bool, Option(help="Also learn the cues that correct the decoder's choice of brackets.")]
 Horizontal = Annotated[
     str, Option(metavar="H", help="How many siblings an intermediate node remembers: 0, 1, 2, '<=2' or inf.")
@@ -61,7 +67,7 @@ def forest(
     corpus: Corpus = "train",
     tune: Tune = None,
     seed: Seed = 0,
-    size: Annotated[int, Option(metavar="N", help="How many grammars.")] = 8,
+    size: Annotated[int, Option(metavar="N", help="How many grammars.")] = 12,
     splits: Splits = None,
     cues: Cues = True,
 ) -> None:
@@ -92,18 +98,25 @@ def annotate(
     name: Name = "annotate",
     corpus: Corpus = "train",
     vertical: Annotated[
-        str, Option(metavar="V", help="1, 2 (parents), 3 (grandparents too), or selectively '<=2' or '<=3'.")
-    ] = "<=2",
-    horizontal: Horizontal = "<=2",
+        str | None,
+        Option(
+            metavar="V", help="1, 2 (parents), 3 (grandparents too), or selectively '<=2' (default) or '<=3'."
+        ),
+    ] = None,
+    horizontal: Annotated[
+        str | None,
+        Option(metavar="H", help="How many siblings are remembered: 0, 1, 2, '<=2' (default) or inf."),
+    ] = None,
     annotations: Annotated[
         list[str] | None,
         Option(
             metavar="A,B",
             help="Any of UNARY-INTERNAL, UNARY-EXTERNAL, UNARY-DT, UNARY-RB, TAG-PA, SPLIT-IN, SPLIT-AUX, "
-            "SPLIT-CC, SPLIT-%, TMP-NP, GAPPED-S, POSS-NP, SPLIT-VP, BASE-NP, DOMINATES-V, RIGHT-REC-NP.",
+            "SPLIT-CC, SPLIT-%, TMP-NP, GAPPED-S, POSS-NP, SPLIT-VP, BASE-NP, DOMINATES-V, RIGHT-REC-NP, "
+            "FUNCTION.",
         ),
     ] = None,
-    preset: Annotated[str | None, Option(metavar="NAME", help="klein-manning: the paper's full set.")] = None,
+    preset: Annotated[str | None, Option(metavar="NAME", help="klein-manning, or Belz's bare or pn.")] = None,
 ) -> None:
     """Markovize and annotate by hand, as Klein and Manning did."""
     with opened(database, write=True) as db:
@@ -156,9 +169,7 @@ def interpolate(
 def mixture(
     database: DatabasePath,
     name: Name = "mixture",
-    from_: Annotated[
-        str | None, Option("--from", metavar="NAME", help="The grammar to copy. By default, the newest.")
-    ] = None,
+    from_: From = None,
     components: Annotated[int, Option(metavar="K", help="How many copies.")] = 2,
     iterations: Annotated[int, Option(metavar="N", help="The most iterations of EM.")] = 30,
     held_out: Annotated[
@@ -173,6 +184,56 @@ def mixture(
         )
         announce(db, grammar)
         _announce_priors(db, grammar)
+
+
+@app.command()
+def merge(
+    database: DatabasePath,
+    groups: Annotated[
+        list[str], Argument(metavar="GROUP...", help="Categories of one label, such as NP_1,NP_2.")
+    ],
+    name: Name = "merge",
+    from_: From = None,
+    average: Average = False,
+) -> None:
+    """Pool groups of a grammar's categories."""
+    with opened(database, write=True) as db:
+        announce(db, db.learn.merge(groups, name, from_=from_, average=average))
+
+
+@app.command()
+def partition(
+    database: DatabasePath,
+    name: Name = "partition",
+    from_: From = None,
+    task: Task = "parse",
+    tune: Tune = None,
+    seed: Seed = 0,
+    paper: Annotated[bool, Option("--paper", help="Do as Belz (2002) did.")] = False,
+    beam: Annotated[int, Option(metavar="N", help="How many partitions are kept: her n.")] = 5,
+    children: Annotated[int, Option(metavar="B", help="How many children each gets: her b.")] = 5,
+    sentences: Annotated[
+        int | None, Option(metavar="X", help="How many sentences score them: 1,000, or 50 with --paper.")
+    ] = None,
+    average: Average = False,
+    threads: Threads = None,
+) -> None:
+    """Search for a smaller grammar that does a task as well."""
+    with opened(database, write=True) as db:
+        grammar = db.learn.partition(
+            name,
+            from_=from_,
+            task=task,
+            tune=tune,
+            seed=seed,
+            paper=paper,
+            beam=beam,
+            children=children,
+            sentences=sentences,
+            average=average,
+            threads=threads,
+        )
+        announce(db, grammar)
 
 
 def _announce_priors(db: Database, grammar: Grammar) -> None:

@@ -1,11 +1,13 @@
-"""`phrasal-db parse`."""
+"""`phrasal-db parse` and `phrasal-db chunk`."""
 
 from __future__ import annotations
 
 import gc
 import sys
 from collections import Counter
+from collections.abc import Callable, Iterable
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -23,6 +25,7 @@ from phrasal.cli.common import (
     opened,
 )
 from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
+from phrasal.parse.results import Parse
 from phrasal.progress import progress
 from phrasal.treebank.tree import Tree
 
@@ -42,14 +45,23 @@ class ParseFormat(StrEnum):
     JSONL = "jsonl"
 
 
+class ChunkFormat(StrEnum):
+    CONLL = "conll"
+    JSONL = "jsonl"
+
+
+File = Annotated[str, Argument(metavar="[FILE]", help="The sentences. By default, standard input.")]
+Input = Annotated[
+    InputFormat, Option(help="A sentence a line, the same as word/TAG, raw text, or the words of trees.")
+]
+
+
 @app.command()
 def parse(
     database: DatabasePath,
-    file: Annotated[str, Argument(metavar="[FILE]", help="The sentences. By default, standard input.")] = "-",
+    file: File = "-",
     grammar: GrammarName = None,
-    input: Annotated[
-        InputFormat, Option(help="A sentence a line, the same as word/TAG, raw text, or the words of trees.")
-    ] = InputFormat.TOKENS,
+    input: Input = InputFormat.TOKENS,
     format: Annotated[ParseFormat, Option(help="How to print each tree.")] = ParseFormat.LINE,
     annotated: Annotated[
         bool, Option("--annotated", help="Label trees with the learned categories.")
@@ -86,15 +98,38 @@ def parse(
             max_length=max_length,
             memory_limit=memory_limit,
         )
+    _print_all(results, lambda each: as_json(each, kbest) if is_json else as_brackets(each, kbest, write))
+
+
+@app.command()
+def chunk(
+    database: DatabasePath,
+    file: File = "-",
+    grammar: GrammarName = None,
+    input: Input = InputFormat.TOKENS,
+    format: Annotated[ChunkFormat, Option(help="IOB columns, or JSON lines with spans.")] = ChunkFormat.CONLL,
+    nested: Annotated[bool, Option("--nested", help="Give all noun phrases, not only flat chunks.")] = False,
+    threads: Threads = None,
+    encoding: Encoding = None,
+) -> None:
+    """Extract the noun phrases of sentences."""
+    from phrasal.exchange.chunks import as_conll, as_json
+
+    with opened(database) as db:
+        results = db.parse(
+            Path(file), grammar=grammar, input=input, detailed=False, encoding=encoding, threads=threads
+        )
+    _print_all(results, partial(as_json if format is ChunkFormat.JSONL else as_conll, nested=nested))
+
+
+def _print_all(results: Iterable[Parse], write: Callable[[Parse], str]) -> None:
     gc.freeze()  # or each collection would search the whole grammar for cycles
     statuses: Counter[str] = Counter()
     # On a terminal the trees themselves show progress.
     with progress(not sys.stdout.isatty(), "sentences parsed") as report:
         for done, result in enumerate(results, 1):
             # Whoever sent this sentence may be waiting for its tree before sending the next.
-            sys.stdout.write(
-                (as_json(result, kbest) if is_json else as_brackets(result, kbest, write)) + "\n"
-            )
+            sys.stdout.write(write(result) + "\n")
             sys.stdout.flush()
             statuses[result.status] += 1
             report(done, "")

@@ -18,6 +18,7 @@ from phrasal.cli.common import (
     Json,
     Prune,
     Punctuation,
+    Task,
     Threads,
     note,
     opened,
@@ -52,6 +53,7 @@ def test(
     database: DatabasePath,
     grammar: GrammarName = None,
     corpus: Annotated[str, Option(metavar="NAME", help="The corpus to parse.")] = "dev",
+    task: Task = "parse",
     max_length: MaxLength = None,
     gold_tags: Annotated[bool, Option("--gold-tags", help="Give the parser the corpus's own tags.")] = False,
     decoder: Decoder = None,
@@ -65,6 +67,7 @@ def test(
         score = db.test(
             grammar=grammar,
             corpus=corpus,
+            task=task,
             max_length=max_length,
             gold_tags=gold_tags,
             decoder=decoder,

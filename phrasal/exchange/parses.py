@@ -66,4 +66,8 @@ def as_json(parse: Parse, kbest: int) -> str:
         record["kbest"] = [
             {"tree": str(each.tree), "score": each.score, "logprob": each.logprob} for each in trees
         ]
+    return json_line(record)
+
+
+def json_line(record: dict[str, Any]) -> str:
     return _LINE_BREAKS.sub(lambda mark: f"\\u{ord(mark[0]):04x}", json.dumps(record, ensure_ascii=False))

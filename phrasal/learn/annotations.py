@@ -1,7 +1,7 @@
 """`learn annotate`: the markovizations and annotations of Klein and Manning (2003)."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from phrasal.errors import unknown
@@ -23,8 +23,20 @@ ANNOTATIONS = {
     for paragraph in statement("hand_built/annotations").strip().split("\n\n")[1:]
     if (match := _PARAGRAPH.fullmatch(paragraph))
 }
-# The paper drops UNARY-EXTERNAL, which adds nothing beside the others.
-PRESETS = {"klein-manning": [name for name in ANNOTATIONS if name != "UNARY-EXTERNAL"]}
+
+
+class Preset(NamedTuple):
+    annotations: Sequence[str] = ()
+    vertical: str = "<=2"
+    horizontal: str = "<=2"
+
+
+PRESETS = {
+    # The paper drops UNARY-EXTERNAL, which adds nothing beside the others.
+    "klein-manning": Preset([name for name in ANNOTATIONS if name not in ("FUNCTION", "UNARY-EXTERNAL")]),
+    "bare": Preset(["FUNCTION"], "1", "inf"),
+    "pn": Preset(["FUNCTION"], "2", "inf"),
+}
 
 # The ancestors that a phrase is marked with. A selective order marks the furthest only where it is telling.
 VERTICAL = {
@@ -47,9 +59,14 @@ def learn_annotated(
     preset: str | None,
     show_progress: bool,
 ) -> None:
-    vertical = markov_order("vertical", vertical, list(VERTICAL))
-    horizontal = markov_order("horizontal", horizontal, list(HORIZONTAL))
-    chosen = _choose(annotations, preset)
+    if preset is not None and preset.lower() not in PRESETS:
+        raise unknown("preset", preset, PRESETS)
+    base = PRESETS[preset.lower()] if preset else Preset()
+    vertical = markov_order("vertical", base.vertical if vertical is None else vertical, list(VERTICAL))
+    horizontal = markov_order(
+        "horizontal", base.horizontal if horizontal is None else horizontal, list(HORIZONTAL)
+    )
+    chosen = _choose([*base.annotations, *([annotations] if isinstance(annotations, str) else annotations)])
     ancestors = VERTICAL[vertical]
     marks = [
         Annotation(ancestor, "^", "", f"case when kind = 'phrase' and {condition} then {ancestor} end")
@@ -82,12 +99,10 @@ def learn_annotated(
     )
 
 
-def _choose(annotations: Iterable[str], preset: str | None) -> list[Annotation]:
-    """The named annotations and the preset's, in the paper's order."""
-    if preset is not None and preset not in PRESETS:
-        raise unknown("preset", preset, PRESETS)
-    wanted = set(PRESETS[preset] if preset else ())
-    for names in [annotations] if isinstance(annotations, str) else annotations:
+def _choose(annotations: Iterable[str]) -> list[Annotation]:
+    """The named annotations, in the paper's order."""
+    wanted = set()
+    for names in annotations:
         for name in names.replace(",", " ").split():
             if name.upper() not in ANNOTATIONS:
                 raise unknown("annotation", name, ANNOTATIONS)

@@ -10,14 +10,13 @@ from phrasal.learn.saving import Learned
 from phrasal.parse.compiler import Compiler
 from phrasal.parse.cues import BRACKET, in_words
 from phrasal.parse.encoder import Encoder
-from phrasal.parse.limits import MEMORY_LIMIT
 from phrasal.parse.model import Model
 from phrasal.parse.native import FACTS, Workspace
 from phrasal.parse.plans import Planner
-from phrasal.parse.pool import core_count, map_in_order
+from phrasal.parse.pool import map_in_order
 from phrasal.progress import Report
 from phrasal.store.connection import Store
-from phrasal.store.counts import induce
+from phrasal.store.counts import without_sentences
 
 # The facts that each kind of cue tests besides the label.
 KINDS = (
@@ -53,17 +52,11 @@ def learn_cues(
     ((size,),) = store.rows("store/sentence_count", corpus=corpus)
     model, parts = compiler.model([grammar.counts]), []
     for first, end in pairwise(np.linspace(1, min(size, MOST_SENTENCES) + 1, FOLDS + 1, dtype=int).tolist()):
-        fold = {"corpus": corpus, "first_sentence": first, "end_sentence": end}
-        own = store.frame("grammar/count_productions", nodes=store.frame("store/nodes", **fold))
-        others = store.frame(
-            "learn/without_fold",
-            productions=grammar.counts.productions,
-            fold=induce(store, own, grammar.tables["partitions"]),
+        others = without_sentences(store, corpus, grammar.counts, grammar.tables["partitions"], first, end)
+        sentences = store.rows(
+            "store/tokens", corpus=corpus, first_sentence=first, end_sentence=end, max_length=LONGEST_SENTENCE
         )
-        sentences = store.rows("store/tokens", max_length=LONGEST_SENTENCE, **fold)
-        parts.append(
-            _propose(compiler.model([grammar.counts._replace(productions=others)]), sentences, report)
-        )
+        parts.append(_propose(compiler.model([others]), sentences, report))
     brackets = pl.concat(parts)
     proposed = brackets.select("sentence", "start", "end", label=in_words(model, "label", brackets["label"]))
     gold = store.arrays("learn/gold_brackets", corpus=corpus, proposed=proposed.with_row_index("position"))
@@ -78,7 +71,7 @@ def _propose(model: Model, sentences: list[tuple[int, list[str]]], report: Repor
         return workspace.brackets() if workspace.parse(plan, encoder.sentence(tokens)) else b""
 
     found, numbers = bytearray(), list[int]()
-    parsed = map_in_order(work, (tokens for _, tokens in sentences), core_count(), MEMORY_LIMIT << 20)
+    parsed = map_in_order(work, (tokens for _, tokens in sentences))
     for (number, _), brackets in zip(sentences, parsed, strict=True):
         found += brackets
         numbers += [number] * (len(brackets) // BRACKET.itemsize)

@@ -90,6 +90,7 @@ class Pass(NamedTuple):
     dense: bool = False
     votes: bool = False
     maximize: bool = False
+    ties: bytes = b""
 
 
 class Plan:
@@ -110,7 +111,11 @@ class Plan:
             passes[-1].grammar if decoder == "viterbi" else next(p.grammar for p in passes if p.votes)
         )
         semirings = (lib.PHRASAL_SUM, lib.PHRASAL_MAX)
-        rows = [(p.grammar.pointer, semirings[p.maximize], p.dense, p.votes, p.threshold) for p in passes]
+        self._ties = [_array("phrasal_tie", p.ties) for p in passes]
+        rows = [
+            (p.grammar.pointer, semirings[p.maximize], p.dense, p.votes, p.threshold, ties, len(ties))
+            for p, ties in zip(passes, self._ties, strict=True)
+        ]
         self._array = ffi.new("phrasal_pass[]", rows)
         fields = (
             self._array,
@@ -137,6 +142,11 @@ class Sentence:
             ffi.NULL if values is None else ffi.new("int32_t[]", values) for values in (starts, flat, tags)
         ]
         self.pointer = ffi.new("phrasal_sentence *", (len(keys), *self._arrays))
+
+    def keep(self, graph: bytes) -> None:
+        """Give later parses a graph to start from."""
+        self._graph = _array("int32_t", graph)
+        self.pointer.graph, self.pointer.graph_size = self._graph, len(self._graph)
 
 
 class Derivation(NamedTuple):
@@ -201,6 +211,10 @@ class Workspace:
     def brackets(self) -> bytes:
         """The `phrasal_bracket` structs of the parse that has just succeeded."""
         return _bytes(self._result.brackets, self._result.bracket_count * ffi.sizeof("phrasal_bracket"))
+
+    def graph(self) -> bytes:
+        """What the parse that has just succeeded left of its chart, if its plan wanted no tree."""
+        return _bytes(self._result.graph, 4 * self._result.graph_size)
 
     def emissions(self, grammar: NativeGrammar, sentence: Sentence) -> memoryview[float]:
         """P(token | category) for each token in turn, and within that for each category."""

@@ -13,7 +13,7 @@ from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
 from phrasal.parse.model import Model
 from phrasal.parse.native import Derivation, Plan, Workspace
 from phrasal.parse.plans import DECODERS, Planner
-from phrasal.parse.pool import core_count, map_in_order
+from phrasal.parse.pool import map_in_order
 from phrasal.parse.results import FULL, Node, Parse
 from phrasal.treebank.sources import split_tokens
 from phrasal.treebank.tree import ROOT, Tree
@@ -51,7 +51,7 @@ class Parser:
             require_at_least(option, value, 1)
         self._arguments = (model, decoder, exact, prune, threads, max_length, memory_limit)
         self._encoder, self._planner = Encoder(model), Planner(model, decoder, exact, prune)
-        self._threads, self._max_length, self._bytes = threads or core_count(), max_length, memory_limit << 20
+        self._threads, self._max_length, self._bytes = threads, max_length, memory_limit << 20
         self._labels = [*model.labels, ""]  # the last one strings fragments together
         self._visible = [
             None if hidden else label

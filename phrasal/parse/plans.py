@@ -18,7 +18,7 @@ EXACT_THRESHOLD = 1e-9
 # In the max semiring the threshold is on a derivation's share of the best one's probability.
 BEST_ONLY = 0.99
 
-BRACKET_COST = 0.43
+BRACKET_COST = 0.45
 RULE_WEIGHT = 0.005
 
 

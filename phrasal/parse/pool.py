@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
+from phrasal.parse.limits import MEMORY_LIMIT
 from phrasal.parse.native import Workspace
 
 In = TypeVar("In")
@@ -22,9 +23,13 @@ def core_count() -> int:
 
 
 def map_in_order(
-    work: Callable[[Workspace, In], Out], inputs: Iterable[In], threads: int, memory_limit: int
+    work: Callable[[Workspace, In], Out],
+    inputs: Iterable[In],
+    threads: int | None = None,
+    memory_limit: int = MEMORY_LIMIT << 20,
 ) -> Iterator[Out]:
     """Even one thread is a worker, so that the caller's stays free to hear Ctrl-C and stop the C code."""
+    threads = threads or core_count()
     workspaces = [Workspace(memory_limit) for _ in range(threads)]
     unclaimed, own = workspaces.copy(), threading.local()
 

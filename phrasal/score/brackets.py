@@ -39,6 +39,7 @@ class Score:
     zero_crossing: float
     tagging: float
     parsed: float | None = None  # by the grammar itself, with no fallback; `eval` cannot know
+    baseline_f1: float | None = None  # of chunk tags, for the tasks on noun phrases
 
 
 def score_sentence(gold: Tree, test: Tree, punctuation: Collection[str] = PUNCTUATION) -> Counts:

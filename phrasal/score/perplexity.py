@@ -10,7 +10,7 @@ from phrasal.parse.encoder import Encoder
 from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
 from phrasal.parse.native import Sentence, Workspace
 from phrasal.parse.plans import Planner
-from phrasal.parse.pool import core_count, map_in_order
+from phrasal.parse.pool import map_in_order
 from phrasal.parse.stored import read_model
 from phrasal.progress import progress
 from phrasal.store.catalog import GrammarRecord, find_corpus, gold_trees
@@ -94,7 +94,7 @@ def log_probabilities(
     found = []
     with progress(show_progress, f"sentences measured by {grammar.name}", len(trees)) as report:
         # `_fits` keeps the limit, since the parser answers alike for no parse and for no room.
-        for log in map_in_order(log_probability, trees, threads or core_count(), _NO_LIMIT):
+        for log in map_in_order(log_probability, trees, threads, _NO_LIMIT):
             found.append(log)
             report(len(found), "")
     return found

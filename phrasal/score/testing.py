@@ -12,23 +12,28 @@ from phrasal.parse.parser import Parser
 from phrasal.parse.results import FULL, Parse
 from phrasal.progress import progress
 from phrasal.score.brackets import Score, score_trees
+from phrasal.score.tasks import NOUN_PHRASES, chunk_by_tags, find_task
 from phrasal.store.catalog import find_corpus, gold_trees
 from phrasal.store.connection import Store
 from phrasal.treebank.tree import Tree
 
 
-def score_corpus(
-    store: Store, parser: Parser, corpus: str, max_length: int | None, gold_tags: bool, show_progress: bool
+def score_parses(
+    store: Store, golds: list[Tree], parses: list[Parse], corpus: str, task: str, training: str | None
 ) -> Score:
-    punctuation = find_corpus(store, corpus).punctuation
-    golds = sentences_to_score(store, corpus, max_length)
-    parses = parse_again(parser, golds, gold_tags, show_progress)
-    score = score_trees(zip(golds, (parse.tree for parse in parses), strict=True), punctuation)
+    """The baseline learns from the corpus `training`, and reads the parses' tags."""
+    punctuation, view = find_corpus(store, corpus).punctuation, find_task(task)
+    targets, trees = list(map(view, golds)), [parse.tree for parse in parses]
+    score = score_trees(zip(targets, map(view, trees), strict=True), punctuation)
+    if task != "parse" and training is not None:
+        chunk_tags = dict(store.rows("score/chunk_tags", corpus=training, noun_phrases=sorted(NOUN_PHRASES)))
+        guesses = (chunk_by_tags(tree, chunk_tags) for tree in trees)
+        score = replace(score, baseline_f1=score_trees(zip(targets, guesses, strict=True), punctuation).f1)
     return replace(score, parsed=100 * sum(parse.status in FULL for parse in parses) / len(parses))
 
 
 def sentences_to_score(store: Store, corpus: str, max_length: int | None) -> list[Tree]:
-    if golds := gold_trees(store, corpus, max_length):
+    if golds := gold_trees(store, find_corpus(store, corpus).name, max_length):
         return golds
     raise PhrasalError(f"{corpus!r} has no sentence of up to {max_length} tokens; raise --max-length")
 

@@ -1,6 +1,9 @@
 -- The annotations of Klein and Manning (2003), in the order of their table. Each paragraph has a name, what
 -- it adds to a category's name, a definition, and an expression: a condition, or a value to add as well.
 
+-- FUNCTION - A phrase keeps its function tags, as in Belz (2002). It is not among Klein and Manning's.
+case when kind = 'phrase' then function end
+
 -- UNARY-INTERNAL -U A phrase whose only child is a phrase.
 width = 1 and not base
 

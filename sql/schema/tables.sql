@@ -145,6 +145,16 @@ create table phrasal_store.checkpoints (
     chosen boolean not null
 );
 
+create table phrasal_store.search_iterations (
+    grammar varchar not null,
+    iteration integer not null,
+    candidates integer not null,
+    score double not null,
+    categories integer not null,
+    nonterminals integer not null,
+    seconds double not null
+);
+
 -- The first fact is always the label.
 create table phrasal_store.cues (
     grammar varchar not null,
@@ -167,7 +177,8 @@ create table phrasal_store.scores (
     crossing double,
     zero_crossing double,
     tagging double,
-    parsed double
+    parsed double,
+    baseline_f1 double
 );
 
 -- A cache of the parser's arrays. Rows of another layout are ignored, and the grammar compiled afresh.

@@ -74,6 +74,10 @@ create view main.checkpoints as
 select grammar, splits, f1, chosen
 from phrasal_store.checkpoints;
 
+create view main.search_iterations as
+select grammar, iteration, candidates, score, categories, nonterminals, seconds
+from phrasal_store.search_iterations;
+
 create view main.cues as
 select grammar, "values"[1] as label, facts[2:] as facts, "values"[2:] as "values", weight
 from phrasal_store.cues;
@@ -81,5 +85,5 @@ from phrasal_store.cues;
 create view main.scores as
 select
     grammar, corpus, task, precision, recall, f1, exact_match, full_recall, crossing, zero_crossing,
-    tagging, parsed, sentences, options
+    tagging, parsed, baseline_f1, sentences, options
 from phrasal_store.scores;

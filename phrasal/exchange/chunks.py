@@ -1,0 +1,48 @@
+"""The noun phrases of parses, in the forms that `chunk` gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from phrasal.exchange.parses import TextParse, json_line
+from phrasal.parse.results import Parse
+from phrasal.score.tasks import noun_phrases
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+def as_conll(parse: Parse, nested: bool) -> str:
+    """A line for each token: word, tag and chunk tag. Nested ones are joined by |, the outermost first."""
+    words = parse.tree.words()
+    marks: list[list[str]] = [[] for _ in words]
+    for start, end, _ in noun_phrases(parse.tree, nested):
+        for position in range(start, end):
+            marks[position].append("B-NP" if position == start else "I-NP")
+    rows = zip(words, parse.tree.tags(), marks, strict=True)
+    return "".join(f"{word}\t{tag}\t{'|'.join(mark) or 'O'}\n" for word, tag, mark in rows)
+
+
+def as_json(parse: Parse, nested: bool) -> str:
+    return json_line(
+        {"tokens": parse.tree.words(), "chunks": _records(parse, nested), "status": parse.status}
+    )
+
+
+def as_frame(parses: Iterable[Parse], nested: bool) -> pl.DataFrame:
+    import polars as pl
+
+    rows = [{"sentence": n, **row} for n, parse in enumerate(parses, 1) for row in _records(parse, nested)]
+    if not rows:
+        return pl.DataFrame(schema={"sentence": int, "start": int, "end": int, "depth": int, "text": str})
+    return pl.DataFrame(rows)
+
+
+def _records(parse: Parse, nested: bool) -> list[dict[str, Any]]:
+    words, records = parse.tree.words(), []
+    for phrase in noun_phrases(parse.tree, nested):
+        records.append(phrase._asdict() | {"text": " ".join(words[phrase.start : phrase.end])})
+        if isinstance(parse, TextParse):
+            records[-1]["offsets"] = [parse.offsets[phrase.start][0], parse.offsets[phrase.end - 1][1]]
+    return records

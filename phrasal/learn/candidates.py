@@ -1,0 +1,100 @@
+"""Scoring partitions of a grammar's categories on a task, with nothing rebuilt for any of them."""
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from phrasal.learn.training import Numbers
+from phrasal.parse.encoder import Encoder
+from phrasal.parse.model import Model
+from phrasal.parse.native import NativeGrammar, Outcome, Pass, Plan, Sentence, Workspace
+from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT
+from phrasal.parse.pool import map_in_order
+from phrasal.score.brackets import Counts, percent, score_sentence
+from phrasal.treebank.tree import Tree
+from phrasal.treebank.unbinarize import unbinarize
+
+# On an edge's mean posterior under the two ends of the search: the Max Grammar, and one category a label.
+THRESHOLD = 1e-3
+
+
+class _Case(NamedTuple):
+    sentence: Sentence
+    words: list[str]
+    target: Tree
+    scored: dict[tuple[tuple[int, int], ...], Counts]  # most candidates give a tree that has been seen
+
+
+class Judge:
+    """A partition gives each category, by its place in `names`, the place of its group's first member."""
+
+    def __init__(
+        self,
+        model: Model,
+        names: Sequence[str],
+        weights: Sequence[float],
+        task: Callable[[Tree], Tree],
+        punctuation: Collection[str],
+        threads: int | None,
+    ) -> None:
+        self._model, self._task, self._punctuation, self._threads = model, task, punctuation, threads
+        self._grammar, self._coarse = (
+            NativeGrammar(model, each) for each in (model.members[0], model.coarse)
+        )
+        slot_of = {name: slot for slot, name in enumerate(self._grammar.names)}
+        self._slots, self._weights = np.array([slot_of[name] for name in names], np.int32), np.array(weights)
+        self._fallback = self._plan(Pass(self._coarse, votes=True))
+        self._cases: list[_Case] = []
+
+    def read(self, trees: Sequence[Tree]) -> int:
+        """Keep the likely part of each sentence's chart. Returns how many sentences have one."""
+        encoder, dense = Encoder(self._model), Pass(self._coarse, COARSE_THRESHOLD, dense=True)
+        both = [dense, Pass(self._coarse, votes=True), Pass(self._grammar, THRESHOLD, votes=True)]
+        plans = [Plan(passes, tree_count=0) for passes in (both, [dense, Pass(self._coarse, THRESHOLD)])]
+
+        def prepare(workspace: Workspace, gold: Tree) -> _Case | None:
+            sentence = encoder.sentence(gold.words())
+            if not any(workspace.parse(plan, sentence) for plan in plans):
+                return None
+            sentence.keep(workspace.graph())
+            return _Case(sentence, gold.words(), self._task(gold), {})
+
+        self._cases = [case for case in map_in_order(prepare, trees, self._threads) if case]
+        return len(self._cases)
+
+    def scores(self, partitions: Sequence[Numbers]) -> Iterator[float]:
+        """The F1 of each."""
+        plans = (self._plan(Pass(self._grammar, votes=True, ties=self._ties(each))) for each in partitions)
+        counted = map_in_order(
+            self._count, ((plan, case) for plan in plans for case in self._cases), self._threads
+        )
+        for _ in partitions:
+            rows = [next(counted) for _ in self._cases]
+            yield percent(2 * sum(row.matched for row in rows), sum(row.gold + row.test for row in rows))
+
+    def _ties(self, partition: Numbers) -> bytes:
+        tied = np.flatnonzero(np.bincount(partition)[partition] > 1)
+        shares = self._weights / np.bincount(partition, self._weights)[partition]
+        ties = np.rec.fromarrays([self._slots[partition[tied]], self._slots[tied], shares[tied].astype("f4")])
+        return ties[np.argsort(ties["f0"], kind="stable")].tobytes()
+
+    def _count(self, workspace: Workspace, job: tuple[Plan, _Case]) -> Counts:
+        plan, case = job
+        outcome = workspace.parse(plan, case.sentence) or workspace.parse(self._fallback, case.sentence)
+        shape = _shape(outcome)
+        if shape not in case.scored:
+            labels, hidden = self._model.labels, self._model.hidden
+            nodes = ((None if hidden[label] else labels[label], count) for label, count in shape)
+            tree = self._task(unbinarize(nodes, case.words)) if shape else Tree("")
+            case.scored[shape] = score_sentence(case.target, tree, self._punctuation)
+        return case.scored[shape]
+
+    @staticmethod
+    def _plan(only: Pass) -> Plan:
+        return Plan([only], "brackets", bracket_cost=BRACKET_COST, rule_weight=RULE_WEIGHT)
+
+
+def _shape(outcome: Outcome | None) -> tuple[tuple[int, int], ...]:
+    """Each node's label and number of children."""
+    return tuple((node[0], node[4]) for node in outcome.derivations[0].nodes) if outcome else ()

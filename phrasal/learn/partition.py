@@ -1,0 +1,145 @@
+"""`learn partition`: beam search for a smaller grammar that does a task as well (Belz, 2002)."""
+
+import math
+import random
+import time
+from collections.abc import Iterator
+from hashlib import blake2b
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from phrasal.errors import Interrupted, PhrasalError
+from phrasal.learn.candidates import Judge
+from phrasal.learn.merging import save_merged
+from phrasal.learn.proposals import Proposer
+from phrasal.learn.selection import tuning_set
+from phrasal.learn.training import Numbers
+from phrasal.parse.compiler import compile_model
+from phrasal.progress import progress
+from phrasal.score.tasks import find_task
+from phrasal.store.catalog import GrammarRecord, find_corpus
+from phrasal.store.connection import Store
+from phrasal.store.counts import Counts, read_counts, without_sentences
+
+HELD_OUT = 1200  # the least number of sentences to draw the tuning ones from
+HALVING_WORTH = 0.15  # the F1 that the default gives up for half the categories
+
+
+class Options(NamedTuple):
+    task: str
+    tune: str | None
+    seed: int
+    paper: bool
+    beam: int
+    children: int
+    sentences: int
+    average: bool
+
+
+class _Candidate(NamedTuple):
+    partition: Numbers
+    f1: float
+    size: int
+
+
+class _Iteration(NamedTuple):
+    best: _Candidate
+    candidates: int
+
+
+def learn_partition(
+    store: Store, name: str, source: GrammarRecord, options: Options, threads: int | None, show_progress: bool
+) -> None:
+    counts = read_counts(store, source)
+    proposer, rows, started = Proposer(counts, options.seed), [], time.monotonic()
+    best = whole = np.arange(len(counts.categories), dtype=np.int32)
+    interrupted = False
+    with progress(show_progress, "iterations") as report:
+        judge = _judge(store, source, counts, options, threads)
+        try:
+            for number, ((best, f1, size), candidates) in enumerate(_search(whole, proposer, judge, options)):
+                nonterminals = len(np.unique(best[proposer.nonterminals]))
+                rows.append((number, candidates, f1, size, nonterminals, time.monotonic() - started))
+                report(number, f"{size:,} categories, tuning F1 {f1:.2f}")
+        except KeyboardInterrupt:
+            interrupted = True
+    columns = ["iteration", "candidates", "score", "categories", "nonterminals", "seconds"]
+    numbers = counts.categories["category"]
+    save_merged(
+        store,
+        name,
+        source,
+        counts,
+        pl.DataFrame({"symbol": numbers, "category": numbers.gather(best)}),
+        "partition",
+        {"from": source.name, **options._asdict(), "interrupted": interrupted},
+        {"search_iterations": pl.DataFrame(rows, columns, orient="row")},
+    )
+    if interrupted:
+        size = len(np.unique(best))
+        raise Interrupted(f"stopped; the best partition so far, of {size:,} categories, is kept as {name!r}")
+
+
+def _judge(
+    store: Store, source: GrammarRecord, counts: Counts, options: Options, threads: int | None
+) -> Judge:
+    """Without a tuning corpus, the search sees the grammar as if it had not counted its last sentences."""
+    task, symbols = find_task(options.task), store.frame("store/partition", grammar=source.name)
+    corpus = options.tune or source.corpus
+    if corpus is None or (options.tune is None and symbols.is_empty()):
+        raise PhrasalError(f"{source.name!r} has no corpus to hold sentences out of; give one with --tune")
+    trees, first = tuning_set(store, corpus, options.tune, max(HELD_OUT, options.sentences))
+    if first is not None:
+        ((last,),) = store.rows("store/sentence_count", corpus=corpus)
+        counts = without_sentences(store, corpus, counts, symbols, first, last + 1)
+    totals = counts.categories.join(
+        store.frame("compile/totals", productions=counts.productions), "category", maintain_order="left"
+    )
+    judge = Judge(
+        compile_model(store, [counts], source.word_model, source.smoothing),
+        totals["name"].to_list(),
+        [1] * len(totals) if options.average else totals["count"].to_list(),
+        task,
+        find_corpus(store, corpus).punctuation,
+        threads,
+    )
+    if not judge.read(random.Random(options.seed).sample(trees, min(len(trees), options.sentences))):
+        raise PhrasalError(f"{corpus!r} has no sentence to score candidates on; give a corpus with --tune")
+    return judge
+
+
+def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) -> Iterator[_Iteration]:
+    """It ends when no child is better than its parent. Of two equal scores, the smaller grammar is better."""
+    propose = proposer.random_merges if options.paper else proposer.cheap_merges
+    worth, seen = 0 if options.paper else HALVING_WORTH, set[bytes]()
+
+    def merit(candidate: _Candidate) -> tuple[float, int]:
+        return candidate.f1 - worth * math.log2(candidate.size), -candidate.size
+
+    def is_new(partition: Numbers) -> bool:
+        before = len(seen)
+        seen.add(blake2b(partition.tobytes(), digest_size=16).digest())
+        return len(seen) > before
+
+    def judged(partitions: list[Numbers]) -> list[_Candidate]:
+        scores = judge.scores(partitions)
+        return [
+            _Candidate(each, f1, len(np.unique(each))) for each, f1 in zip(partitions, scores, strict=True)
+        ]
+
+    beam, improved = judged([whole]), True
+    yield _Iteration(beam[0], 1)
+    while improved:
+        families = [
+            (parent, child)
+            for parent in beam
+            for child in islice(filter(is_new, propose(parent.partition, options.children)), options.children)
+        ]
+        children = judged([child for _, child in families])
+        improved = any(merit(new) > merit(old) for (old, _), new in zip(families, children, strict=True))
+        beam = sorted([*beam, *children], key=merit, reverse=True)[: options.beam]
+        if children:
+            yield _Iteration(beam[0], len(children))

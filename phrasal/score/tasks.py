@@ -1,0 +1,71 @@
+"""The tasks of Belz (2002). Each keeps some brackets of a tree, and is then scored as parsing is."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+from phrasal.errors import unknown
+from phrasal.treebank.tree import ROOT, Tree
+
+NOUN_PHRASES = frozenset({"NP", "NX", "WHNP", "NAC"})
+
+
+class NounPhrase(NamedTuple):
+    start: int
+    end: int
+    depth: int = 0  # how many others it lies in
+
+
+def noun_phrases(tree: Tree, nested: bool) -> list[NounPhrase]:
+    """All of them, each before those that it holds, or else the chunks: those that hold no other."""
+    spans = list({(a, b): 0 for node, a, b in tree.spans() if node.children and node.label in NOUN_PHRASES})
+    if not nested:
+        starts = [start for start, _ in spans[1:]] + [end for _, end in spans[-1:]]
+        return [NounPhrase(a, b) for (a, b), following in zip(spans, starts, strict=True) if following >= b]
+    found, open_ends = [], list[int]()
+    for start, end in spans:
+        while open_ends and open_ends[-1] <= start:
+            open_ends.pop()
+        found.append(NounPhrase(start, end, len(open_ends)))
+        open_ends.append(end)
+    return found
+
+
+def with_only(tree: Tree, phrases: Iterable[NounPhrase]) -> Tree:
+    """The tree's tagged words, under these noun phrases and nothing else."""
+    pending = list(phrases)[::-1]
+    top: list[Tree] = []
+    opened = [(top, -1)]
+    for position, leaf in enumerate(node for node in tree.subtrees() if node.word is not None):
+        while opened[-1][1] == position:
+            opened.pop()
+        while pending and pending[-1].start == position:
+            children: list[Tree] = []
+            opened[-1][0].append(Tree("NP", children))
+            opened.append((children, pending.pop().end))
+        opened[-1][0].append(leaf)
+    return Tree(ROOT, top)
+
+
+TASKS: dict[str, Callable[[Tree], Tree]] = {
+    "parse": lambda tree: tree,
+    "np-chunk": lambda tree: with_only(tree, noun_phrases(tree, nested=False)),
+    "np-identify": lambda tree: with_only(tree, noun_phrases(tree, nested=True)),
+}
+
+
+def find_task(name: str) -> Callable[[Tree], Tree]:
+    if name not in TASKS:
+        raise unknown("task", name, TASKS)
+    return TASKS[name]
+
+
+def chunk_by_tags(tree: Tree, chunk_tags: Mapping[str, str]) -> Tree:
+    """The baseline: each word gets the chunk tag, B, I or O, that its part of speech has most often."""
+    chunks: list[NounPhrase] = []
+    for position, tag in enumerate(tree.tags()):
+        mark = chunk_tags.get(tag, "O")
+        if mark == "I" and chunks and chunks[-1].end == position:
+            chunks[-1] = chunks[-1]._replace(end=position + 1)
+        elif mark != "O":
+            chunks.append(NounPhrase(position, position + 1))
+    return with_only(tree, chunks)
