@@ -188,7 +188,7 @@ class Learner:
         tune: str | None = None,
         seed: int = 0,
         paper: bool = False,
-        beam: int = 5,
+        beam: int | None = None,
         children: int = 5,
         sentences: int | None = None,
         average: bool = False,
@@ -197,13 +197,13 @@ class Learner:
         """Search for merges that leave the grammar `from_` as good at a `task` (Belz, 2002).
 
         `beam`, `children` and `sentences` are her n, b and x. `paper` is her configuration: random merges,
-        `average`, and 50 sentences in place of 1,000. Ctrl-C keeps the best partition so far.
+        `average`, and 5, 5 and 50 in place of 2, 5 and 1,000. Ctrl-C keeps the best partition so far.
         """
         from phrasal.learn.partition import Options, learn_partition
 
         require_new_grammar(self._store, name)
-        if sentences is None:
-            sentences = 50 if paper else 1000
+        beam = (5 if paper else 2) if beam is None else beam
+        sentences = (50 if paper else 1000) if sentences is None else sentences
         for option, value in {
             "beam": beam,
             "children": children,

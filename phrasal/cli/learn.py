@@ -210,8 +210,10 @@ def partition(
     tune: Tune = None,
     seed: Seed = 0,
     paper: Annotated[bool, Option("--paper", help="Do as Belz (2002) did.")] = False,
-    beam: Annotated[int, Option(metavar="N", help="How many partitions are kept: her n.")] = 5,
-    children: Annotated[int, Option(metavar="B", help="How many children each gets: her b.")] = 5,
+    beam: Annotated[
+        int | None, Option(metavar="N", help="How many partitions are kept: 2, or 5 with --paper.")
+    ] = None,
+    children: Annotated[int, Option(metavar="B", help="How many children each gets.")] = 5,
     sentences: Annotated[
         int | None, Option(metavar="X", help="How many sentences score them: 1,000, or 50 with --paper.")
     ] = None,

@@ -16,7 +16,7 @@ from phrasal.treebank.tree import Tree
 from phrasal.treebank.unbinarize import unbinarize
 
 # On an edge's mean posterior under the two ends of the search: the Max Grammar, and one category a label.
-THRESHOLD = 1e-3
+THRESHOLD = 3e-3
 
 
 class _Case(NamedTuple):
