@@ -1,5 +1,6 @@
 """What the benchmarks share: measuring a whole process, and printing Markdown tables."""
 
+import json
 import os
 import shlex
 import subprocess
@@ -31,6 +32,13 @@ def measure(command: Iterable[object], source: object = os.devnull, target: obje
             log.seek(0)
             sys.exit(f"{shlex.join(words)} failed:\n{log.read().decode(errors='replace')}")
     return Run(seconds, usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10)))
+
+
+def f1(*arguments: object) -> float:
+    """As `test` or `eval` gives it."""
+    with tempfile.NamedTemporaryFile() as report:
+        measure([PHRASAL_DB, *arguments, "--json"], target=report.name)
+        return json.load(report)["f1"]
 
 
 def header(*columns: str) -> None:

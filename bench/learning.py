@@ -1,12 +1,9 @@
 """Time, memory and F1 of each way to learn. It leaves a database that parsing.py and scaling.py use."""
 
 import argparse
-import json
 import shlex
-import tempfile
-from pathlib import Path
 
-from harness import PHRASAL_DB, header, measure, row
+from harness import PHRASAL_DB, f1, header, measure, row
 
 # Each grammar's options for `learn`, and for `test`.
 GRAMMARS = {
@@ -37,15 +34,8 @@ def main() -> None:
         learning, testing = GRAMMARS[name]
         method, *options = shlex.split(learning)
         run = measure([PHRASAL_DB, "learn", method, given.database, *options, "--name", name])
-        score = "" if testing is None else f1(given.database, testing)
+        score = "" if testing is None else f1("test", given.database, "--max-length", 40, *testing.split())
         row(f"`learn {learning}`".replace("|", "\\|"), f"{run.seconds:.1f}", round(run.megabytes), score)
-
-
-def f1(database: str, options: str) -> float:
-    with tempfile.NamedTemporaryFile() as file:
-        command = [PHRASAL_DB, "test", database, "--max-length", 40, "--json", *options.split()]
-        measure(command, target=file.name)
-        return json.loads(Path(file.name).read_text())["f1"]
 
 
 if __name__ == "__main__":

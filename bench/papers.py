@@ -26,7 +26,9 @@ WHOLE_RULES = """
     )
     select count(distinct (category, children))
     from named
-    join (select parent_node as node, list(category order by span_start) as children from named group by 1) using (node)
+    join (
+        select parent_node as node, list(category order by span_start) as children from named group by 1
+    ) using (node)
 """
 
 

@@ -1,14 +1,15 @@
 """phrasal-db and any peers on the same sentences, one after the other: one thread, whole process."""
 
 import argparse
-import json
 import shlex
 import statistics
+import sys
 import tempfile
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-from harness import PHRASAL_DB, header, measure, row
+from harness import PHRASAL_DB, Run, f1, header, measure, row
 
 OURS = [
     *("small --prune 0.003", "small"),
@@ -16,7 +17,7 @@ OURS = [
     *("cluster --decoder viterbi", "forest --prune 0.001", "forest", "forest --decoder brackets"),
     *("paper --decoder viterbi", "km --decoder viterbi"),
 ]
-SECONDS_OF_REPEATS = 10  # a shorter run is made three times, and the median counts
+ROUNDS, LONG_RUN = 3, 30  # each round repeats the runs of fewer seconds, and the median counts
 
 
 class Result(NamedTuple):
@@ -49,19 +50,27 @@ def main() -> None:
     commands = {name: shlex.split(command) for name, command in (peer.split("=", 1) for peer in given.peer)}
     for each in given.ours:
         commands[each] = [PHRASAL_DB, "parse", given.database, "--threads", 1, "--grammar", *each.split()]
-    count, results, reference = len(Path(given.sentences).read_bytes().splitlines()), [], None
+    runs: dict[str, list[Run]] = {name: [] for name in commands}
+    scores = {}
+    for _, (name, command) in product(range(ROUNDS), commands.items()):
+        if not runs[name] or runs[name][0].seconds < LONG_RUN:
+            print(f"running {name}", file=sys.stderr)
+            with tempfile.NamedTemporaryFile() as trees:
+                runs[name].append(measure(command, given.sentences, trees.name))
+                if name not in scores:
+                    scores[name] = f1("eval", given.gold, trees.name)
+    count, results = len(Path(given.sentences).read_bytes().splitlines()), []
+    speeds = {name: count / statistics.median(run.seconds for run in each) for name, each in runs.items()}
     header("parser", "F1", "sentences/s", "ratio", "MB")
-    for name, command in commands.items():
-        with tempfile.NamedTemporaryFile() as trees, tempfile.NamedTemporaryFile("r") as report:
-            runs = [measure(command, given.sentences, trees.name)]
-            if runs[0].seconds < SECONDS_OF_REPEATS:
-                runs += [measure(command, given.sentences, trees.name) for _ in range(2)]
-            measure([PHRASAL_DB, "eval", given.gold, trees.name, "--json"], target=report.name)
-            f1 = json.load(report)["f1"]
-        speed = count / statistics.median(run.seconds for run in runs)
-        reference = reference or speed
-        results.append(Result(name, f1, speed / reference))
-        row(f"`{name}`", f1, round(speed), f"{speed / reference:.1f}", round(runs[0].megabytes))
+    for name, speed in speeds.items():
+        results.append(Result(name, scores[name], speed / next(iter(speeds.values()))))
+        row(
+            f"`{name}`",
+            scores[name],
+            round(speed),
+            f"{results[-1].ratio:.1f}",
+            round(runs[name][0].megabytes),
+        )
     if given.quoted:
         results.append(Result(f"{given.quoted[0]} (quoted)", *map(float, given.quoted[1:])))
     if given.plot:

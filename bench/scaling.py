@@ -31,9 +31,8 @@ def main() -> None:
                 [PHRASAL_DB, "parse", given.database, "--grammar", given.grammar, *options], file.name
             )
 
-    print(
-        f"One sentence, whole process: {statistics.median(parse(sentences, 1).seconds for _ in range(5)):.2f} s"
-    )
+    latency = statistics.median(parse(sentences, 1).seconds for _ in range(5))
+    print(f"One sentence, whole process: {latency:.2f} s")
     header("threads", "sentences/s", "ratio")
     count = 8 * len(sentences)
     seconds = [parse(sentences, count, "--threads", threads).seconds for threads in given.threads]

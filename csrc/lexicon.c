@@ -150,3 +150,19 @@ phrasal_status phrasal_emit(Workspace *workspace, const Grammar *g, const phrasa
     emit_all(workspace, g, sentence, scores);
     return PHRASAL_OK;
 }
+
+phrasal_status phrasal_sum_emissions(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence, double *totals) {
+    ENTER(workspace);
+    check_sentence(workspace, g, sentence);
+    Emitter emitter = new_emitter(workspace, g, sentence);
+    float *scores = NEW(workspace, float, g->category_count);
+    for (int position = 0; position < sentence->length; position++) {
+        emit(&emitter, position, 0, g->label_count, scores);
+        for (int label = 0; label < g->label_count; label++)
+            for (int c = g->first_category[label]; g->label_words[label] > 0 && c < g->first_category[label + 1]; c++) {
+                totals[c] += scores[c];
+                scores[c] = 0;
+            }
+    }
+    return PHRASAL_OK;
+}

@@ -134,6 +134,10 @@ typedef struct {
 phrasal_status phrasal_emit(phrasal_workspace *workspace, const phrasal_grammar *grammar,
                             const phrasal_sentence *sentence, float *scores);
 
+/* Adds P(token | category) over all the tokens to totals[category]. */
+phrasal_status phrasal_sum_emissions(phrasal_workspace *workspace, const phrasal_grammar *grammar,
+                                     const phrasal_sentence *sentence, double *totals);
+
 typedef enum { PHRASAL_SUM, PHRASAL_MAX } phrasal_semiring;
 
 /* Ties make a pass sum as the grammar would if some categories were merged, with nothing rebuilt: each

@@ -10,12 +10,13 @@ import polars as pl
 
 from phrasal.parse.encoder import Encoder
 from phrasal.parse.model import CATEGORY, RULE, SILENT, Model
-from phrasal.parse.native import NativeGrammar
+from phrasal.parse.native import NativeGrammar, Workspace
 from phrasal.treebank.tree import canonical
 
 # It takes the probability of the entries that are cut. No token holds a space, so none is mistaken for it.
 OTHER_WORDS = "<other words>"
 
+_WORDS_AT_ONCE = 256
 _FORBIDDEN = re.compile(r"[^\w/^<>-]")
 
 
@@ -82,14 +83,19 @@ def _spell(mark: re.Match[str]) -> str:
 
 def _entries(model: Model, words: list[str], counts: Sequence[float], most: int) -> tuple[pl.DataFrame, int]:
     """Smoothing gives a rare word hundreds of categories. Those expected least often are the ones to cut."""
-    parts, done = [], 0
-    for scores in Encoder(model).emissions(NativeGrammar(model, model.members[0]), words):
+    encoder, grammar, workspace, parts = (
+        Encoder(model),
+        NativeGrammar(model, model.members[0]),
+        Workspace(),
+        [],
+    )
+    for done in range(0, len(words), _WORDS_AT_ONCE):
+        scores = workspace.emissions(grammar, encoder.vocabulary(words[done : done + _WORDS_AT_ONCE]))
         block = np.asarray(scores).reshape(-1, len(counts))
         word, lhs = np.nonzero(block)
         parts.append(
             pl.DataFrame({"lhs": lhs.astype(np.int32), "word": word + done, "probability": block[word, lhs]})
         )
-        done += len(block)
     expected = pl.col("probability") * pl.lit(pl.Series(counts)).gather("lhs")
     # A word always keeps its likeliest category, so that it stays known.
     is_kept = (expected.rank("ordinal", descending=True) <= most) | (expected == expected.max().over("word"))

@@ -12,7 +12,7 @@ from phrasal.parse.cues import pack
 from phrasal.parse.encoder import Encoder
 from phrasal.parse.lexicon import WORD_MODELS
 from phrasal.parse.model import CATEGORY, RULE, SILENT, Arrays, Model
-from phrasal.parse.native import NativeGrammar
+from phrasal.parse.native import NativeGrammar, Workspace
 from phrasal.parse.smoothing import lay_out
 from phrasal.store.counts import Counts, before_split, merge
 from phrasal.store.engine import Engine
@@ -77,11 +77,9 @@ class Compiler:
 
     def normalized(self, model: Model) -> Model:
         """Make each category's probabilities over the known words sum to what they did before smoothing."""
-        encoder, members = Encoder(model), []
+        vocabulary, members = Encoder(model).vocabulary(self._keys[: self._word_count]), []
         for arrays in model.members:
-            sums = np.zeros(len(arrays.names))
-            for scores in encoder.emissions(NativeGrammar(model, arrays), self._keys[: self._word_count]):
-                sums += np.asarray(scores).reshape(-1, len(sums)).sum(axis=0, dtype=float)
+            sums = Workspace().emission_totals(NativeGrammar(model, arrays), vocabulary)
             rows = zip(CATEGORY.iter_unpack(arrays.categories), sums, strict=True)
             categories = (
                 CATEGORY.pack(label, count, share, total * found / share if share else total, fork)

@@ -1,6 +1,6 @@
 """From tokens to the numbers that C reads."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import count
 
@@ -14,7 +14,6 @@ from phrasal.treebank.tree import canonical
 Token = str | tuple[str, str]
 
 _SEPARATORS = frozenset(" \t\r\n")
-_WORDS_AT_ONCE = 256
 
 
 class Encoder:
@@ -44,13 +43,9 @@ class Encoder:
         scores = workspace.emissions(coarse, self.sentence([token]))
         return max(self._tags, key=lambda tag: scores[self._tags[tag]] * self._counts[self._tags[tag]])
 
-    def emissions(self, grammar: NativeGrammar, words: Sequence[str]) -> Iterator["memoryview[float]"]:
-        """P(word | category) for some of the words at a time, as `Workspace.emissions` lays it out."""
-        workspace = Workspace()
-        for at in range(0, len(words), _WORDS_AT_ONCE):
-            yield workspace.emissions(
-                grammar, Sentence(list(map(self._find_keys, words[at : at + _WORDS_AT_ONCE])))
-            )
+    def vocabulary(self, words: Sequence[str]) -> Sentence:
+        """Words of the lexicon, which unlike tokens may hold spaces."""
+        return Sentence(list(map(self._find_keys, words)))
 
     def _find_keys(self, word: str) -> list[int]:
         numbers = self._numbers

@@ -222,6 +222,12 @@ class Workspace:
         _check(lib.phrasal_emit(self._pointer, grammar.pointer, sentence.pointer, scores))
         return memoryview(ffi.buffer(scores)[:]).cast("f")
 
+    def emission_totals(self, grammar: NativeGrammar, sentence: Sentence) -> list[float]:
+        """For each category, the sum of P(token | category) over the tokens."""
+        totals = ffi.new("double[]", len(grammar.names))
+        _check(lib.phrasal_sum_emissions(self._pointer, grammar.pointer, sentence.pointer, totals))
+        return list(totals)
+
     def search_splits(
         self, evidence: Mapping[str, NDArray[Any]], features: Sequence[FeatureColumn], seed: int
     ) -> list[Buckets]:
