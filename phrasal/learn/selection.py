@@ -44,9 +44,10 @@ class Rule(NamedTuple):
     tolerance: float = 0  # a grammar that is this close to the best is as good, and smaller
 
     def choose(self, scores: Sequence[float]) -> int:
-        places = range(len(scores))
-        means = [fmean(scores[max(0, at - self.radius) : at + self.radius + 1]) for at in places]
-        return next(at for at in places if means[at] >= max(means) - self.tolerance)
+        # The first scores get fewer neighbours, or they would borrow the steep rise that follows them.
+        reaches = (min(at, self.radius) for at in range(len(scores)))
+        means = [fmean(scores[at - reach : at + reach + 1]) for at, reach in enumerate(reaches)]
+        return next(at for at, mean in enumerate(means) if mean >= max(means) - self.tolerance)
 
     def has_peaked(self, scores: Sequence[float]) -> bool:
         chosen = self.choose(scores)

@@ -140,6 +140,7 @@ def test_selection_stops_only_well_after_the_peak():
     assert not Rule().has_peaked([*rising, *[75] * 7])
     assert Rule().has_peaked([*rising, *[75] * 8])
     assert Rule(radius=1).choose([1, 1, 5, 1, 1, 4, 4, 4, 3]) == 6
+    assert Rule(radius=3).choose([70, 90, 91]) > 0
     assert Rule(tolerance=0.1).choose([80, 84.95, 85, 84]) == 1
 
 
