@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from phrasal.score.comparison import Comparison
     from phrasal.score.evalb.report import evalb
     from phrasal.score.files import compare, evaluate
+    from phrasal.treebank.download import download
     from phrasal.treebank.tree import Tree
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "Tree",
     "compare",
     "connect",
+    "download",
     "evalb",
     "evaluate",
 ]
@@ -42,6 +44,7 @@ _HOMES = {
     "Tree": "treebank.tree",
     "compare": "score.files",
     "connect": "api.database",
+    "download": "treebank.download",
     "evalb": "score.evalb.report",
     "evaluate": "score.files",
 }

@@ -46,11 +46,16 @@ def learned(learned_file):
 
 
 @pytest.fixture(scope="session")
-def run():
+def program():
+    return Path(sys.executable).with_name("phrasal-db")
+
+
+@pytest.fixture(scope="session")
+def run(program):
     """Runs `phrasal-db` as a user would."""
 
     def run(*arguments, stdin=""):
-        command = [Path(sys.executable).with_name("phrasal-db"), *map(str, arguments)]
+        command = [program, *map(str, arguments)]
         return subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", timeout=300)
 
     return run

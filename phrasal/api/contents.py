@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import duckdb
 
 from phrasal.api.topic import Topic
-from phrasal.errors import PhrasalError, unknown
+from phrasal.errors import PhrasalError, require_at_least, unknown
+from phrasal.limits import TREE_LIMITS, TreeLimits
 from phrasal.progress import progress
 from phrasal.store import catalog
 from phrasal.treebank.heads import HeadRules
@@ -42,16 +43,23 @@ class Contents(Topic):
         sections: str | None = None,
         head_rules: Source | None = None,
         punctuation: Collection[str] = PUNCTUATION,
+        max_length: int = TREE_LIMITS.max_length,
+        max_depth: int = TREE_LIMITS.max_depth,
+        max_token_size: int = TREE_LIMITS.max_token_size,
+        max_line_size: int = TREE_LIMITS.max_line_size,
     ) -> Loaded:
         """Read trees from files, folders or globs into a corpus. `sections` is as in `02-21`."""
         from phrasal.store.loading import load
 
-        sources = listed(sources)
+        sources, limits = listed(sources), TreeLimits(max_length, max_depth, max_token_size, max_line_size)
+        for option, value in limits._asdict().items():
+            require_at_least(option.replace("_", "-"), value, 1)
         skipped: list[str] = []
         entries = read_trees(
             sources,
             encoding=encoding,
             sections=sections,
+            limits=limits,
             on_bad=(lambda e: skipped.append(str(e))) if skip_bad else None,
         )
         rules = HeadRules.collins() if head_rules is None else HeadRules.read(head_rules)

@@ -10,6 +10,7 @@ from phrasal.api.exchange import Exchange
 from phrasal.api.learner import Learner
 from phrasal.api.measures import Measures
 from phrasal.api.parsing import Parsing
+from phrasal.api.questions import Questions
 from phrasal.store.connection import Store, Target
 
 
@@ -21,7 +22,7 @@ def connect(database: Target = None, *, read_only: bool = False, progress: bool 
     return Database(Store(database, read_only), sys.stderr.isatty() if progress is None else progress)
 
 
-class Database(Contents, Parsing, Exchange, Measures):
+class Database(Contents, Parsing, Exchange, Measures, Questions):
     """Made by `connect`. Use it from one thread at a time."""
 
     def __init__(self, store: Store, show_progress: bool) -> None:

@@ -9,6 +9,7 @@ from phrasal.api.grammar import Grammar
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.exchange import MAX_ENTRIES
+from phrasal.files import require_other_file
 from phrasal.parse.stored import read_model
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members, require_new_grammar
@@ -54,8 +55,8 @@ class Exchange(Topic):
             report(1, "writing")
             files = FORMATS[format](pcfg)
             paths = [output + ending for ending in files]
-            if os.path.realpath(self._store.name) in map(os.path.realpath, paths):
-                raise PhrasalError(f"{output}: is the database itself; give another --output")
+            for path in paths:
+                require_other_file(path, self._store.name)
             write_files(files, output)
         return Exported(paths, len(pcfg.rules), len(pcfg.entries), pcfg.cut)
 

@@ -1,6 +1,6 @@
 """A handle on a stored grammar."""
 
-from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
+from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
 from phrasal.parse.parser import Parser
 from phrasal.parse.stored import read_model
 from phrasal.store.catalog import find_grammar
@@ -26,13 +26,14 @@ class Grammar:
         threads: int | None = None,
         max_length: int = MAX_LENGTH,
         memory_limit: int = MEMORY_LIMIT,
+        max_token_size: int = MAX_TOKEN_SIZE,
     ) -> Parser:
         """A parser, which goes on working after the database is closed.
 
         `decoder` is cues, brackets, max-rule or viterbi; by default the first that the grammar allows, or
         viterbi with `exact`. `prune` is the least posterior that the first pass keeps; `exact` prunes
-        nothing. A sentence of more than `max_length` tokens gets a flat tree. `memory_limit` is in
-        megabytes for each thread.
+        nothing. A sentence of more than `max_length` tokens, or with a token of more than `max_token_size`
+        characters, gets a flat tree. `memory_limit` is in megabytes for each thread.
         """
         model = read_model(self._store, find_grammar(self._store, self.name))
-        return Parser(model, decoder, exact, prune, threads, max_length, memory_limit)
+        return Parser(model, decoder, exact, prune, threads, max_length, memory_limit, max_token_size)

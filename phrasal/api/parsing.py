@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, cast
+
+import duckdb
 
 from phrasal.api.topic import Topic
 from phrasal.errors import require_at_least, unknown
@@ -15,10 +18,12 @@ from phrasal.parse.results import Parse
 from phrasal.score import SAMPLES
 from phrasal.score.tasks import find_task
 from phrasal.store.catalog import find_corpus, find_grammar
+from phrasal.treebank.sources import Source
 
 if TYPE_CHECKING:
     import polars as pl
 
+    from phrasal.exchange.shards import Sharded
     from phrasal.score.brackets import Score
     from phrasal.score.comparison import Comparison
 
@@ -62,6 +67,39 @@ class Parsing(Topic):
         from phrasal.exchange.chunks import as_frame
 
         return as_frame(self.parse(sentences, detailed=False, **options), nested)
+
+    def register(self, name: str = "parse", *, grammar: str | None = None, **options: Any) -> None:
+        """Make `name(text)` a function for `sql`, and for the connection that `connect` was given.
+
+        It takes tokens apart by spaces, and gives a bracketed tree. `options` are those of `Grammar.parser`.
+        """
+        parser, connection = self.grammar(grammar).parser(**options), self._store.for_users.connection
+        with suppress(duckdb.InvalidInputException):
+            connection.remove_function(name)
+        parser.register(connection, name)
+
+    def parse_shards(
+        self,
+        sources: Source | Iterable[Source],
+        output: Source,
+        *,
+        grammar: str | None = None,
+        column: str = "text",
+        scheduler: str | None = None,
+        encoding: str | None = None,
+        **options: Any,
+    ) -> Sharded:
+        """Parse text files, or a `column` of Parquet files, into the folder `output`, as Parquet.
+
+        Shards that are there already are skipped. `scheduler` is the address of a Dask cluster whose workers
+        see the same paths. `options` are those of `Grammar.parser`.
+        """
+        from phrasal.exchange.shards import Job, parse_shards
+
+        if scheduler is not None and options.get("threads") is None:
+            options["threads"] = 1  # a worker runs a shard on each of its own
+        job = Job(self.grammar(grammar).parser(**options), column, encoding)
+        return parse_shards(job, sources, output, scheduler, self._show_progress)
 
     def _batches(self, lines: Lines, input: str, grammar: str) -> Iterator[Batch]:
         match input:

@@ -7,7 +7,7 @@ import sys
 
 import typer
 
-from phrasal.cli import compare, data, demo, exchange, learn, measures, parse, score
+from phrasal.cli import compare, data, demo, exchange, learn, measures, parse, questions, score
 from phrasal.errors import PhrasalError
 
 app = typer.Typer(
@@ -17,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for module in (demo, data, parse, score, compare, measures, exchange):
+for module in (demo, data, parse, score, compare, measures, questions, exchange):
     app.add_typer(module.app)
 app.add_typer(learn.app, name="learn")
 

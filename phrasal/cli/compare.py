@@ -37,7 +37,9 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Compare two grammars or two files of parses, with a bootstrap interval."""
-    if _is_database(source):
+    from phrasal.store.connection import is_database
+
+    if is_database(source):
         refuse_options("a database", punctuation=punctuation, encoding=encoding)
         with opened(source) as db:
             result = db.compare(
@@ -63,13 +65,6 @@ def compare(
             encoding=encoding,
         )
     print(_as_json(result) if as_json else _as_text(result, first, second))
-
-
-def _is_database(path: str) -> bool:
-    if not os.path.isfile(path := os.path.expanduser(path)):
-        return False
-    with open(path, "rb") as file:
-        return file.read(12)[8:] == b"DUCK"
 
 
 def _as_json(result: Comparison) -> str:

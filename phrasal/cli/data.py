@@ -1,14 +1,15 @@
 """Commands that fill, list, query and empty a database."""
 
-import os
 from typing import Annotated
 
 from typer import Argument, Option, Typer
 
+import phrasal
 from phrasal.cli import tables
 from phrasal.cli.common import DatabasePath, Encoding, Punctuation, note, opened, tags_of
 from phrasal.cli.tables import TableFormat
-from phrasal.errors import PhrasalError
+from phrasal.files import require_other_file
+from phrasal.limits import TREE_LIMITS
 
 app = Typer()
 
@@ -30,6 +31,12 @@ def load(
     sections: Annotated[
         str | None, Option(metavar="RANGES", help="Sections of the Penn Treebank, such as 02-21.")
     ] = None,
+    max_length: Annotated[
+        int, Option(metavar="N", help="The most tokens in a tree.")
+    ] = TREE_LIMITS.max_length,
+    max_depth: Annotated[int, Option(metavar="N", help="The deepest nesting.")] = TREE_LIMITS.max_depth,
+    max_token_size: Annotated[int, Option(metavar="N", help="In characters.")] = TREE_LIMITS.max_token_size,
+    max_line_size: Annotated[int, Option(metavar="N", help="In characters.")] = TREE_LIMITS.max_line_size,
 ) -> None:
     """Read a treebank into a database, which is made if need be."""
     with opened(database, create=True) as db:
@@ -42,12 +49,28 @@ def load(
             head_rules=head_rules,
             punctuation=tags_of(punctuation),
             sections=sections,
+            max_length=max_length,
+            max_depth=max_depth,
+            max_token_size=max_token_size,
+            max_line_size=max_line_size,
         )
     for fault in loaded.skipped:
         note(f"skipped {fault}")
     print(
         f"{corpus}: {loaded.sentences:,} trees" + f", {len(loaded.skipped):,} skipped" * bool(loaded.skipped)
     )
+
+
+@app.command()
+def download(
+    treebank: Annotated[str, Argument(metavar="NAME", help="craft.")],
+    folder: Annotated[str, Argument(metavar="DIR", help="A new or empty folder.")],
+    url: Annotated[
+        str | None, Option("--url", metavar="URL", help="A mirror of the folder of trees.")
+    ] = None,
+) -> None:
+    """Get an openly licensed treebank, and lay out train, dev and test."""
+    print(phrasal.download(treebank, folder, url=url, progress=True))
 
 
 @app.command()
@@ -66,13 +89,8 @@ def sql(
     write: Annotated[bool, Option("--write", help="Let the query change the database.")] = False,
 ) -> None:
     """Run a SQL query."""
+    require_other_file(output, database)
     with opened(database, write=write) as db:
-        if (
-            output is not None
-            and os.path.exists(output)
-            and os.path.samefile(output, os.path.expanduser(database))
-        ):
-            raise PhrasalError(f"{output}: is the database itself; give another --output")
         frame = db.sql(query)
     if frame.width:
         tables.write(frame, format, output)

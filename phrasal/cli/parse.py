@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
@@ -23,8 +23,10 @@ from phrasal.cli.common import (
     Threads,
     note,
     opened,
+    refuse_options,
 )
-from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
+from phrasal.errors import PhrasalError
+from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
 from phrasal.parse.results import Parse
 from phrasal.progress import progress
 from phrasal.treebank.tree import Tree
@@ -50,7 +52,6 @@ class ChunkFormat(StrEnum):
     JSONL = "jsonl"
 
 
-File = Annotated[str, Argument(metavar="[FILE]", help="The sentences. By default, standard input.")]
 Input = Annotated[
     InputFormat, Option(help="A sentence a line, the same as word/TAG, raw text, or the words of trees.")
 ]
@@ -59,7 +60,9 @@ Input = Annotated[
 @app.command()
 def parse(
     database: DatabasePath,
-    file: File = "-",
+    files: Annotated[
+        list[str] | None, Argument(metavar="[FILE]...", help="The sentences. By default, standard input.")
+    ] = None,
     grammar: GrammarName = None,
     input: Input = InputFormat.TOKENS,
     format: Annotated[ParseFormat, Option(help="How to print each tree.")] = ParseFormat.LINE,
@@ -76,35 +79,56 @@ def parse(
     memory_limit: Annotated[
         int, Option(metavar="MB", help="The most that one thread's chart may take.")
     ] = MEMORY_LIMIT,
+    max_token_size: Annotated[
+        int, Option(metavar="N", help="A sentence with a token of more characters gets a flat tree.")
+    ] = MAX_TOKEN_SIZE,
+    output: Annotated[
+        str | None,
+        Option(metavar="FOLDER", help="Take FILE as text or Parquet shards, and write Parquet. It resumes."),
+    ] = None,
+    column: Annotated[
+        str | None, Option(metavar="NAME", help="Where Parquet shards have their text.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="A Dask cluster to parse shards on.")
+    ] = None,
 ) -> None:
     """Parse sentences, and print a tree for each."""
     from phrasal.exchange.parses import as_brackets, as_json
 
+    shared: dict[str, Any] = {
+        "grammar": grammar,
+        "encoding": encoding,
+        "decoder": decoder,
+        "threads": threads,
+    }
+    shared |= {"exact": exact, "prune": prune, "max_length": max_length}
+    shared |= {"memory_limit": memory_limit, "max_token_size": max_token_size}
+    if output is not None:
+        changed = {"input": input != "tokens", "format": format != "line", "kbest": kbest != 1}
+        refuse_options("--output", annotated=annotated, **changed)
+        with opened(database) as db:
+            done = db.parse_shards(
+                files or "-", output, column=column or "text", scheduler=scheduler, **shared
+            )
+        print(f"{output}: {done.parsed:,} shards parsed, {done.skipped:,} were there already")
+        if done.fallbacks:
+            note(f"{done.fallbacks:,} sentences fell back; see the column status")
+        return
+    if column or scheduler or len(files or ()) > 1 or (files and files[0].endswith(".parquet")):
+        raise PhrasalError("several files, Parquet and --scheduler are for shards; add --output FOLDER")
     is_json = format is ParseFormat.JSONL
     write = Tree.indented if format is ParseFormat.INDENTED else Tree.__str__
     with opened(database) as db:
-        results = db.parse(
-            Path(file),
-            grammar=grammar,
-            input=input,
-            annotated=annotated,
-            kbest=kbest,
-            detailed=is_json,
-            encoding=encoding,
-            decoder=decoder,
-            exact=exact,
-            prune=prune,
-            threads=threads,
-            max_length=max_length,
-            memory_limit=memory_limit,
-        )
+        source = Path(files[0] if files else "-")
+        results = db.parse(source, input=input, annotated=annotated, kbest=kbest, detailed=is_json, **shared)
     _print_all(results, lambda each: as_json(each, kbest) if is_json else as_brackets(each, kbest, write))
 
 
 @app.command()
 def chunk(
     database: DatabasePath,
-    file: File = "-",
+    file: Annotated[str, Argument(metavar="[FILE]", help="The sentences. By default, standard input.")] = "-",
     grammar: GrammarName = None,
     input: Input = InputFormat.TOKENS,
     format: Annotated[ChunkFormat, Option(help="IOB columns, or JSON lines with spans.")] = ChunkFormat.CONLL,

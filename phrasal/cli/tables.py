@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import io
 import json
 import sys
+from contextlib import nullcontext
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
 from phrasal.errors import PhrasalError
+from phrasal.files import written_whole
 
 if TYPE_CHECKING:
     import polars as pl
@@ -40,21 +43,17 @@ def write(frame: pl.DataFrame, format: TableFormat, output: str | None) -> None:
     if format is TableFormat.PARQUET:
         if output is None and sys.stdout.isatty():
             raise PhrasalError("Parquet is not for a terminal; add --output FILE")
-        frame.write_parquet(output or sys.stdout.buffer)
-        return
-    if format is TableFormat.CSV:
+        frame.write_parquet(buffer := io.BytesIO())
+        contents = buffer.getvalue()
+    elif format is TableFormat.CSV:
         # CSV has no lists, so they go as JSON.
         nested = (c for c in frame if c.dtype.is_nested() or c.dtype in (pl.Binary, pl.Duration))
-        text = frame.with_columns(
-            pl.Series(c.name, map(_json, c.to_list()), pl.String) for c in nested
-        ).write_csv()
+        plain = frame.with_columns(pl.Series(c.name, map(_json, c.to_list()), pl.String) for c in nested)
+        contents = plain.write_csv().encode()
     else:
-        text = (_json(frame.to_dicts()) if format is TableFormat.JSON else as_text(frame)) + "\n"
-    if output is None:
-        sys.stdout.write(text)
-    else:
-        with open(output, "w", encoding="utf-8", newline="") as file:
-            file.write(text)
+        contents = f"{_json(frame.to_dicts()) if format is TableFormat.JSON else as_text(frame)}\n".encode()
+    with nullcontext(sys.stdout.buffer) if output is None else written_whole(output) as file:
+        file.write(contents)
 
 
 def _json(value: Any) -> str:

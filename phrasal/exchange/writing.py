@@ -1,18 +1,17 @@
 """Writing a PCFG for other tools."""
 
 import json
-import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
+from contextlib import ExitStack
 from io import BytesIO
 
 import numpy as np
 import polars as pl
 
-from phrasal.errors import PhrasalError
 from phrasal.exchange.nltk_text import SYMBOL_MARK
 from phrasal.exchange.pcfg import Pcfg
+from phrasal.files import written_whole
 
 STDOUT = "-"
 
@@ -70,23 +69,9 @@ def write_files(files: Files, output: str) -> None:
         sys.stdout.flush()
         sys.stdout.buffer.writelines(_encoded(files[""]))
         return
-    drafts: dict[str, str] = {}
-    try:
+    with ExitStack() as drafts:
         for ending, contents in files.items():
-            path = output + ending
-            if os.path.isfile(path) or not os.path.exists(path):  # a pipe or a device cannot be replaced
-                real = os.path.realpath(path)
-                path = drafts[real] = f"{real}.{os.getpid()}.part"
-            with open(path, "wb") as file:
-                file.writelines(_encoded(contents))
-        for path, draft in drafts.items():
-            os.replace(draft, path)
-    except OSError as error:
-        raise PhrasalError(f"{output}: {(error.strerror or '').lower()}; give another --output") from None
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                os.remove(draft)
+            drafts.enter_context(written_whole(output + ending)).writelines(_encoded(contents))
 
 
 def _encoded(contents: Iterable[str | bytes]) -> Iterator[bytes]:

@@ -6,10 +6,21 @@ from typing import NamedTuple
 
 import polars as pl
 
-from phrasal.learn.splitter import Split
 from phrasal.store.counts import CATEGORY_SCHEMA
 
 MOST_VALUES_SHOWN = 8
+
+
+class Split(NamedTuple):
+    """`category` became `left`, which has the values listed for it, and `left + 1`, which has all others."""
+
+    category: int
+    left: int
+    feature: str
+    left_values: list[str]
+    right_values: list[str]
+    gain: float
+    bic_gain: float
 
 
 class Condition(NamedTuple):
@@ -59,10 +70,13 @@ def describe(
 
 
 def _in_words(conditions: Mapping[str, Condition]) -> str:
-    return " and ".join(_phrase(feature, *condition) for feature, condition in conditions.items()) or "any"
+    return (
+        " and ".join(condition_in_words(feature, *condition) for feature, condition in conditions.items())
+        or "any"
+    )
 
 
-def _phrase(feature: str, values: list[str], negated: bool) -> str:
+def condition_in_words(feature: str, values: list[str], negated: bool) -> str:
     if values in (["true"], ["false"]) and not feature.endswith(("head", "word")):
         return feature if (values == ["true"]) != negated else f"not {feature}"
     shown = [_value(value) for value in values[:MOST_VALUES_SHOWN]]

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from phrasal.learn.definitions import Split
 from phrasal.learn.evidence import Partition
 from phrasal.learn.training import Column, Numbers
 from phrasal.parse.native import Buckets, Workspace
@@ -24,18 +25,6 @@ class Criterion:
     left_out: frozenset[str] = frozenset()  # features that it never draws
     # After these splits every category is nominated afresh, since its neighbours have changed.
     fresh_starts: tuple[int, ...] = ()
-
-
-class Split(NamedTuple):
-    """`category` became `left`, which has the values listed for it, and `left + 1`, which has all others."""
-
-    category: int
-    left: int
-    feature: str
-    left_values: list[str]
-    right_values: list[str]
-    gain: float
-    bic_gain: float
 
 
 class _Candidate(NamedTuple):

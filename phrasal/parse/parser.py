@@ -4,12 +4,13 @@ import math
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from functools import cache, partial
+from hashlib import sha256
+from typing import TYPE_CHECKING, Any
 
 from phrasal.errors import PhrasalError, require_at_least, unknown
+from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
 from phrasal.parse.encoder import Encoder, Token, words_of
-from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
 from phrasal.parse.model import Model
 from phrasal.parse.native import Derivation, Plan, Workspace
 from phrasal.parse.plans import DECODERS, Planner
@@ -18,6 +19,10 @@ from phrasal.parse.results import FULL, Node, Parse
 from phrasal.treebank.sources import split_tokens
 from phrasal.treebank.tree import ROOT, Tree
 from phrasal.treebank.unbinarize import unbinarize
+
+if TYPE_CHECKING:
+    import polars as pl
+    from duckdb import DuckDBPyConnection
 
 Tokens = str | Sequence[Token]  # a string is split at its spaces
 
@@ -34,6 +39,7 @@ class Parser:
         threads: int | None = None,
         max_length: int = MAX_LENGTH,
         memory_limit: int = MEMORY_LIMIT,
+        max_token_size: int = MAX_TOKEN_SIZE,
     ) -> None:
         best = "cues" if model.cues else "brackets"
         decoder = decoder or ("viterbi" if exact and len(model.members) == 1 else best)
@@ -47,11 +53,13 @@ class Parser:
             ("threads", threads),
             ("max-length", max_length),
             ("memory-limit", memory_limit),
+            ("max-token-size", max_token_size),
         ):
             require_at_least(option, value, 1)
-        self._arguments = (model, decoder, exact, prune, threads, max_length, memory_limit)
+        self._arguments = (model, decoder, exact, prune, threads, max_length, memory_limit, max_token_size)
         self._encoder, self._planner = Encoder(model), Planner(model, decoder, exact, prune)
-        self._threads, self._max_length, self._bytes = threads, max_length, memory_limit << 20
+        self._threads, self._bytes = threads, min(memory_limit, 1 << 40) << 20
+        self._max_length, self._max_token_size = max_length, max_token_size
         self._labels = [*model.labels, ""]  # the last one strings fragments together
         self._visible = [
             None if hidden else label
@@ -61,6 +69,11 @@ class Parser:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Parser, self._arguments
+
+    def _fingerprint(self) -> str:
+        """The same for two parsers that give the same trees."""
+        model, decoder, exact, prune, _, *limits = self._arguments
+        return sha256(b"".join(model.to_parts()) + repr((decoder, exact, prune, limits)).encode()).hexdigest()
 
     def parse(self, tokens: Tokens) -> Tree:
         """The best tree for one sentence."""
@@ -79,6 +92,26 @@ class Parser:
         work = partial(self._parse, kbest=kbest, detailed=detailed)
         return map_in_order(work, sentences, self._threads, self._bytes)
 
+    def parse_column(self, column: "pl.Series") -> "pl.Series":
+        """Bracketed trees for a polars column of strings or of lists of tokens. Nulls stay null."""
+        import polars as pl
+
+        sentences = column.to_list()
+        parses = self.parse_many(sentence or () for sentence in sentences)
+        trees = (
+            None if given is None else _text(parse.tree)
+            for given, parse in zip(sentences, parses, strict=True)
+        )
+        return pl.Series(column.name, trees, pl.String)
+
+    def register(self, connection: "DuckDBPyConnection", name: str = "parse") -> None:
+        """Make `name(text)` a SQL function of a DuckDB connection. It gives the bracketed tree."""
+
+        def parse(text: str) -> str:
+            return _text(self.parse(text))
+
+        connection.create_function(name, parse)
+
     def _workspace(self) -> Workspace:
         if not hasattr(self._own, "workspace"):
             self._own.workspace = Workspace(self._bytes)
@@ -86,11 +119,14 @@ class Parser:
         return workspace
 
     def _parse(self, workspace: Workspace, tokens: Tokens, kbest: int = 1, detailed: bool = False) -> Parse:
-        tokens = split_tokens(tokens) if isinstance(tokens, str) else tokens
+        tokens = split_tokens(tokens) if isinstance(tokens, str) else list(tokens)
         if not tokens:
             return Parse(Tree(ROOT), "empty")
-        words, sentence = words_of(tokens), self._encoder.sentence(tokens)
-        for status, plan in self._planner.attempts(kbest, detailed) if len(words) <= self._max_length else ():
+        words = words_of(tokens)
+        if len(words) > self._max_length or max(map(len, words)) > self._max_token_size:
+            return self._flat(workspace, tokens)
+        sentence = self._encoder.sentence(tokens)
+        for status, plan in self._planner.attempts(kbest, detailed):
             if outcome := workspace.parse(plan, sentence):
                 if status in FULL and not self._encoder.covers(words):
                     status = "guessed"
@@ -102,9 +138,16 @@ class Parser:
                 return replace(
                     best, alternatives=others, sentence_logprob=_finite(outcome.log_probability, status)
                 )
-        guesses = (self._encoder.likeliest_tag(workspace, self._planner.coarse, token) for token in tokens)
-        leaves = [Tree(tag, (), word) for tag, word in zip(guesses, words, strict=True)]
-        return Parse(Tree(ROOT, leaves), "flat")
+        return self._flat(workspace, tokens)
+
+    def _flat(self, workspace: Workspace, tokens: Sequence[Token]) -> Parse:
+        @cache
+        def leaf(token: Token) -> Tree:
+            word = token if isinstance(token, str) else token[0]
+            judged = word[: self._max_token_size] if isinstance(token, str) else token
+            return Tree(self._encoder.likeliest_tag(workspace, self._planner.coarse, judged), (), word)
+
+        return Parse(Tree(ROOT, list(map(leaf, tokens))), "flat")
 
     def _result(
         self, derivation: Derivation, words: list[str], status: str, plan: Plan, detailed: bool
@@ -127,6 +170,10 @@ class Parser:
         return Parse(
             tree, status, _finite(derivation.log_probability, status), score=derivation.score, nodes=nodes
         )
+
+
+def _text(tree: Tree) -> str:
+    return str(tree) if tree.children else ""
 
 
 def _finite(logarithm: float, status: str) -> float | None:

@@ -8,7 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
-from phrasal.parse.limits import MEMORY_LIMIT
+from phrasal.limits import MEMORY_LIMIT
 from phrasal.parse.native import Workspace
 
 In = TypeVar("In")

@@ -1,6 +1,5 @@
 """The difference between two parses of the same sentences, and how sure it is."""
 
-from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
@@ -8,10 +7,9 @@ import numpy as np
 import polars as pl
 
 from phrasal.errors import require_at_least
-from phrasal.score.brackets import Score, bracket_sets, percent, score_sentence, summarize
+from phrasal.score.brackets import Score, score_sentence, summarize
+from phrasal.score.breakdown import by_label, by_length
 from phrasal.treebank.tree import Tree
-
-_LENGTH_STEP, _LONGEST_BIN = 10, 6
 
 
 @dataclass(frozen=True)
@@ -55,15 +53,7 @@ def compare_trees(
     differences = np.diff(100 * sums[..., 0] / np.maximum(sums[..., 1], 1))
     low, high = map(float, np.quantile(differences, [0.025, 0.975]))
     against = int(min((differences <= 0).sum(), (differences >= 0).sum()))
-    bins = np.array([min((len(gold.words()) - 1) // _LENGTH_STEP, _LONGEST_BIN) for gold in golds])
-    by_length = [
-        (
-            _lengths(each),
-            int((bins == each).sum()),
-            *(percent(*side) for side in terms[..., bins == each].sum(2)),
-        )
-        for each in np.unique(bins)
-    ]
+    named, gain = {"first": sides[0], "second": sides[1]}, pl.col("second") - pl.col("first")
     return Comparison(
         first,
         second,
@@ -71,39 +61,6 @@ def compare_trees(
         low,
         high,
         min(1.0, 2 * (against + 1) / (samples + 1)),
-        _by_label(golds, sides, punctuation),
-        _table(by_length, "length", "sentences"),
-    )
-
-
-def _by_label(
-    golds: Sequence[Tree], sides: Sequence[Sequence[Tree]], punctuation: Collection[str]
-) -> pl.DataFrame:
-    tallies: list[dict[str, Counter[str]]] = [defaultdict(Counter) for _ in sides]
-    for side, tally in zip(sides, tallies, strict=True):
-        for gold, test in zip(golds, side, strict=True):
-            wanted, found = bracket_sets(gold, test, punctuation)
-            for kind, brackets in (("gold", wanted), ("test", found), ("matched", wanted & found)):
-                tally[kind].update(label for label, _, _ in brackets.elements())
-    labels = {label for tally in tallies for kind in tally.values() for label in kind}
-    rows = [
-        (
-            label,
-            tallies[0]["gold"][label],
-            *(percent(2 * t["matched"][label], t["gold"][label] + t["test"][label]) for t in tallies),
-        )
-        for label in labels
-    ]
-    return _table(rows, "label", "brackets").sort("brackets", "label", descending=[True, False])
-
-
-def _lengths(number: int) -> str:
-    shortest = number * _LENGTH_STEP + 1
-    return f"{shortest}+" if number == _LONGEST_BIN else f"{shortest}-{shortest + _LENGTH_STEP - 1}"
-
-
-def _table(rows: Sequence[Sequence[object]], key: str, size: str) -> pl.DataFrame:
-    schema = pl.Schema({key: pl.String(), size: pl.Int64(), "first": pl.Float64(), "second": pl.Float64()})
-    return pl.DataFrame(rows, schema, orient="row").with_columns(
-        difference=pl.col("second") - pl.col("first")
+        by_label(golds, named, punctuation).with_columns(difference=gain),
+        by_length(golds, named, punctuation).with_columns(difference=gain),
     )

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError, require_at_least
+from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT
 from phrasal.parse.encoder import Encoder
-from phrasal.parse.limits import MAX_LENGTH, MEMORY_LIMIT
 from phrasal.parse.native import Sentence, Workspace
 from phrasal.parse.plans import Planner
 from phrasal.parse.pool import map_in_order

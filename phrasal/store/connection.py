@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from phrasal.errors import PhrasalError
-from phrasal.store.engine import Engine, identifier, statement
+from phrasal.store.engine import Engine, identifier, literal, statement
 
 if TYPE_CHECKING:
     import polars as pl
 
 FORMAT_VERSION = 1
-SCHEMA = ("tables", "mixtures", "views")  # the files of sql/schema, in order
+# The files of sql/schema, in order.
+SCHEMA = ("tables", "corpus_views", "grammar_views", "learning_views", "mixtures", "macros")
 # Whichever DuckDB writes the file, clients from this version on can read it.
 STORAGE_VERSION = "v1.0.0"
 _BLOCK = 4096
@@ -108,11 +109,21 @@ class Store(Engine):
             with self.transaction():
                 for part in SCHEMA:
                     self.rows(f"schema/{part}")
+                self._describe_features()
         except duckdb.CatalogException as error:
             raise PhrasalError(
                 f"{self.name}: already uses a name that phrasal-db needs ({error}); "
                 "rename that table, or attach a new database and `use` it first"
             ) from None
+
+    def _describe_features(self) -> None:
+        from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES
+
+        comments = (
+            statement("schema/feature_comment").format(column=identifier(name), text=literal(description))
+            for name, description, _ in FEATURES + ALIGNED_FEATURES
+        )
+        self.execute("".join(comments))
 
 
 def _open(path: str, read_only: bool) -> duckdb.DuckDBPyConnection:
@@ -134,12 +145,19 @@ def _open(path: str, read_only: bool) -> duckdb.DuckDBPyConnection:
         raise PhrasalError(f"{path}: cannot be opened: {error}") from None
 
 
+def is_database(path: str) -> bool:
+    if not os.path.isfile(path := os.path.expanduser(path)):
+        return False
+    with open(path, "rb") as file:
+        return file.read(12)[8:] == b"DUCK"
+
+
 def _check_file(path: str, must_exist: bool) -> None:
     if os.path.exists(path):
-        # DuckDB would open a CSV file as a database too. Its own files are whole blocks; reading the
-        # header instead would, on closing the file, drop any lock that this process holds on it.
+        # DuckDB would open a CSV file as a database too. Its own are whole blocks, unless a disk filled up.
+        # Only then is the header read, as closing the file drops any lock that this process has on it.
         size = os.path.getsize(path)
-        if os.path.isdir(path) or size < 3 * _BLOCK or size % _BLOCK:
+        if os.path.isdir(path) or size < 3 * _BLOCK or (size % _BLOCK and not is_database(path)):
             raise _not_ours(path)
     elif must_exist:
         raise PhrasalError(f"{path}: no such database; check the path, or make it with `phrasal-db load`")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -24,6 +24,11 @@ def statement(name: str) -> str:
 def identifier(name: str) -> str:
     """A name quoted for SQL, which cannot bind the name of a table or a column."""
     return '"' + name.replace('"', '""') + '"'
+
+
+def literal(text: str) -> str:
+    """Text quoted for SQL, which cannot bind a comment either."""
+    return "'" + text.replace("'", "''") + "'"
 
 
 class Engine:
@@ -64,12 +69,18 @@ class Engine:
     @contextmanager
     def _tables(self, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         tables = {name: value for name, value in arguments.items() if _is_table(value)}
-        for name, table in tables.items():
-            self.connection.register(name, table if isinstance(table, dict) else _ArrowStream(table))
-        yield {name: value for name, value in arguments.items() if name not in tables}
-        # After an error the transaction is dead and refuses this; its rollback drops the tables.
-        for name in tables:
-            self.connection.unregister(name)
+        try:
+            for name, table in tables.items():
+                self.connection.register(name, table if isinstance(table, dict) else _ArrowStream(table))
+            yield {name: value for name, value in arguments.items() if name not in tables}
+        except RuntimeError as error:
+            if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
+                raise KeyboardInterrupt from None
+            raise
+        finally:
+            with suppress(duckdb.Error):  # a failed transaction refuses this, and its rollback drops them
+                for name in tables:
+                    self.connection.unregister(name)
 
 
 def _is_table(value: object) -> bool:

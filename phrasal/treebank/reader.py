@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
+from phrasal.limits import TreeLimits
 from phrasal.treebank import corpussearch
 from phrasal.treebank.layout import split_blocks
 from phrasal.treebank.normalize import ROOT_LABELS
@@ -36,16 +37,25 @@ def read_trees(
     encoding: str | None = None,
     on_bad: OnBad | None = None,
     sections: str | None = None,
+    limits: TreeLimits | None = None,
 ) -> Iterator[Entry]:
     """The trees of some files, folders or globs. A broken one is raised, or given to `on_bad` and skipped."""
     files = find_files(sources)
     for file in files if sections is None else select_sections(files, sections):
-        text = "\n".join(read_lines(file.path, encoding))
-        yield from read_text(text, display_name(file.path), on_bad=on_bad, needs_trees=file.named)
+        text = "\n".join(read_lines(file.path, encoding, limits.max_line_size if limits else None))
+        yield from read_text(
+            text, display_name(file.path), on_bad=on_bad, needs_trees=file.named, limits=limits
+        )
 
 
 def read_text(
-    text: str, name: str, first_line: int = 1, *, on_bad: OnBad | None = None, needs_trees: bool = False
+    text: str,
+    name: str,
+    first_line: int = 1,
+    *,
+    on_bad: OnBad | None = None,
+    needs_trees: bool = False,
+    limits: TreeLimits | None = None,
 ) -> Iterator[Entry]:
     """The trees of a text that starts at `first_line` of the file `name`."""
     report = on_bad or _raise
@@ -57,7 +67,10 @@ def read_text(
     for line, block in split_blocks(text):
         line += first_line - 1
         try:
-            trees = _parse(block)
+            trees = _parse(block, limits.max_depth if limits else None)
+            # A block must be long to break any other limit.
+            if limits and len(block) > min(limits.max_length, limits.max_token_size):
+                _check_words(trees, limits)
         except PhrasalError as error:
             report(PhrasalError(f"{name}:{line}: {error}"))
             continue
@@ -76,7 +89,19 @@ def parse_tree(text: str) -> Tree:
     return trees[0]
 
 
-def _parse(text: str) -> list[Tree]:
+def _check_words(trees: list[Tree], limits: TreeLimits) -> None:
+    for words in map(Tree.words, trees):
+        if len(words) > limits.max_length:
+            raise PhrasalError(
+                f"the tree has {len(words):,} tokens, over {limits.max_length:,}; raise --max-length"
+            )
+        if (size := max(map(len, words), default=0)) > limits.max_token_size:
+            raise PhrasalError(
+                f"a token has {size:,} characters, over {limits.max_token_size:,}; raise --max-token-size"
+            )
+
+
+def _parse(text: str, max_depth: int | None = None) -> list[Tree]:
     excess = text.count("(") - text.count(")")
     if excess and text[0] in "()":
         fault = "lacks {} closing bracket{}" if excess > 0 else "has {} closing bracket{} too many"
@@ -97,6 +122,8 @@ def _parse(text: str) -> list[Tree]:
             siblings.append(Tree(label, children))
             above.append(siblings)
             siblings = children
+            if max_depth and len(above) > max_depth:
+                raise PhrasalError(f"the tree is more than {max_depth:,} phrases deep; raise --max-depth")
         elif other == ")" and above:
             # Parsers write a failure as roots around nothing, such as (()). That alone may be hollow.
             if not siblings and (hollow := above[-1][-1].label) not in ROOT_LABELS:

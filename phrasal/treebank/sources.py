@@ -16,7 +16,7 @@ Source = str | os.PathLike[str]
 
 STDIN = "-"
 _CHUNK = 1 << 18
-_TOKEN = re.compile(r"[^ \t]+")
+_TOKEN = re.compile(r"[^ \t\r\n]+")
 _LINE_END = re.compile(r"\r\n?")
 # What comes with a treebank but is no part of it. A name such as readme.mrg is left for the reader.
 _PAPERWORK = re.compile(
@@ -84,30 +84,39 @@ def require_one_stdin(*sources: Source) -> None:
         raise PhrasalError("two inputs cannot both be standard input; put one in a file")
 
 
-def read_lines(source: Source, encoding: str | None = None) -> Iterator[str]:
+def read_lines(source: Source, encoding: str | None = None, max_size: int | None = None) -> Iterator[str]:
     """Stream the lines of a file, or of standard input for `-`. Only LF, CRLF and CR end a line."""
-    for lines in read_bursts(source, encoding):
+    for lines in read_bursts(source, encoding, max_size):
         yield from lines
 
 
-def read_bursts(source: Source, encoding: str | None = None) -> Iterator[list[str]]:
+def read_bursts(
+    source: Source, encoding: str | None = None, max_size: int | None = None
+) -> Iterator[list[str]]:
     """The lines of `read_lines`, grouped as they arrive. Asking for the next group may wait for a person."""
     name, count = display_name(source), 0
-    for lines in split_lines(decode(_read_chunks(source), name, encoding)):
-        good = list(takewhile(lambda line: UNDECODABLE not in line, lines))
+    for lines in split_lines(decode(_read_chunks(source), name, encoding), max_size):
+        good = list(
+            takewhile(lambda line: UNDECODABLE not in line and len(line) <= (max_size or len(line)), lines)
+        )
         # Joining files leaves their byte-order marks at the start of any line.
         yield [line.lstrip("\ufeff") for line in good]
         count += len(good)
-        if len(good) < len(lines):
-            expected = f"{encoding} text" if encoding else "UTF-8 or UTF-16 text"
+        if len(good) == len(lines):
+            continue
+        if UNDECODABLE not in lines[len(good)]:
             raise PhrasalError(
-                f"{name}:{count + 1}: found a byte that does not belong in {expected}; "
-                "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030)"
+                f"{name}:{count + 1}: the line has more than {max_size:,} characters; raise --max-line-size"
             )
+        expected = f"{encoding} text" if encoding else "UTF-8 or UTF-16 text"
+        raise PhrasalError(
+            f"{name}:{count + 1}: found a byte that does not belong in {expected}; "
+            "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030)"
+        )
 
 
 def split_tokens(line: str) -> list[str]:
-    """Split at ASCII spaces and tabs alone: tokens may hold no-break and thin spaces."""
+    """Split at ASCII spaces, tabs and line ends alone: tokens may hold no-break and thin spaces."""
     return _TOKEN.findall(line)
 
 
@@ -123,10 +132,10 @@ def _read_chunks(source: Source) -> Iterator[bytes]:
         raise _unreadable(display_name(source), error) from None
 
 
-def split_lines(texts: Iterable[str]) -> Iterator[list[str]]:
-    """The lines that each piece of a text completes."""
+def split_lines(texts: Iterable[str], max_size: int | None = None) -> Iterator[list[str]]:
+    """The lines that each piece of a text completes. One that is bound to be refused is given unfinished."""
     unfinished: list[str] = []
-    after_return = False
+    size, after_return = 0, False
     for text in filter(None, texts):
         skip = after_return and text[0] == "\n"  # the second half of a CRLF
         after_return = text[-1] == "\r"
@@ -136,6 +145,9 @@ def split_lines(texts: Iterable[str]) -> Iterator[list[str]]:
             unfinished.clear()
             yield lines
         unfinished.append(rest)
+        size = len(rest) + (0 if lines else size)
+        if UNDECODABLE in rest or size > (max_size or size):
+            break
     # DOS ends a file with Ctrl-Z, and an empty file may still have a mark.
     if last := "".join(unfinished).rstrip("\x1a\ufeff"):
         yield [last]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from phrasal.errors import PhrasalError
+from phrasal.errors import PhrasalError, unknown
+from phrasal.treebank import drawing
 from phrasal.treebank.optional import require_nltk
 
 ROOT = "ROOT"
@@ -74,6 +75,15 @@ class Tree:
                 pending.extend((child, depth + 1) for child in reversed(node.children))
         return "".join(parts)[1:]
 
+    def draw(self, format: str = "text") -> str:
+        """A picture, as `text` or `svg`. A notebook shows the SVG by itself."""
+        if format not in ("text", "svg"):
+            raise unknown("format", format, ["text", "svg"])
+        return drawing.as_text(self) if format == "text" else drawing.as_svg(self)
+
+    def _repr_svg_(self) -> str:
+        return self.draw("svg")
+
     def to_nltk(self) -> Any:
         """The same tree as an `nltk.Tree`."""
         make = require_nltk("Tree.to_nltk").Tree
@@ -118,6 +128,10 @@ class Tree:
                 pending.extend(reversed(node.children))
         return "".join(parts)[1:]
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        nodes = [(node.label, len(node.children), node.word) for node in self.subtrees()]
+        return _from_nodes, (nodes,)
+
     def __repr__(self) -> str:
         return f"<Tree {self}>"
 
@@ -126,6 +140,13 @@ class Tree:
 
     def __hash__(self) -> int:
         return hash(str(self))
+
+
+def _from_nodes(nodes: list[tuple[str, int, str | None]]) -> Tree:
+    made: list[Tree] = []
+    for label, child_count, word in reversed(nodes):
+        made.append(Tree(label, [made.pop() for _ in range(child_count)], word))
+    return made[0]
 
 
 def escape(word: str) -> str:

@@ -1,4 +1,4 @@
--- The private tables. Users read them through the views of views.sql.
+-- The private tables. Users read them through the views.
 create schema phrasal_store;
 
 create table phrasal_store.format (version integer not null);

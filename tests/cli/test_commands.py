@@ -2,7 +2,6 @@ import io
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 import polars as pl
@@ -55,8 +54,8 @@ def test_jsonl_and_kbest(run, learned_file):
     assert len({each["tree"] for each in record["kbest"]}) == 3
 
 
-def test_parse_answers_at_once_and_lets_go_of_the_file(own_file, run):
-    command = [Path(sys.executable).with_name("phrasal-db"), "parse", own_file]
+def test_parse_answers_at_once_and_lets_go_of_the_file(own_file, run, program):
+    command = [program, "parse", own_file]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as parser:
         print("The dog slept .", file=parser.stdin, flush=True)
         assert parser.stdout.readline().startswith("(ROOT")

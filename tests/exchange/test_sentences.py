@@ -1,7 +1,5 @@
 import json
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 
@@ -89,9 +87,9 @@ def test_indented_and_annotated_output(run, learned_file, learned):
     assert labels <= set(learned.sql("select category from categories")["category"])
 
 
-def test_a_closed_pipe_ends_quietly(learned_file, tmp_path):
+def test_a_closed_pipe_ends_quietly(learned_file, tmp_path, program):
     (tmp_path / "many.txt").write_text("The dog slept .\n" * 20_000)
-    command = [Path(sys.executable).with_name("phrasal-db"), "parse", learned_file, tmp_path / "many.txt"]
+    command = [program, "parse", learned_file, tmp_path / "many.txt"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as parser:
         assert parser.stdout.readline().startswith(b"(ROOT")
         parser.stdout.close()

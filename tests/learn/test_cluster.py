@@ -6,9 +6,9 @@ import polars as pl
 import pytest
 
 import phrasal
-from phrasal.learn.definitions import describe
+from phrasal.learn.definitions import Split, describe
 from phrasal.learn.selection import Rule
-from phrasal.learn.splitter import Criterion, Split, Splitter
+from phrasal.learn.splitter import Criterion, Splitter
 from phrasal.learn.training import as_arrays, encode
 from phrasal.parse.native import Workspace
 from phrasal.store import catalog

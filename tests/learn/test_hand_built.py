@@ -44,7 +44,10 @@ MARKED = {
     "UNARY-RB": {"RB^U": 1},
     "TAG-PA": {
         **dict.fromkeys(["NNP^NP", "POS^NP", "DT^NP", "CD^NP", "VBZ^VP", "TO^VP", "VB^VP"], 1),
-        "NN^NP": 3, "IN^PP": 1, "RB^ADVP": 1, "CC^S": 1,
+        "NN^NP": 3,
+        "IN^PP": 1,
+        "RB^ADVP": 1,
+        "CC^S": 1,
     },
     "SPLIT-IN": {"IN-PN": 1},
     "SPLIT-AUX": {"VBZ-HAVE": 1},

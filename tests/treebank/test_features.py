@@ -1,6 +1,9 @@
+import random
+
 import polars as pl
 import pytest
 
+from phrasal import Tree
 from phrasal.treebank.annotate import annotate
 from phrasal.treebank.heads import HeadRules
 from phrasal.treebank.normalize import normalize, prune
@@ -91,3 +94,27 @@ def test_binarizing_loses_nothing_of_craft(shared):
 def test_binarizing_loses_nothing(text):
     tree = parse_tree(text)
     assert list(round_trip([tree])) == [normalize(tree)]
+
+
+def random_tree(choose, depth=0):
+    if depth and choose.random() < depth / 5:
+        return Tree(
+            choose.choice(["NN", "VB", "CC", ",", "-NONE-"]),
+            (),
+            choose.choice(["a", "é", "#", "*", "1\u200a0"]),
+        )
+    children = [random_tree(choose, depth + 1) for _ in range(choose.choice([1, 1, 2, 3, 7]))]
+    return Tree(choose.choice(["NP", "VP-1", "S-TPC=2", "PP", "@NP", "X"]), children)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_random_trees_are_read_and_binarized_whole(seed, tmp_path):
+    choose = random.Random(seed)
+    trees = [tree for _ in range(40) if normalize(tree := Tree("ROOT", [random_tree(choose)]))]
+    texts = (
+        choose.choice([str, Tree.indented])(tree) + choose.choice(["\n", "\r\n", "\n\n# note\n"])
+        for tree in trees
+    )
+    (tmp_path / "trees").write_bytes("".join(texts).encode(choose.choice(["utf-8", "utf-8-sig", "utf-16"])))
+    assert [entry.tree for entry in read_trees(tmp_path / "trees")] == trees
+    assert list(round_trip(trees)) == list(map(normalize, trees))

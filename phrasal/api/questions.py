@@ -1,0 +1,69 @@
+"""Asking a grammar what it has learned."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+from phrasal.api.topic import Topic
+from phrasal.errors import require_at_least
+from phrasal.exchange.parses import with_categories
+from phrasal.files import require_other_file, written_whole
+from phrasal.parse.parser import Tokens
+from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class Questions(Topic):
+    """Of a forest, these describe the first member."""
+
+    def show(self, label: str, *, grammar: str | None = None, top: int = 3, limit: int = 100) -> pl.DataFrame:
+        """The `limit` commonest categories of a label, or one category by name. Each has its definition, the
+        `path` of splits that made it, and its `top` likeliest rules or words and examples."""
+        from phrasal.report.categories import describe_categories
+
+        require_at_least("top", top, 1)
+        require_at_least("limit", limit, 1)
+        return describe_categories(self._store, self._first_member(grammar), label, top, limit)
+
+    def explain(self, sentence: Tokens, *, grammar: str | None = None) -> pl.DataFrame:
+        """The nodes of a sentence's binarized parse, each with its category, definition, rule and the
+        rule's unsmoothed probability. That is null if the rule or the word was never seen."""
+        from phrasal.report.derivation import describe_derivation
+
+        parse = self.grammar(grammar).parser().analyze(sentence)
+        return describe_derivation(self._store, self._first_member(grammar).name, parse)
+
+    def draw(
+        self, sentence: Tokens, *, grammar: str | None = None, annotated: bool = False, format: str = "text"
+    ) -> str:
+        """A picture of a sentence's parse, as `text` or `svg`."""
+        parse = self.grammar(grammar).parser().analyze(sentence)
+        return (with_categories(parse) if annotated else parse).tree.draw(format)
+
+    def report(
+        self,
+        output: str | os.PathLike[str] = "report.html",
+        *,
+        grammar: str | None = None,
+        corpus: str | None = None,
+        max_length: int | None = 40,
+    ) -> None:
+        """Write one self-contained HTML page. Its scores are on `corpus`; by default on dev, if any."""
+        from phrasal.report.page import measure, page
+        from phrasal.score.testing import parse_again, sentences_to_score
+
+        require_other_file(output, self._store.name)
+        chosen, scores = self.grammar(grammar), None
+        with written_whole(output) as file:
+            if corpus is not None or "dev" in corpora(self._store):
+                corpus, punctuation = find_corpus(self._store, "dev" if corpus is None else corpus)
+                golds = sentences_to_score(self._store, corpus, max_length)
+                parses = parse_again(chosen.parser(), golds, False, self._show_progress)
+                scores = measure(corpus, golds, [parse.tree for parse in parses], punctuation)
+            file.write(page(self._store, chosen.name, self._first_member(grammar), scores).encode())
+
+    def _first_member(self, grammar: str | None) -> GrammarRecord:
+        return members(self._store, find_grammar(self._store, grammar))[0]

@@ -1,0 +1,104 @@
+"""`phrasal-db show`, `explain`, `draw` and `report`."""
+
+import json
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from phrasal.cli.common import DatabasePath, GrammarName, Json, opened, refuse_options
+from phrasal.cli.score import MaxLength
+from phrasal.errors import PhrasalError
+from phrasal.files import require_other_file, written_whole
+
+app = Typer()
+
+
+@app.command()
+def show(
+    database: DatabasePath,
+    label: Annotated[str, Argument(metavar="LABEL", help="A label such as NP, or one category.")],
+    grammar: GrammarName = None,
+    top: Annotated[int, Option(metavar="N", help="How many rules or words, and examples, each gets.")] = 3,
+    limit: Annotated[int, Option(metavar="N", help="Show only this many of the commonest categories.")] = 100,
+    as_json: Json = False,
+) -> None:
+    """Print a label's tree of splits, and each of its categories."""
+    from phrasal.report.categories import as_text
+
+    with opened(database) as db:
+        found = db.show(label, grammar=grammar, top=top, limit=limit)
+    print(json.dumps(found.to_dicts(), ensure_ascii=False) if as_json else as_text(found))
+
+
+@app.command()
+def explain(
+    database: DatabasePath,
+    sentence: Annotated[str, Argument(metavar="SENTENCE", help="Tokens, apart by spaces.")],
+    grammar: GrammarName = None,
+    as_json: Json = False,
+) -> None:
+    """Print a parse with each node's category, definition, rule and probability."""
+    from phrasal.report.derivation import as_text
+
+    with opened(database) as db:
+        found = db.explain(sentence, grammar=grammar)
+    print(json.dumps(found.to_dicts(), ensure_ascii=False) if as_json else as_text(found))
+
+
+@app.command()
+def draw(
+    source: Annotated[
+        str, Argument(metavar="DB|TREES", help="A database, a file of trees, or a tree itself.")
+    ],
+    sentence: Annotated[
+        str | None, Argument(metavar="[SENTENCE]", help="What the database is to parse.")
+    ] = None,
+    grammar: GrammarName = None,
+    annotated: Annotated[bool, Option("--annotated", help="Label it with the learned categories.")] = False,
+    format: Annotated[
+        str | None, Option(metavar="NAME", help="text, or svg (the default with --output).")
+    ] = None,
+    output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
+) -> None:
+    """Draw a sentence's parse, or any tree."""
+    format = format or ("text" if output is None else "svg")
+    require_other_file(output, source)
+    if sentence is None:
+        refuse_options("trees", grammar=grammar, annotated=annotated)
+        picture = _draw_trees(source, format)
+    else:
+        with opened(source) as db:
+            picture = db.draw(sentence, grammar=grammar, annotated=annotated, format=format)
+    if output is None:
+        print(picture)
+    else:
+        with written_whole(output) as file:
+            file.write(f"{picture}\n".encode())
+
+
+def _draw_trees(source: str, format: str) -> str:
+    from phrasal.store.connection import is_database
+    from phrasal.treebank.reader import read_text, read_trees
+
+    if is_database(source):
+        raise PhrasalError(f"{source}: is a database; give a sentence to parse after it")
+    entries = list(read_text(source, "<tree>") if source.lstrip().startswith("(") else read_trees(source))
+    if not entries or (format == "svg" and len(entries) > 1):
+        raise PhrasalError(f"{source}: holds {len(entries)} trees; give one, or draw several as text")
+    return "\n\n".join(entry.tree.draw(format) for entry in entries)
+
+
+@app.command()
+def report(
+    database: DatabasePath,
+    grammar: GrammarName = None,
+    output: Annotated[str, Option(metavar="FILE", help="The page to write.")] = "report.html",
+    corpus: Annotated[
+        str | None, Option(metavar="NAME", help="The corpus to score on. By default, dev.")
+    ] = None,
+    max_length: MaxLength = 40,
+) -> None:
+    """Write one HTML page on a grammar: its learning curve, categories, scores and errors."""
+    with opened(database) as db:
+        db.report(output, grammar=grammar, corpus=corpus, max_length=max_length)
+    print(output)

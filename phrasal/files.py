@@ -1,0 +1,40 @@
+"""Writing files whole, or not at all."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+from phrasal.errors import PhrasalError
+
+DRAFT_ENDING = ".part"
+
+
+@contextmanager
+def written_whole(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+    """The file takes its name only once it is complete, so a failure spares the one that was there."""
+    path = os.path.expanduser(path)
+    is_special = os.path.exists(path) and not os.path.isfile(path)  # a pipe or a device cannot be replaced
+    real = os.path.realpath(path)
+    draft = f"{real}.{uuid.uuid4().hex[:8]}{DRAFT_ENDING}"
+    try:
+        with open(path if is_special else draft, "wb") as file:
+            yield file
+        if not is_special:
+            os.replace(draft, real)
+    except OSError as error:
+        raise PhrasalError(
+            f"{path}: {(error.strerror or str(error)).lower()}; give another --output"
+        ) from None
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def require_other_file(output: str | os.PathLike[str] | None, source: str) -> None:
+    if (
+        output is not None
+        and len({os.path.realpath(os.path.expanduser(each)) for each in (output, source)}) == 1
+    ):
+        raise PhrasalError(f"{output}: is the input itself; give another --output")

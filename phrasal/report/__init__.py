@@ -1,0 +1,1 @@
+"""Grammars and parses, set out for people to read."""

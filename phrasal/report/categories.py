@@ -1,0 +1,46 @@
+"""What `show` tells of a label's categories."""
+
+import polars as pl
+
+from phrasal.errors import unknown
+from phrasal.learn.definitions import condition_in_words
+from phrasal.store.catalog import GrammarRecord
+from phrasal.store.connection import Store
+from phrasal.treebank.drawing import outline, render
+
+
+def describe_categories(
+    store: Store, grammar: GrammarRecord, label: str | None, top: int, limit: int
+) -> pl.DataFrame:
+    """`path` has the condition of each split that led to the category. `siblings` counts the label's."""
+    found = store.frame(
+        "report/categories", grammar=grammar.name, corpus=grammar.corpus, label=label, top=top, limit=limit
+    )
+    if label is not None and found.is_empty():
+        known = (name for (name,) in store.rows("report/labels", grammar=grammar.name))
+        raise unknown("label or category", label, known)
+    conditions = {}
+    for step, feature, values in store.rows("report/splits", grammar=grammar.name):
+        for side in (0, 1):
+            conditions[2 * step - 1 + side] = condition_in_words(feature, values, negated=bool(side))
+    paths = [
+        [conditions[each] for each in lineage if each in conditions] for lineage in found["lineage"].to_list()
+    ]
+    return found.drop("lineage").with_columns(path=pl.Series(paths, dtype=pl.List(pl.String)))
+
+
+def as_text(categories: pl.DataFrame) -> str:
+    label, total = categories.select("label", "siblings").row(0)
+    shown = f"the {len(categories):,} commonest of " if len(categories) < total else ""
+    top = outline(f"{label}: {shown}{total:,} categor{'ies' if total > 1 else 'y'}")
+    branches = {tuple[str, ...](): top}
+    for row in categories.iter_rows(named=True):
+        path = tuple(row["path"])
+        for depth, condition in enumerate(path):
+            if path[: depth + 1] not in branches:
+                branches[path[: depth + 1]] = branches[path[:depth]].add(condition)
+        lines = [f"{row['category']}, count {row['count']:,.0f}: {row['definition']}"]
+        lines += (f"  {each['probability']:.3f} → {each['rhs']}" for each in row["likeliest"])
+        lines += (f"  e.g. {example}" for example in row["examples"])
+        branches[path].add("\n".join(lines))
+    return render(top)

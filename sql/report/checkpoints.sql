@@ -1,0 +1,1 @@
+select splits, f1, chosen from main.checkpoints where grammar = $grammar order by splits

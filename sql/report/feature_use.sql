@@ -1,0 +1,1 @@
+select label, feature, splits from main.feature_use where grammar = $grammar

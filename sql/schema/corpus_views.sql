@@ -1,0 +1,71 @@
+-- The public views of corpora. A released view or column is never removed or renamed.
+
+create view main.corpora as
+select corpus, count(*) as sentences, sum(len(tokens))::bigint as tokens, count(distinct file) as files
+from phrasal_store.sentences
+group by corpus;
+
+comment on view main.corpora is 'One row for each corpus.';
+comment on column main.corpora.corpus is 'Its name.';
+comment on column main.corpora.sentences is 'How many trees it has.';
+comment on column main.corpora.tokens is 'How many tokens, without empty elements.';
+comment on column main.corpora.files is 'How many files they came from.';
+
+create view main.sentences as
+select corpus, sentence, file, line, len(tokens) as length, tokens, tree
+from phrasal_store.sentences;
+
+comment on view main.sentences is 'One row for each tree.';
+comment on column main.sentences.corpus is 'The corpus.';
+comment on column main.sentences.sentence is 'Its number in the corpus, from 1.';
+comment on column main.sentences.file is 'The file that it was read from.';
+comment on column main.sentences.line is 'The line where it starts.';
+comment on column main.sentences.length is 'How many tokens it has.';
+comment on column main.sentences.tokens is 'Its tokens, without empty elements.';
+comment on column main.sentences.tree is 'The tree as it was read, with function tags and empty elements.';
+
+-- The columns of features get their comments from phrasal/treebank/features.py.
+create view main.nodes as
+select
+    n.corpus, n.sentence, n.node, n.parent_node, s.label, s.kind, n.span_start, n.span_end, n.word,
+    s.* exclude (corpus, symbol, node, label, kind)
+from phrasal_store.nodes as n
+join phrasal_store.symbols as s on s.corpus = n.corpus and s.symbol = n.symbol;
+
+comment on view main.nodes is 'One row for each node of the binarized trees, with its features.';
+comment on column main.nodes.corpus is 'The corpus.';
+comment on column main.nodes.sentence is 'The number of the sentence in the corpus.';
+comment on column main.nodes.node is 'Its number in the corpus.';
+comment on column main.nodes.parent_node is 'The phrase that it belongs to. That is never an intermediate node.';
+comment on column main.nodes.label is 'The treebank''s label, without function tags. An intermediate node has @ and its phrase''s.';
+comment on column main.nodes.kind is 'phrase, tag or intermediate.';
+comment on column main.nodes.span_start is 'The first token, counted from 0.';
+comment on column main.nodes.span_end is 'The token after the last.';
+comment on column main.nodes.word is 'For a tag, its word.';
+
+create view main.phrases as
+with children as (
+    select n.corpus, n.parent_node as node, list(s.label order by n.span_start) as children
+    from phrasal_store.nodes as n
+    join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
+    where s.kind <> 'intermediate'
+    group by n.corpus, n.parent_node
+)
+select
+    n.corpus, n.sentence, n.node, n.parent_node, s.label, c.children, n.span_start, n.span_end,
+    array_to_string(t.tokens[n.span_start + 1:n.span_end], ' ') as text
+from phrasal_store.nodes as n
+join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
+join children as c on c.corpus = n.corpus and c.node = n.node
+join phrasal_store.sentences as t on t.corpus = n.corpus and t.sentence = n.sentence;
+
+comment on view main.phrases is 'One row for each phrase of the unbinarized trees.';
+comment on column main.phrases.corpus is 'The corpus.';
+comment on column main.phrases.sentence is 'The number of the sentence in the corpus.';
+comment on column main.phrases.node is 'As in the view nodes.';
+comment on column main.phrases.parent_node is 'The phrase above it.';
+comment on column main.phrases.label is 'The treebank''s label.';
+comment on column main.phrases.children is 'The labels of its children.';
+comment on column main.phrases.span_start is 'The first token, counted from 0.';
+comment on column main.phrases.span_end is 'The token after the last.';
+comment on column main.phrases.text is 'Its words.';

@@ -1,0 +1,1 @@
+comment on column main.nodes.{column} is {text};

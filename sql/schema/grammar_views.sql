@@ -1,0 +1,131 @@
+-- The public views of grammars. A released view or column is never removed or renamed.
+
+create view main.grammars as
+with sizes as (
+    select grammar, count(distinct lhs) as categories, count(*) filter (word is null) as rules
+    from phrasal_store.counts
+    group by grammar
+), totals as (
+    select unnest([grammar, forest]) as grammar, categories, rules
+    from sizes
+    join phrasal_store.grammars using (grammar)
+)
+select
+    grammar, method, corpus, options,
+    sum(categories)::bigint as categories, sum(rules)::bigint as rules,
+    log_likelihood, bic, forest
+from phrasal_store.grammars
+join totals using (grammar)
+group by grammar, method, corpus, options, log_likelihood, bic, forest, position
+order by position;
+
+comment on view main.grammars is 'One row for each grammar, and for each member of a forest.';
+comment on column main.grammars.grammar is 'Its name.';
+comment on column main.grammars.method is 'The `learn` command that made it, or import.';
+comment on column main.grammars.corpus is 'The corpus that it was learned from; null once that is dropped or replaced.';
+comment on column main.grammars.options is 'Its options, as JSON.';
+comment on column main.grammars.categories is 'How many it has, with tags and intermediate ones. For a forest, the sum over members.';
+comment on column main.grammars.rules is 'How many binarized rules it has, without the lexicon.';
+comment on column main.grammars.log_likelihood is 'Of its training trees, unsmoothed, as a natural logarithm.';
+comment on column main.grammars.bic is '-2 log_likelihood, plus ln(nodes) for each free parameter.';
+comment on column main.grammars.forest is 'The forest that it is a member of.';
+
+create view main.categories as
+select c.grammar, c.name as category, c.label, sum(n.count) as count, c.definition, c.hidden as intermediate
+from phrasal_store.categories as c
+join phrasal_store.counts as n on n.grammar = c.grammar and n.lhs = c.category
+group by c.grammar, c.name, c.label, c.definition, c.hidden;
+
+comment on view main.categories is 'One row for each category.';
+comment on column main.categories.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
+comment on column main.categories.category is 'Its name.';
+comment on column main.categories.label is 'The treebank''s label.';
+comment on column main.categories.count is 'How many training nodes it has.';
+comment on column main.categories.definition is 'Which nodes of the label it holds. Long lists are cut to the commonest values.';
+comment on column main.categories.intermediate is 'Whether its nodes come from binarization.';
+
+create view phrasal_store.estimates as
+select *, count / sum(count) over (partition by grammar, lhs) as probability
+from phrasal_store.counts;
+
+create view main.rules as
+select
+    e.grammar, parent.label, parent.name as lhs,
+    case when e.rhs2 is null then [one.name] else [one.name, two.name] end as rhs,
+    e.count, e.probability
+from phrasal_store.estimates as e
+join phrasal_store.categories as parent on parent.grammar = e.grammar and parent.category = e.lhs
+join phrasal_store.categories as one on one.grammar = e.grammar and one.category = e.rhs1
+left join phrasal_store.categories as two on two.grammar = e.grammar and two.category = e.rhs2;
+
+comment on view main.rules is 'One row for each binarized rule.';
+comment on column main.rules.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
+comment on column main.rules.label is 'The label of the left-hand side.';
+comment on column main.rules.lhs is 'The category that is rewritten.';
+comment on column main.rules.rhs is 'Its one or two children.';
+comment on column main.rules.count is 'How often the rule was seen.';
+comment on column main.rules.probability is 'P(rhs | lhs), unsmoothed. With the lexicon, a category sums to 1.';
+
+create view main.lexicon as
+select e.grammar, c.label, c.name as category, e.word, e.count, e.probability
+from phrasal_store.estimates as e
+join phrasal_store.categories as c on c.grammar = e.grammar and c.category = e.lhs
+where e.word is not null;
+
+comment on view main.lexicon is 'One row for each word of each category.';
+comment on column main.lexicon.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
+comment on column main.lexicon.label is 'The part of speech.';
+comment on column main.lexicon.category is 'Its category.';
+comment on column main.lexicon.word is 'The word.';
+comment on column main.lexicon.count is 'How often it was seen there.';
+comment on column main.lexicon.probability is 'P(word | category), unsmoothed.';
+
+create view main.node_categories as
+select g.grammar, n.corpus, n.sentence, n.node, c.name as category, n.span_start, n.span_end
+from phrasal_store.grammars as g
+join phrasal_store.partitions as p on p.grammar = g.grammar
+join phrasal_store.categories as c on c.grammar = p.grammar and c.category = p.category
+join phrasal_store.nodes as n on n.corpus = g.corpus and n.symbol = p.symbol;
+
+comment on view main.node_categories is 'The category that a grammar gives each node of its training corpus.';
+comment on column main.node_categories.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
+comment on column main.node_categories.corpus is 'The corpus.';
+comment on column main.node_categories.sentence is 'The number of the sentence in the corpus.';
+comment on column main.node_categories.node is 'As in the view nodes.';
+comment on column main.node_categories.category is 'Its category.';
+comment on column main.node_categories.span_start is 'The first token, counted from 0.';
+comment on column main.node_categories.span_end is 'The token after the last.';
+
+create view main.cues as
+select grammar, "values"[1] as label, facts[2:] as facts, "values"[2:] as "values", weight
+from phrasal_store.cues;
+
+comment on view main.cues is 'What a bracket''s surroundings add to its log odds in the decoder `cues`.';
+comment on column main.cues.grammar is 'The grammar or the forest.';
+comment on column main.cues.label is 'The bracket''s label.';
+comment on column main.cues.facts is 'What else the cue tests, such as word_before.';
+comment on column main.cues."values" is 'What each fact must be. Empty is nothing there, and <rare …> a shape and ending of rare words.';
+comment on column main.cues.weight is 'Positive if the parser misses such brackets, negative if it invents them.';
+
+create view main.scores as
+select
+    grammar, corpus, task, precision, recall, f1, exact_match, full_recall, crossing, zero_crossing,
+    tagging, parsed, baseline_f1, sentences, options
+from phrasal_store.scores;
+
+comment on view main.scores is 'The latest result of `test` for each grammar, corpus, task and options.';
+comment on column main.scores.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
+comment on column main.scores.corpus is 'The corpus that was parsed.';
+comment on column main.scores.task is 'parse, np-chunk or np-identify.';
+comment on column main.scores.precision is 'Labelled, in percent.';
+comment on column main.scores.recall is 'Labelled, in percent.';
+comment on column main.scores.f1 is 'Their harmonic mean.';
+comment on column main.scores.exact_match is 'The percentage of sentences with exactly the right brackets.';
+comment on column main.scores.full_recall is 'The percentage of sentences with all the right brackets.';
+comment on column main.scores.crossing is 'Crossing brackets for each sentence.';
+comment on column main.scores.zero_crossing is 'The percentage of sentences with none.';
+comment on column main.scores.tagging is 'The percentage of right tags.';
+comment on column main.scores.parsed is 'The percentage of sentences that the grammar parsed with no fallback to another.';
+comment on column main.scores.baseline_f1 is 'For a task on noun phrases, the F1 of the chunk-tag baseline.';
+comment on column main.scores.sentences is 'How many were scored.';
+comment on column main.scores.options is 'Those given to `test`, as JSON.';
