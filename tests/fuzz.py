@@ -28,7 +28,8 @@ A -> 'a' [0.9] | B [0.1]
 B -> "b'" [1.0] # note
 #phrasal-db ["B", "X", true, 2.5]
 """
-PARAMETERS = "DEBUG 1\nMAX_ERROR 2\nCUTOFF_LEN 4\nLABELED 1\nDELETE_LABEL ''\nQUOTE_LABEL POS\nQUOTE_LABEL ''\nEQ_WORD a b\n"
+PARAMETERS = "DEBUG 1\nMAX_ERROR 2\nCUTOFF_LEN 4\nLABELED 1\n"
+PARAMETERS += "DELETE_LABEL ''\nQUOTE_LABEL POS\nQUOTE_LABEL ''\nEQ_WORD a b\n"
 LINES = "(TOP (S (NP (NN a) (POS ')) (VP (VB b) ('' '))))\n(S (NN a) ('' '))\n"
 PIECES = [
     *(each.encode() for each in "()[]|'\"#%;*-=@ \t\n\r\f\\0\u00a0\ufeff\u2028"),

@@ -190,7 +190,8 @@ def test_a_database_edited_by_hand(own_file, edit):
 def test_a_cache_edited_by_hand(own_file, part):
     with phrasal.connect(own_file) as db:
         db.sql(
-            "update phrasal_store.compiled set bytes = repeat('\\xFF'::blob, octet_length(bytes)) where part = $n",
+            "update phrasal_store.compiled set bytes = repeat($byte, octet_length(bytes)) where part = $n",
+            byte=b"\xff",
             n=part,
         )
         with pytest.raises(phrasal.PhrasalError, match="damaged"):

@@ -43,7 +43,7 @@ def test_a_huge_tree_is_refused_under_caps(program, tmp_path, limit):
 
 
 def test_sentences_at_the_limits_and_past_them(program, learned_file, tmp_path):
-    longest = ("The dog" + " and the cat" * MAX_LENGTH).split()[: MAX_LENGTH - 2] + ["slept", "."]
+    longest = [*("The dog" + " and the cat" * MAX_LENGTH).split()[: MAX_LENGTH - 2], "slept", "."]
     lines = [" ".join(longest), " ".join([*longest, "."]), "a " * 500_000]
     lines += [f"The {'x' * size} slept ." for size in (10_000, 10_001, 20_000_000)]
     (tmp_path / "long.txt").write_text("\n".join(lines))

@@ -106,8 +106,7 @@ class Parsing(Topic):
             case "tokens":
                 return map(Batch, lines.bursts)
             case "tagged":
-                tags = dict.fromkeys(tag for (tag,) in self._store.rows("exchange/tags", grammar=grammar))
-                return tagged_batches(lines, tags)
+                return tagged_batches(lines)
             case "text":
                 from phrasal.exchange.raw_text import Tokenizer
 

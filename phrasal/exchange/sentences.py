@@ -1,11 +1,11 @@
 """The ways of giving sentences to the parser, each read in batches as its lines arrive."""
 
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from phrasal.errors import PhrasalError, unknown
+from phrasal.errors import PhrasalError
 from phrasal.parse.parser import Tokens
 from phrasal.treebank.normalize import prune
 from phrasal.treebank.reader import Entry, read_text, read_trees
@@ -46,26 +46,24 @@ class Lines(NamedTuple):
         return self.file is not None and os.fspath(self.file) == STDIN
 
 
-def tagged_batches(lines: Lines, tags: Collection[str]) -> Iterator[Batch]:
+def tagged_batches(lines: Lines) -> Iterator[Batch]:
     numbers = count(1)
 
     def read(line: str) -> Tokens:
         number = next(numbers)
         try:
-            return [_tagged(token, tags) for token in split_tokens(line)]
+            return [_tagged(token) for token in split_tokens(line)]
         except PhrasalError as error:
             raise PhrasalError(f"{lines.name}:{number}: {error}") from None
 
     return (Batch(map(read, burst)) for burst in lines.bursts)
 
 
-def _tagged(token: str, tags: Collection[str]) -> tuple[str, str]:
+def _tagged(token: str) -> tuple[str, str]:
     word, _, tag = token.rpartition("/")
     if not word or not tag:
         raise PhrasalError(f"{token!r} is not a word with its tag; write each token as word/TAG")
-    if (tag := escape(tag)) not in tags:
-        raise PhrasalError(f"in {token!r}, {unknown('tag', tag, tags)}")
-    return word, tag
+    return word, escape(tag)
 
 
 def tree_batches(lines: Lines) -> Iterator[Batch]:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import count
 
-from phrasal.errors import PhrasalError, unknown
+from phrasal.errors import PhrasalError
 from phrasal.parse.lexicon import WORD_MODELS
 from phrasal.parse.model import CATEGORY, Model
 from phrasal.parse.native import NativeGrammar, Sentence, Workspace
-from phrasal.treebank.tree import canonical
+from phrasal.treebank.tree import as_label, canonical
 
 # A word, or a word and the tag that it must have.
 Token = str | tuple[str, str]
@@ -29,17 +29,24 @@ class Encoder:
         }
 
     def sentence(self, tokens: Sequence[Token], tags_only: bool = False) -> Sentence:
-        """With `tags_only`, each token stands for any word with its tag."""
+        """With `tags_only`, each token stands for any word with its tag. An unknown tag binds nothing."""
         keys = [[] if tags_only else self._keys(word) for word in words_of(tokens)]
         return Sentence(
-            keys, [-1 if isinstance(token, str) else self._tag_number(token[1]) for token in tokens]
+            keys, [-1 if isinstance(token, str) else self._tags.get(token[1], -1) for token in tokens]
         )
 
     def covers(self, words: Sequence[str]) -> bool:
         """Whether the lexicon can say something of each word. One with no keys stands for any word."""
         return all(map(self._keys, words))
 
+    def unknown_tags(self, tokens: Sequence[Token]) -> dict[int, str]:
+        """By their places in the sentence."""
+        given = ((place, token[1]) for place, token in enumerate(tokens) if not isinstance(token, str))
+        return {place: tag for place, tag in given if tag not in self._tags}
+
     def likeliest_tag(self, workspace: Workspace, coarse: NativeGrammar, token: Token) -> str:
+        if not isinstance(token, str):
+            return as_label(token[1])
         scores = workspace.emissions(coarse, self.sentence([token]))
         return max(self._tags, key=lambda tag: scores[self._tags[tag]] * self._counts[self._tags[tag]])
 
@@ -61,11 +68,6 @@ class Encoder:
                 f"the token {word!r} is empty or holds a space; give each word as its own token"
             )
         return self._find_keys(word)
-
-    def _tag_number(self, tag: str) -> int:
-        if tag not in self._tags:
-            raise unknown("tag", tag, self._tags)
-        return self._tags[tag]
 
 
 def words_of(tokens: Sequence[Token]) -> list[str]:

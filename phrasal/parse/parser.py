@@ -17,7 +17,7 @@ from phrasal.parse.plans import DECODERS, Planner
 from phrasal.parse.pool import map_in_order
 from phrasal.parse.results import FULL, Node, Parse
 from phrasal.treebank.sources import split_tokens
-from phrasal.treebank.tree import ROOT, Tree
+from phrasal.treebank.tree import ROOT, Tree, as_label
 from phrasal.treebank.unbinarize import unbinarize
 
 if TYPE_CHECKING:
@@ -125,14 +125,16 @@ class Parser:
         words = words_of(tokens)
         if len(words) > self._max_length or max(map(len, words)) > self._max_token_size:
             return self._flat(workspace, tokens)
-        sentence = self._encoder.sentence(tokens)
+        sentence, unknown_tags = self._encoder.sentence(tokens), self._encoder.unknown_tags(tokens)
         for status, plan in self._planner.attempts(kbest, detailed):
             if outcome := workspace.parse(plan, sentence):
-                if status in FULL and not self._encoder.covers(words):
+                if status in FULL and (unknown_tags or not self._encoder.covers(words)):
                     status = "guessed"
                 best, *others = (
                     self._result(found, words, status, plan, detailed) for found in outcome.derivations
                 )
+                for each in (best, *others) if unknown_tags else ():
+                    _retag(each.tree, unknown_tags)
                 if not detailed and not others:
                     return best
                 return replace(
@@ -170,6 +172,12 @@ class Parser:
         return Parse(
             tree, status, _finite(derivation.log_probability, status), score=derivation.score, nodes=nodes
         )
+
+
+def _retag(tree: Tree, tags: dict[int, str]) -> None:
+    leaves = [node for node in tree.subtrees() if node.word is not None]
+    for place, tag in tags.items():
+        leaves[place].label = as_label(tag)
 
 
 def _text(tree: Tree) -> str:

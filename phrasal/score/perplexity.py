@@ -107,9 +107,7 @@ def _fits(length: int, categories: int) -> bool:
 
 def _encode(encoder: Encoder, tree: Tree, tags: bool) -> Sentence | None:
     """None if the grammar lacks one of the tags, or can say nothing of one of the words."""
-    try:
-        if tags:
-            return encoder.sentence(list(zip(tree.words(), tree.tags(), strict=True)), tags_only=True)
+    if not tags:
         return encoder.sentence(tree.words()) if encoder.covers(tree.words()) else None
-    except PhrasalError:
-        return None
+    tokens = list(zip(tree.words(), tree.tags(), strict=True))
+    return None if encoder.unknown_tags(tokens) else encoder.sentence(tokens, tags_only=True)

@@ -72,4 +72,11 @@ def read_counts(store: Store, grammar: GrammarRecord) -> Counts:
     categories, productions = (
         store.frame(f"store/{table}", grammar=grammar.name) for table in ("categories", "counts")
     )
+    known, rewritten = set(categories["category"]), set(productions["lhs"])
+    if known != rewritten or not known >= {grammar.start, *productions["rhs1"], *productions["rhs2"]} - {
+        None
+    }:
+        raise PhrasalError(
+            f"the grammar {grammar.name!r} is damaged: its rules and categories differ; learn it again"
+        )
     return Counts(categories, productions, grammar.start)

@@ -64,7 +64,11 @@ class Engine:
 
         with self._tables(arguments) as parameters:
             result = self.connection.sql(text, params=parameters or None)
-            return pl.DataFrame() if result is None else pl.DataFrame(_ArrowStream(result))
+            if result is None:
+                return pl.DataFrame()
+            if len(set(result.columns)) < len(result.columns):
+                result = result.project("*")  # which numbers the names that repeat
+            return pl.DataFrame(_ArrowStream(result))
 
     @contextmanager
     def _tables(self, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:

@@ -16,12 +16,14 @@ def test_tags_are_enforced(learned):
     assert learned.test(gold_tags=True).tagging == 100
 
 
-@pytest.mark.parametrize(
-    ("line", "message"), [("dog", "not a word with its tag"), ("dog/NNN", "did you mean NN")]
-)
-def test_a_bad_tagged_token_is_placed(learned, line, message):
-    with pytest.raises(PhrasalError, match=f"<input>:2: .*{message}"):
-        list(learned.parse(f"a/DT\n{line}", input="tagged"))
+def test_a_token_without_a_tag_is_placed(learned):
+    with pytest.raises(PhrasalError, match="<input>:2: 'dog' is not a word with its tag"):
+        list(learned.parse("a/DT\ndog", input="tagged"))
+
+
+def test_a_tag_that_the_grammar_lacks_is_kept_and_flagged(learned):
+    (parse,) = learned.parse("The/DT dog/NEW slept/VBD ./.", input="tagged")
+    assert (parse.status, str(parse.tree)[:29]) == ("guessed", "(ROOT (S (NP (DT The) (NEW do")
 
 
 def test_raw_text_is_split_and_keeps_its_offsets(run, learned_file):

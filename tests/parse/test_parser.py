@@ -112,7 +112,6 @@ def test_the_papers_lexicon_formula(load_trees):
         ({"threads": 0}, "a", "--threads is 0"),
         ({"prune": 2}, "a", "--prune"),
         ({}, ["two words"], "holds a space"),
-        ({}, [("dog", "NNN")], "no tag named 'NNN'"),
     ],
 )
 def test_bad_requests(learned, options, tokens, message):

@@ -37,8 +37,8 @@ def test_explain_gives_the_probability_of_each_rule(load_trees):
     db = load_trees("(S (NP (N a)) (V v) (NP (N b)))\n(S (NP (N a) (N b)) (V v))")
     db.learn.sql("label || '^' || parent")
     rows = db.explain("a v b")
-    assert rows["depth"].to_list() == [0, 1, 2, 3, 2, 3, 3, 4]
-    assert rows.select("category", "rhs", "count", "probability").row(2) == pytest.approx(
+    assert rows["depth"].to_list() == [0, 1, 2, 3, 4, 3, 2, 3]
+    assert rows.select("category", "rhs", "count", "probability").row(3) == pytest.approx(
         ("NP^S", "N^NP", 2, 2 / 3)
     )
     assert math.prod(rows["probability"]) == pytest.approx(1 / 2 * (2 / 3) ** 2 / 4)

@@ -7,9 +7,9 @@ import pytest
 import phrasal
 
 MACROS = [
-    "select g.category_entropy('learned', 'ROOT')",
-    "from g.features_by_label('learned')",
-    "from g.corpus_differences('train', 'dev')",
+    "select category_entropy('learned', 'ROOT')",
+    "from features_by_label('learned')",
+    "from corpus_differences('train', 'dev')",
 ]
 
 
@@ -30,6 +30,7 @@ def test_a_file_attached_read_only(learned_file):
             if view not in ("symbols", "estimates", "expansions"):
                 client.sql(f"from g.{view} limit 1").fetchall()
         assert client.sql("select count(*) from g.rules").fetchall()[0][0] > 100
+        client.execute("use g")
         for query in MACROS:
             assert client.sql(query).fetchall()[0][0]
 
@@ -56,9 +57,8 @@ def test_entropy_and_divergence(two):
 
 
 def test_differences_and_examples(two):
-    differing = two.sql(
-        "select rhs, first_probability, second_probability from grammar_differences('first', 'second') where lhs = 'NP^S'"
-    )
+    differing = two.sql("from grammar_differences('first', 'second') where lhs = 'NP^S'")
+    differing = differing.select("rhs", "first_probability", "second_probability")
     assert differing.rows() == [(["P"], 1, 0), (["D", "N"], 0, 1)]
     row = two.sql("from corpus_differences('train', 'other') where children = ['P']").row(0)
     assert row == ("NP", ["P"], 3, 0, 0.75, 0, pytest.approx(6 * math.log(5 / 4)))
