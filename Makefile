@@ -2,19 +2,26 @@ PYTHON ?= python3
 BIN := .venv/bin
 C_WARNINGS := -std=c11 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
 
-.PHONY: demo test lint install clean
+.PHONY: demo test lint sanitize reference install clean
 
 demo: install
 	$(BIN)/phrasal-db demo
 
 test: install
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	for file in csrc/*.c; do $(CC) $(C_WARNINGS) -c $$file -o /dev/null || exit 1; done
+
+sanitize: install
+	bash .ci/sanitize
+
+# What is generated from the code, and checked by the tests.
+reference: install
+	$(BIN)/python tests/surface.py
 
 install: .venv/installed
 

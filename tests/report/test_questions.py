@@ -43,7 +43,7 @@ def test_explain_gives_the_probability_of_each_rule(load_trees):
     )
     assert math.prod(rows["probability"]) == pytest.approx(1 / 2 * (2 / 3) ** 2 / 4)
     assert db.explain("a v new")["probability"][-1] is None
-    assert db.explain("v v")["status"][0] == "partial"
+    assert db.explain("a")["status"][0] == "partial"
     with pytest.raises(PhrasalError, match="nothing to explain"):
         db.explain("")
 

@@ -1,0 +1,38 @@
+"""What was released stays: the public names, and the files of each format version."""
+
+import gzip
+from pathlib import Path
+
+import pytest
+import surface
+
+import phrasal
+from phrasal.store.connection import FORMAT_VERSION
+
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+def test_the_public_surface_is_pinned():
+    pinned, present = set(surface.PINNED.read_text().splitlines()), surface.names()
+    assert not pinned - present, "released names must keep working"
+    assert not present - pinned, "run `make reference` if these are to be promised"
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+@pytest.mark.parametrize("cached", [True, False])
+def test_a_database_of_each_format_opens_whole(tmp_path, version, cached):
+    (tmp_path / "g.duckdb").write_bytes(
+        gzip.decompress((FIXTURES / f"format-{version}.duckdb.gz").read_bytes())
+    )
+    with phrasal.connect(tmp_path / "g.duckdb") as db:
+        if not cached:
+            db.sql("delete from phrasal_store.compiled")
+        assert db.info().corpora.select("corpus", "sentences").rows() == [("train", 40)]
+        scores = db.sql("select grammar, f1 from scores").rows()
+        assert [grammar for grammar, _ in scores] == ["cluster", "forest", "paper", "km", "mix", "small"]
+        for grammar, f1 in scores:
+            assert db.test(grammar=grammar, corpus="train").f1 == pytest.approx(f1, abs=2)
+        for line in surface.PINNED.read_text().splitlines():
+            if line.startswith("sql ") and "." in line:
+                db.sql('select "{1}" from {0} limit 0'.format(*line[4:].split(".")))
+        assert db.learn.kgram().parser().analyze("The dog slept .").tree.words()[1] == "dog"
