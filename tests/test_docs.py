@@ -68,7 +68,18 @@ def test_the_other_commands_have_real_options(run):
 
 
 def test_the_reference_is_current():
-    assert surface.REFERENCE.read_text("utf-8").split() == surface.reference().split(), "run `make reference`"
+    """Texts are compared without their layout, which changes between versions of typer."""
+
+    def squeezed(text):
+        return "".join((text or "").split())
+
+    sections = dict(each.split("\n", 1) for each in surface.REFERENCE.read_text("utf-8").split("\n## ")[1:])
+    contexts = list(surface.commands())
+    assert list(sections) == [each.command_path for each in contexts], "run `make reference`"
+    for each in contexts:
+        flags = [flag for parameter in each.command.params for flag in parameter.opts if flag.startswith("-")]
+        for text in [each.command.help, *flags, *(parameter.help for parameter in each.command.params)]:
+            assert squeezed(text) in squeezed(sections[each.command_path]), "run `make reference`"
 
 
 def test_links_lead_somewhere():

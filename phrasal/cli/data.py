@@ -18,7 +18,7 @@ app = Typer()
 def load(
     database: DatabasePath,
     sources: Annotated[
-        list[str], Argument(metavar="SOURCE...", help="Files, folders, globs, or - for standard input.")
+        list[str], Argument(metavar="SOURCE", help="Files, folders, globs, or - for standard input.")
     ],
     corpus: Annotated[str, Option(metavar="NAME", help="The name of the new corpus.")] = "train",
     encoding: Encoding = None,

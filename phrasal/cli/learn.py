@@ -190,7 +190,7 @@ def mixture(
 def merge(
     database: DatabasePath,
     groups: Annotated[
-        list[str], Argument(metavar="GROUP...", help="Categories of one label, such as NP_1,NP_2.")
+        list[str], Argument(metavar="GROUP", help="Categories of one label, such as NP_1,NP_2.")
     ],
     name: Name = "merge",
     from_: From = None,

@@ -61,7 +61,7 @@ Input = Annotated[
 def parse(
     database: DatabasePath,
     files: Annotated[
-        list[str] | None, Argument(metavar="[FILE]...", help="The sentences. By default, standard input.")
+        list[str] | None, Argument(metavar="[FILE]", help="The sentences. By default, standard input.")
     ] = None,
     grammar: GrammarName = None,
     input: Input = InputFormat.TOKENS,

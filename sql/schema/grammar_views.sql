@@ -80,12 +80,16 @@ comment on column main.lexicon.word is 'The word.';
 comment on column main.lexicon.count is 'How often it was seen there.';
 comment on column main.lexicon.probability is 'P(word | category), unsmoothed.';
 
-create view main.node_categories as
-select g.grammar, n.corpus, n.sentence, n.node, c.name as category, n.span_start, n.span_end
+create view phrasal_store.named_symbols as
+select g.grammar, g.corpus, p.symbol, c.name as category
 from phrasal_store.grammars as g
 join phrasal_store.partitions as p on p.grammar = g.grammar
-join phrasal_store.categories as c on c.grammar = p.grammar and c.category = p.category
-join phrasal_store.nodes as n on n.corpus = g.corpus and n.symbol = p.symbol;
+join phrasal_store.categories as c on c.grammar = p.grammar and c.category = p.category;
+
+create view main.node_categories as
+select s.grammar, n.corpus, n.sentence, n.node, s.category, n.span_start, n.span_end
+from phrasal_store.named_symbols as s
+join phrasal_store.nodes as n on n.corpus = s.corpus and n.symbol = s.symbol;
 
 comment on view main.node_categories is 'The category that a grammar gives each node of its training corpus.';
 comment on column main.node_categories.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';

@@ -1,4 +1,5 @@
 -- The public macros. Their parameters are not named as columns are, since they would hide those.
+-- They use neither `if` nor `with`, which some older clients cannot read in a stored macro.
 
 create view phrasal_store.expansions as
 select grammar, lhs as category, rhs, null as word, probability from main.rules
@@ -17,7 +18,7 @@ create macro main.category_divergence(in_grammar, one, other) as (
     from (
         select e.probability as p, sum(e.probability) over (partition by e.rhs, e.word) / 2 as mean
         from phrasal_store.expansions as e, (values (0), (1)) as sides(side)
-        where e.grammar = in_grammar and e.category = if(side = 0, one, other)
+        where e.grammar = in_grammar and e.category = case when side = 0 then one else other end
     )
     having sum(p) > 1.5
 );
@@ -46,38 +47,32 @@ order by abs(first_probability - second_probability) * (first_count + second_cou
 comment on macro table main.grammar_differences is 'The rules that differ between two grammars, matched by the names of their categories.';
 
 create macro main.corpus_differences(one, other) as table
-with counted as (
-    select label, children, count(*) filter (corpus = one) as a, count(*) filter (corpus = other) as b
-    from main.phrases
-    where corpus in (one, other)
-    group by label, children
-), totalled as (
-    select *, sum(a) over (partition by label) as all_a, sum(b) over (partition by label) as all_b
-    from counted
-)
 select
     label, children, a as first_count, b as second_count,
     a / nullif(all_a, 0) as first_probability, b / nullif(all_b, 0) as second_probability,
     2 * (coalesce(a * ln(nullif(a, 0) / all_a), 0) + coalesce(b * ln(nullif(b, 0) / all_b), 0)
         - (a + b) * ln((a + b) / (all_a + all_b))) as keyness
-from totalled
+from (
+    select
+        label, children, count(*) filter (corpus = one) as a, count(*) filter (corpus = other) as b,
+        sum(a) over (partition by label) as all_a, sum(b) over (partition by label) as all_b
+    from main.phrases
+    where corpus in (one, other)
+    group by label, children
+)
 order by keyness desc, label, children;
 comment on macro table main.corpus_differences is 'The unbinarized rules of two corpora, by the log-likelihood keyness of their difference.';
 
 create macro main.rule_examples(in_grammar, of_lhs, of_rhs) as table
-with named as materialized (
-    select g.corpus, p.symbol, c.name
-    from phrasal_store.grammars as g
-    join phrasal_store.partitions as p on p.grammar = g.grammar
-    join phrasal_store.categories as c on c.grammar = p.grammar and c.category = p.category
-    where g.grammar = in_grammar and (c.name = of_lhs or list_contains(of_rhs, c.name))
-)
 select n.corpus, n.sentence, n.node, array_to_string(s.tokens[n.span_start + 1:n.span_end], ' ') as text
 from phrasal_store.nodes as n
-join named as own on own.corpus = n.corpus and own.symbol = n.symbol and own.name = of_lhs
-join named as l on l.symbol = n.left_symbol and l.name = of_rhs[1]
-left join named as r on r.symbol = n.right_symbol
+join phrasal_store.named_symbols as own on own.grammar = in_grammar and own.corpus = n.corpus and own.symbol = n.symbol
+join phrasal_store.named_symbols as l on l.grammar = in_grammar and l.symbol = n.left_symbol
+left join (
+    select symbol, true as fits from phrasal_store.named_symbols where grammar = in_grammar and category = of_rhs[2]
+) as r on r.symbol = n.right_symbol
 join phrasal_store.sentences as s on s.corpus = n.corpus and s.sentence = n.sentence
-where if(n.right_symbol is null, len(of_rhs) = 1, len(of_rhs) = 2 and r.name = of_rhs[2])
+where own.category = of_lhs and l.category = of_rhs[1]
+    and case when n.right_symbol is null then len(of_rhs) = 1 else len(of_rhs) = 2 and r.fits end
 order by n.sentence, n.node;
 comment on macro table main.rule_examples is 'The phrases of the training corpus that use a rule.';

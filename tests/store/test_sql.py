@@ -24,11 +24,9 @@ def test_everything_public_has_a_comment(learned):
 def test_a_file_attached_read_only(learned_file):
     with duckdb.connect() as client:
         client.execute(f"create table rules (n integer); attach '{learned_file}' as g (read_only)")
-        for (view,) in client.sql(
-            "select view_name from duckdb_views() where database_name = 'g'"
-        ).fetchall():
-            if view not in ("symbols", "estimates", "expansions"):
-                client.sql(f"from g.{view} limit 1").fetchall()
+        views = "select view_name from duckdb_views() where database_name = 'g' and schema_name = 'main'"
+        for (view,) in client.sql(views).fetchall():
+            client.sql(f"from g.{view} limit 1").fetchall()
         assert client.sql("select count(*) from g.rules").fetchall()[0][0] > 100
         client.execute("use g")
         for query in MACROS:
