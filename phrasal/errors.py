@@ -24,6 +24,10 @@ def unknown(kind: str, name: str, known: Iterable[str], remedy: str = "") -> Phr
     return PhrasalError(f"there is no {kind} named {name!r}; {remedy}")
 
 
+def no_database(path: str) -> PhrasalError:
+    return PhrasalError(f"{path}: no such database; check the path, or make it with `phrasal-db load`")
+
+
 def require_at_least(option: str, value: float | None, least: float) -> None:
     if value is not None and not value >= least:
         raise PhrasalError(f"--{option} is {value}; it must be at least {least}")

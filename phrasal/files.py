@@ -1,6 +1,7 @@
 """Writing files whole, or not at all."""
 
 import os
+import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,13 +9,17 @@ from typing import BinaryIO
 
 from phrasal.errors import PhrasalError
 
-DRAFT_ENDING = ".part"
+STDOUT, DRAFT_ENDING = "-", ".part"
 
 
 @contextmanager
 def written_whole(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """The file takes its name only once it is complete, so a failure spares the one that was there."""
     path = os.path.expanduser(path)
+    if path == STDOUT:
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        return
     is_special = os.path.exists(path) and not os.path.isfile(path)  # a pipe or a device cannot be replaced
     real = os.path.realpath(path)
     draft = f"{real}.{uuid.uuid4().hex[:8]}{DRAFT_ENDING}"

@@ -9,7 +9,7 @@ from phrasal.api.grammar import Grammar
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.exchange import MAX_ENTRIES
-from phrasal.files import require_other_file
+from phrasal.files import STDOUT, require_other_file
 from phrasal.parse.stored import read_model
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members, require_new_grammar
@@ -29,20 +29,23 @@ class Exchange(Topic):
         output: Source,
         *,
         grammar: str | None = None,
-        format: str = "nltk",
+        format: str | None = None,
         max_entries: int = MAX_ENTRIES,
     ) -> Exported:
         """Write the smoothed PCFG as `nltk`, `parquet` or `bitpar`, which adds .gram, .lex and .start to
         `output`. `-` is standard output. The lexicon keeps about `max_entries` of its likeliest entries."""
         from phrasal.exchange.pcfg import from_model
-        from phrasal.exchange.writing import FORMATS, STDOUT, write_files
+        from phrasal.exchange.writing import FORMATS, write_files
 
         output = os.path.expanduser(output)
+        format = format or ("parquet" if output.endswith(".parquet") else "nltk")
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
         require_at_least("max-entries", max_entries, 1)
         if output == STDOUT and (format == "bitpar" or (format == "parquet" and sys.stdout.isatty())):
             raise PhrasalError(f"the {format} format is written to files; add --output")
+        if not os.path.basename(output):
+            raise PhrasalError(f"{output}: names a folder; add the name of a file")
         record = find_grammar(self._store, grammar)
         if len(parts := members(self._store, record)) > 1:
             raise PhrasalError(

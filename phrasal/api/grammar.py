@@ -14,6 +14,9 @@ class Grammar:
         self._store = store
         self.name = find_grammar(store, name).name
 
+    def __str__(self) -> str:
+        return self.name
+
     def __repr__(self) -> str:
         return f"<Grammar {self.name}>"
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from phrasal.api.topic import Topic
+from phrasal.limits import MEMORY_LIMIT
 from phrasal.store.catalog import find_corpus, find_grammar
 
 if TYPE_CHECKING:
@@ -28,10 +29,11 @@ class Measures(Topic):
         tags: bool = False,
         max_length: int | None = None,
         threads: int | None = None,
+        memory_limit: int = MEMORY_LIMIT,
     ) -> Perplexity:
         """How well a grammar predicts the words, or the `tags`, of a corpus's sentences of up to
         `max_length` tokens. A sentence's probability is the sum over all its parses."""
         from phrasal.score.perplexity import Sample, measure_perplexity
 
-        record, sample = find_grammar(self._store, grammar), Sample(corpus, tags, max_length)
+        record, sample = find_grammar(self._store, grammar), Sample(corpus, tags, max_length, memory_limit)
         return measure_perplexity(self._store, record, sample, threads, self._show_progress)

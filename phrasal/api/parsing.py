@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any, cast
 
 import duckdb
 
 from phrasal.api.topic import Topic
-from phrasal.errors import require_at_least, unknown
+from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.exchange.parses import TextParse, with_categories
 from phrasal.exchange.sentences import Batch, Lines, tagged_batches, tree_batches
 from phrasal.parse.parser import Parser, Tokens
@@ -29,6 +28,8 @@ if TYPE_CHECKING:
 
 
 class Parsing(Topic):
+    _functions = frozenset[str]()  # those that `register` made, and so may replace
+
     def parse(
         self,
         sentences: Iterable[Tokens] | os.PathLike[str],
@@ -74,9 +75,13 @@ class Parsing(Topic):
         It takes tokens apart by spaces, and gives a bracketed tree. `options` are those of `Grammar.parser`.
         """
         parser, connection = self.grammar(grammar).parser(**options), self._store.for_users.connection
-        with suppress(duckdb.InvalidInputException):
+        if name in self._functions:
             connection.remove_function(name)
-        parser.register(connection, name)
+        try:
+            parser.register(connection, name)
+        except duckdb.Error as error:
+            raise PhrasalError(f"{name!r} cannot name the function ({error}); choose another name") from None
+        self._functions |= {name}
 
     def parse_shards(
         self,

@@ -26,7 +26,7 @@ class Questions(Topic):
 
         require_at_least("top", top, 1)
         require_at_least("limit", limit, 1)
-        return describe_categories(self._store, self._first_member(grammar), label, top, limit)
+        return describe_categories(self._store, self._first_member(grammar), label, min(top, 10_000), limit)
 
     def explain(self, sentence: Tokens, *, grammar: str | None = None) -> pl.DataFrame:
         """The nodes of a sentence's binarized parse, each with its category, definition, rule and the

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import phrasal
-from phrasal.errors import Interrupted, PhrasalError
+from phrasal.errors import Interrupted, PhrasalError, no_database
 from phrasal.treebank.tree import PUNCTUATION
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ Prune = Annotated[
 Punctuation = Annotated[
     str | None, Option(metavar="TAGS", help="The tags that scores leave out, apart by spaces.")
 ]
+MemoryLimit = Annotated[int, Option(metavar="MB", help="The most that one thread's chart may take.")]
 Task = Annotated[str, Option(metavar="NAME", help="What is scored: parse, np-chunk or np-identify.")]
 Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse. By default, one a core.")]
 
@@ -41,10 +42,10 @@ Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse
 @contextmanager
 def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator[Database]:
     """The database. One that is made for a command that then fails is removed again."""
-    path = os.path.expanduser(path)
+    path = os.path.abspath(path) if path == ":memory:" else os.path.expanduser(path)
     is_new = not os.path.exists(path)
     if is_new and not create:
-        raise PhrasalError(f"{path}: no such database; check the path, or make it with `phrasal-db load`")
+        raise no_database(path)
     with phrasal.connect(path, read_only=not (write or create), progress=True) as database:
         try:
             yield database

@@ -84,7 +84,9 @@ def info(database: DatabasePath) -> None:
 def sql(
     database: DatabasePath,
     query: Annotated[str, Argument(metavar="QUERY")],
-    format: Annotated[TableFormat, Option(help="How to print the result.")] = TableFormat.TABLE,
+    format: Annotated[
+        TableFormat | None, Option(help="By default, the ending of --output, or table.")
+    ] = None,
     output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
     write: Annotated[bool, Option("--write", help="Let the query change the database.")] = False,
 ) -> None:

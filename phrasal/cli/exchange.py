@@ -22,7 +22,10 @@ class GrammarFormat(StrEnum):
 def export(
     database: DatabasePath,
     grammar: GrammarName = None,
-    format: Annotated[GrammarFormat, Option(help="bitpar is also LoPar's format.")] = GrammarFormat.NLTK,
+    format: Annotated[
+        GrammarFormat | None,
+        Option(help="By default nltk, or parquet for such an --output. LoPar reads bitpar."),
+    ] = None,
     output: Annotated[
         str, Option(metavar="FILE", help="bitpar adds .gram, .lex and .start. By default, standard output.")
     ] = "-",

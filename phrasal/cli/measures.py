@@ -7,7 +7,8 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 import phrasal
-from phrasal.cli.common import DatabasePath, GrammarName, Json, Threads, opened
+from phrasal.cli.common import DatabasePath, GrammarName, Json, MemoryLimit, Threads, opened
+from phrasal.limits import MEMORY_LIMIT
 
 app = Typer()
 
@@ -20,12 +21,15 @@ def features(
     database: Annotated[
         str | None, Argument(metavar="[DB]", help="A database, to see the commonest values too.")
     ] = None,
-    corpus: Annotated[str, Option(metavar="NAME", help="The corpus to take those from.")] = "train",
+    corpus: Annotated[
+        str | None, Option(metavar="NAME", help="The corpus to take those from. By default, the largest.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """List and explain the features that `learn sql` can use."""
     with opened(database) if database else phrasal.connect() as db:
-        rows = db.features(corpus=corpus if database else None).to_dicts()
+        largest = db.info().corpora.sort("sentences")["corpus"][-1:].to_list()
+        rows = db.features(corpus=corpus or next(iter(largest), None)).to_dicts()
     if as_json:
         print(json.dumps(rows, ensure_ascii=False))
         return
@@ -44,12 +48,18 @@ def perplexity(
     tags: Tags = False,
     max_length: Longest = None,
     threads: Threads = None,
+    memory_limit: MemoryLimit = MEMORY_LIMIT,
     as_json: Json = False,
 ) -> None:
     """Measure how well a grammar predicts a corpus, summing over all parses."""
     with opened(database) as db:
         found = db.perplexity(
-            grammar=grammar, corpus=corpus, tags=tags, max_length=max_length, threads=threads
+            grammar=grammar,
+            corpus=corpus,
+            tags=tags,
+            max_length=max_length,
+            threads=threads,
+            memory_limit=memory_limit,
         )
     if as_json:
         print(json.dumps(asdict(found)))

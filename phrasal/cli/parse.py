@@ -19,6 +19,7 @@ from phrasal.cli.common import (
     Encoding,
     Exact,
     GrammarName,
+    MemoryLimit,
     Prune,
     Threads,
     note,
@@ -76,9 +77,7 @@ def parse(
     threads: Threads = None,
     encoding: Encoding = None,
     max_length: Annotated[int, Option(metavar="N", help="A longer sentence gets a flat tree.")] = MAX_LENGTH,
-    memory_limit: Annotated[
-        int, Option(metavar="MB", help="The most that one thread's chart may take.")
-    ] = MEMORY_LIMIT,
+    memory_limit: MemoryLimit = MEMORY_LIMIT,
     max_token_size: Annotated[
         int, Option(metavar="N", help="A sentence with a token of more characters gets a flat tree.")
     ] = MAX_TOKEN_SIZE,

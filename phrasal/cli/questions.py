@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from phrasal.cli.common import DatabasePath, GrammarName, Json, opened, refuse_options
+from phrasal.cli.common import DatabasePath, GrammarName, Json, note, opened, refuse_options
 from phrasal.cli.score import MaxLength
 from phrasal.errors import PhrasalError
 from phrasal.files import require_other_file, written_whole
@@ -62,6 +62,8 @@ def draw(
 ) -> None:
     """Draw a sentence's parse, or any tree."""
     format = format or ("text" if output is None else "svg")
+    if output is not None and output.lower().endswith((".png", ".jpg", ".pdf")):
+        raise PhrasalError(f"{output}: pictures are SVG; give a name that ends in .svg")
     require_other_file(output, source)
     if sentence is None:
         refuse_options("trees", grammar=grammar, annotated=annotated)
@@ -101,4 +103,4 @@ def report(
     """Write one HTML page on a grammar: its learning curve, categories, scores and errors."""
     with opened(database) as db:
         db.report(output, grammar=grammar, corpus=corpus, max_length=max_length)
-    print(output)
+    note(f"wrote {output}")

@@ -5,12 +5,11 @@ from __future__ import annotations
 import io
 import json
 import sys
-from contextlib import nullcontext
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
 from phrasal.errors import PhrasalError
-from phrasal.files import written_whole
+from phrasal.files import STDOUT, written_whole
 
 if TYPE_CHECKING:
     import polars as pl
@@ -37,9 +36,10 @@ def as_text(frame: pl.DataFrame, decimals: int | None = None) -> str:
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
-def write(frame: pl.DataFrame, format: TableFormat, output: str | None) -> None:
+def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None) -> None:
     import polars as pl
 
+    format = format or next((f for f in TableFormat if (output or "").endswith(f".{f}")), TableFormat.TABLE)
     if format is TableFormat.PARQUET:
         if output is None and sys.stdout.isatty():
             raise PhrasalError("Parquet is not for a terminal; add --output FILE")
@@ -48,11 +48,16 @@ def write(frame: pl.DataFrame, format: TableFormat, output: str | None) -> None:
     elif format is TableFormat.CSV:
         # CSV has no lists, so they go as JSON.
         nested = (c for c in frame if c.dtype.is_nested() or c.dtype in (pl.Binary, pl.Duration))
-        plain = frame.with_columns(pl.Series(c.name, map(_json, c.to_list()), pl.String) for c in nested)
+        plain = frame.with_columns(
+            pl.Series(c.name, (v if v is None else _json(v) for v in c.to_list()), pl.String) for c in nested
+        )
         contents = plain.write_csv().encode()
     else:
+        if format is TableFormat.JSON:  # which has no NaN and no infinity
+            floats = (c for c in frame if c.dtype.is_float())
+            frame = frame.with_columns(pl.when(c.is_finite()).then(c).alias(c.name) for c in floats)
         contents = f"{_json(frame.to_dicts()) if format is TableFormat.JSON else as_text(frame)}\n".encode()
-    with nullcontext(sys.stdout.buffer) if output is None else written_whole(output) as file:
+    with written_whole(output or STDOUT) as file:
         file.write(contents)
 
 

@@ -32,15 +32,17 @@ class Job(NamedTuple):
 
     def run(self, source: Path, target: Path) -> int:
         """Returns how many sentences fell back."""
-        frame, rows = self._read(source), []
-        for parse in self.parser.parse_many(
-            (each or () for each in frame[self.column].to_list()), detailed=True
-        ):
-            rows.append((None if parse.status == "empty" else str(parse.tree), parse.status, parse.logprob))
+        stamp, frame, rows = _stamp(source), self._read(source), []
+        try:
+            for parse in self.parser.parse_many(frame[self.column].to_list(), detailed=True):
+                tree = None if parse.status == "empty" else str(parse.tree)
+                rows.append((tree, parse.status, parse.logprob))
+        except PhrasalError as error:
+            raise PhrasalError(f"{source}: soon after row {len(rows):,}, {error}") from None
         results = pl.DataFrame(rows, _RESULTS, orient="row")
         target.parent.mkdir(parents=True, exist_ok=True)
         with written_whole(target) as file:
-            frame.hstack(results).write_parquet(file)
+            frame.hstack(results).write_parquet(file, metadata={MARK: stamp})
         return len(results.filter(~pl.col("status").is_in(["parsed", "empty"])))
 
     def _read(self, source: Path) -> pl.DataFrame:
@@ -66,7 +68,7 @@ def parse_shards(
     folder = Path(output).expanduser().resolve()
     shards = dict(_targets(sources, folder))
     _claim(folder, f"{job.parser._fingerprint()} {job.column}\n")
-    waiting = [(source, target) for target, source in shards.items() if not target.exists()]
+    waiting = [(source, target) for target, source in shards.items() if not _is_current(source, target)]
     fallbacks = 0
     with progress(show_progress, "shards", len(waiting)) as report:
         for done, count in enumerate(_run(job, waiting, scheduler), 1):
@@ -75,6 +77,19 @@ def parse_shards(
     for draft in folder.rglob(f"*.parquet.*{DRAFT_ENDING}"):  # those of workers that were killed
         draft.unlink(missing_ok=True)
     return Sharded(len(waiting), len(shards) - len(waiting), fallbacks)
+
+
+def _stamp(source: Path) -> str:
+    status = source.stat()
+    return f"{status.st_size} {status.st_mtime_ns}"
+
+
+def _is_current(source: Path, target: Path) -> bool:
+    """Whether the result was made from the shard as it is now."""
+    if not target.exists():
+        return False
+    with target.open("rb") as file:
+        return pl.read_parquet_metadata(file).get(MARK) == _stamp(source)
 
 
 def _run(job: Job, shards: Sequence[tuple[Path, Path]], scheduler: str | None) -> Iterator[int]:
@@ -99,7 +114,7 @@ def _targets(sources: Source | Iterable[Source], folder: Path) -> Iterator[tuple
         root = (
             given if given.exists() else Path(*takewhile(lambda part: glob.escape(part) == part, given.parts))
         )
-        for file in find_files(source):
+        for file in find_files(source, with_paperwork=True):
             path = Path(file.path)
             if not file.named and (path.name.startswith("_") or path.resolve().is_relative_to(folder)):
                 continue

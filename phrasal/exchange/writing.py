@@ -1,7 +1,6 @@
 """Writing a PCFG for other tools."""
 
 import json
-import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from io import BytesIO
@@ -12,8 +11,6 @@ import polars as pl
 from phrasal.exchange.nltk_text import SYMBOL_MARK
 from phrasal.exchange.pcfg import Pcfg
 from phrasal.files import written_whole
-
-STDOUT = "-"
 
 Files = Mapping[str, Iterable[str | bytes]]  # the contents, for each ending of the output's name
 
@@ -65,10 +62,6 @@ FORMATS = {"nltk": as_nltk, "bitpar": as_bitpar, "parquet": as_parquet}
 
 def write_files(files: Files, output: str) -> None:
     """Files take their names only once all are whole, so a failure spares those that were there."""
-    if output == STDOUT:
-        sys.stdout.flush()
-        sys.stdout.buffer.writelines(_encoded(files[""]))
-        return
     with ExitStack() as drafts:
         for ending, contents in files.items():
             drafts.enter_context(written_whole(output + ending)).writelines(_encoded(contents))

@@ -20,7 +20,7 @@ def mix(components: Sequence[Counts], priors: Sequence[float]) -> Counts:
     size = len(components)
     copies = [(_copy(each, number, size), priors[number]) for number, each in enumerate(components)]
     copies = [(copy, prior) for copy, prior in copies if prior]
-    start = min(min(copy.categories["category"]) for copy, _ in copies) - 1
+    start = min(copy.lowest_number() for copy, _ in copies) - 1
     total = sum(float(copy.productions.filter(lhs=copy.start)["count"].sum()) for copy, _ in copies)
     first = components[0]
     root = first.categories.filter(category=first.start).with_columns(category=start, lineage=[start])
@@ -43,8 +43,7 @@ def with_smoothing_as_rules(engine: Engine, counts: Counts, weight: float) -> Co
     if not weight:
         return counts
     kind = ("label", "hidden")
-    is_tag = col("category").is_in(counts.productions.drop_nulls("word")["lhs"].implode())
-    lowest = min(counts.categories["category"])
+    is_tag, lowest = counts.is_tag(), counts.lowest_number()
     smoothed = counts.categories.filter(~is_tag.any().over(kind), pl.len().over(kind) > 1).with_columns(
         average=lowest - pl.struct(kind).rank("dense").cast(pl.Int32)
     )

@@ -44,17 +44,25 @@ def learn_expression(
     order = markov_order("horizontal", horizontal, list(HORIZONTAL))
     shown = " ".join(expression.split())
 
-    def describe(label: str, values: list[str | None]) -> tuple[str, list[str]]:
-        (value,) = values
-        if not value or value == label:
-            return label, []
-        return value if value.startswith(label) else f"{label}[{value}]", [f"({shown}) is {value}"]
+    def find_scheme() -> Scheme:
+        found = _evaluate(store, corpus, expression)
+        named_by_value = set(found.filter(pl.col("values").list.first() == pl.col("label"))["label"])
+
+        def describe(label: str, values: list[str | None]) -> tuple[str, list[str]]:
+            """A value that begins with the label, as NP^S does, is the name. Any other follows the label."""
+            (value,) = values
+            if not value:
+                return f"{label}[]" if label in named_by_value else label, []
+            is_name = value.startswith(label) and not value[len(label) :][:1].isalnum()
+            return value if is_name else f"{label}[{value}]", [f"({shown}) is {value}"]
+
+        return Scheme(found, describe, order)
 
     learn_by_hand(
         store,
         name,
         corpus,
-        lambda: Scheme(_evaluate(store, corpus, expression), describe, order),
+        find_scheme,
         method="sql",
         options={"expression": expression, "horizontal": order},
         show_progress=show_progress,

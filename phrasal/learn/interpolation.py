@@ -39,7 +39,7 @@ def learn_interpolation(
     options: dict[str, object] = {"first": first.name, "second": second.name}
     if isinstance(weight_or_tuning, Sample):
         weight, tried, uses = _search(store, sources, weight_or_tuning, threads, show_progress)
-        options |= zip(("tune", "tags", "max_length"), weight_or_tuning, strict=True)
+        options |= zip(("tune", "tags", "max_length"), weight_or_tuning[:3], strict=True)
     else:
         weight, tried, uses = _Search(weight_or_tuning, pl.DataFrame(), [None, None])
     priors = [float(weight), round(1.0 - weight, 15)]
@@ -78,7 +78,7 @@ def _search(
 ) -> _Search:
     trees = tuning.trees(store)
     first, second = (
-        log_probabilities(store, source, trees, tuning.tags, threads, show_progress) for source in sources
+        log_probabilities(store, source, trees, tuning, threads, show_progress) for source in sources
     )
     both = pl.DataFrame({"first": first, "second": second}, {"first": pl.Float64, "second": pl.Float64})
     sentences = both.drop_nulls()

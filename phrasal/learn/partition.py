@@ -90,7 +90,9 @@ def _judge(
     task, symbols = find_task(options.task), store.frame("store/partition", grammar=source.name)
     corpus = options.tune or source.corpus
     if corpus is None or (options.tune is None and symbols.is_empty()):
-        raise PhrasalError(f"{source.name!r} has no corpus to hold sentences out of; give one with --tune")
+        raise PhrasalError(
+            f"{source.name!r} is no partition of a loaded corpus; give --tune a corpus to score on"
+        )
     trees, first = tuning_set(store, corpus, options.tune, max(HELD_OUT, options.sentences))
     if first is not None:
         ((last,),) = store.rows("store/sentence_count", corpus=corpus)

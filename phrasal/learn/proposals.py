@@ -22,9 +22,9 @@ class Proposer:
     def __init__(self, counts: Counts, seed: int) -> None:
         self._counts, self._random = counts, random.Random(seed)
         self._engine = Engine.scratch()
-        is_tag = pl.col("category").is_in(counts.productions.drop_nulls("word")["lhs"].implode())
         self._kinds = counts.categories.select(
-            kind=pl.struct("label", "hidden").rank("dense"), is_nonterminal=~is_tag & ~pl.col("hidden")
+            kind=pl.struct("label", "hidden").rank("dense"),
+            is_nonterminal=~counts.is_tag() & ~pl.col("hidden"),
         ).with_row_index("category")
         self.nonterminals = self._kinds["is_nonterminal"].to_numpy()
 

@@ -32,11 +32,11 @@ def save(
     smoothing: float = 0,
     cues: pl.DataFrame | None = None,
 ) -> None:
-    """Save one grammar, or several as a forest whose members are `name/1`, `name/2` and so on."""
+    """Save one grammar, or a forest whose members are `name/1`, `name/2` and so on."""
     model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues)
     record = {"method": method, "corpus": corpus, "options": json.dumps(options)}
     record_of_all = pl.DataFrame([record]).with_columns(word_model=pl.lit(word_model), smoothing=smoothing)
-    forest = name if len(members) > 1 else None
+    forest = name if method == "forest" else None
 
     def add_record(grammar: str, **columns: Any) -> None:
         require_new_grammar(store, grammar)

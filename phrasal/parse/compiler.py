@@ -42,10 +42,9 @@ class Compiler:
     def __init__(self, engine: Engine, counts: Counts, word_model: str, smoothing: float) -> None:
         self._engine, self._word_model, self._smoothing = engine, word_model, smoothing
         self._index_words(engine.rows("compile/vocabulary", productions=counts.productions))
-        tags = counts.productions.drop_nulls("word")["lhs"].implode()
         self._labels = (
             counts.categories.group_by("label", "hidden")
-            .agg(is_tag=pl.col("category").is_in(tags).any())
+            .agg(is_tag=counts.is_tag().any())
             .sort("label", "hidden")
             .with_row_index("label_number")
         )

@@ -46,7 +46,9 @@ class Parser:
         if decoder not in DECODERS:
             raise unknown("decoder", decoder, DECODERS)
         if decoder == "cues" and not model.cues:
-            raise PhrasalError("this grammar has no cues, which only `learn cluster` and `learn forest` add")
+            raise PhrasalError(
+                "this grammar has no cues, as only clusterings and whole forests do; use brackets"
+            )
         if prune is not None and (exact or not 0 < prune < 1):
             raise PhrasalError("--prune takes a posterior between 0 and 1, such as 0.001, and not --exact")
         for option, value in (
@@ -85,10 +87,12 @@ class Parser:
         return self._parse(self._workspace(), tokens, kbest, detailed=True)
 
     def parse_many(
-        self, sentences: Iterable[Tokens], kbest: int = 1, detailed: bool = False
+        self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
     ) -> Iterator[Parse]:
         """Parse a stream on all threads, in order. `detailed` gives all that `analyze` does."""
         require_at_least("kbest", kbest, 1)
+        if isinstance(sentences, str):
+            raise PhrasalError("parse_many takes many sentences; give a list, or call parse")
         work = partial(self._parse, kbest=kbest, detailed=detailed)
         return map_in_order(work, sentences, self._threads, self._bytes)
 
@@ -97,7 +101,7 @@ class Parser:
         import polars as pl
 
         sentences = column.to_list()
-        parses = self.parse_many(sentence or () for sentence in sentences)
+        parses = self.parse_many(sentences)
         trees = (
             None if given is None else _text(parse.tree)
             for given, parse in zip(sentences, parses, strict=True)
@@ -118,15 +122,17 @@ class Parser:
         workspace: Workspace = self._own.workspace
         return workspace
 
-    def _parse(self, workspace: Workspace, tokens: Tokens, kbest: int = 1, detailed: bool = False) -> Parse:
-        tokens = split_tokens(tokens) if isinstance(tokens, str) else list(tokens)
+    def _parse(
+        self, workspace: Workspace, tokens: Tokens | None, kbest: int = 1, detailed: bool = False
+    ) -> Parse:
+        tokens = split_tokens(tokens) if isinstance(tokens, str) else list(() if tokens is None else tokens)
         if not tokens:
             return Parse(Tree(ROOT), "empty")
         words = words_of(tokens)
         if len(words) > self._max_length or max(map(len, words)) > self._max_token_size:
             return self._flat(workspace, tokens)
         sentence, unknown_tags = self._encoder.sentence(tokens), self._encoder.unknown_tags(tokens)
-        for status, plan in self._planner.attempts(kbest, detailed):
+        for status, plan in self._planner.attempts(min(kbest, 1 << 30), detailed):
             if outcome := workspace.parse(plan, sentence):
                 if status in FULL and (unknown_tags or not self._encoder.covers(words)):
                     status = "guessed"

@@ -8,6 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import islice
 from typing import TypeVar
 
+from phrasal.errors import PhrasalError
 from phrasal.limits import MEMORY_LIMIT
 from phrasal.parse.native import Workspace
 
@@ -36,16 +37,26 @@ def map_in_order(
     def work_on(chunk: list[In]) -> list[Out]:
         return [work(own.workspace, item) for item in chunk]
 
-    remaining = iter(inputs)
+    def until_fault() -> Iterator[In]:
+        """A bad input is reported only after the results of all before it."""
+        try:
+            yield from inputs
+        except PhrasalError as error:
+            faults.append(error)
+
+    faults: list[PhrasalError] = []
     pending: deque[Future[list[Out]]] = deque()
     pool = ThreadPoolExecutor(threads, initializer=lambda: setattr(own, "workspace", unclaimed.pop()))
     try:
+        remaining = until_fault()
         while chunk := list(islice(remaining, _CHUNK)):
             pending.append(pool.submit(work_on, chunk))
             if len(pending) > _CHUNKS_AHEAD * threads:
                 yield from pending.popleft().result()
         while pending:
             yield from pending.popleft().result()
+        if faults:
+            raise faults[0]
     finally:
         for workspace in workspaces:
             workspace.stop()

@@ -6,6 +6,7 @@ from phrasal.errors import PhrasalError
 from phrasal.parse.results import FULL, Parse
 from phrasal.store.connection import Store
 from phrasal.treebank.drawing import outline, render
+from phrasal.treebank.tree import canonical
 
 
 def describe_derivation(store: Store, grammar: str, parse: Parse) -> pl.DataFrame:
@@ -35,6 +36,8 @@ def describe_derivation(store: Store, grammar: str, parse: Parse) -> pl.DataFram
     columns = ["depth", "label", "category", "start", "end", "rhs", "is_word", "posterior"]
     nodes = pl.DataFrame(rows, columns, schema_overrides={"category": pl.String}, orient="row")
     nodes = nodes.with_columns(pl.col("rhs").list.join(" ")).with_row_index("position")
+    keys = [canonical(rhs) if is_word else rhs for rhs, is_word in nodes.select("rhs", "is_word").iter_rows()]
+    nodes = nodes.with_columns(key=pl.Series(keys))
     return store.frame("report/derivation", grammar=grammar, nodes=nodes).with_columns(
         status=pl.lit(parse.status)
     )

@@ -75,6 +75,8 @@ def _selected(
 
 
 def _pairs(gold: Source, golds: list[Entry], test: Source, tests: list[Entry]) -> Iterator[tuple[Tree, Tree]]:
+    if len(golds) > len(tests):  # `parse` leaves an empty line for a tree with no words
+        golds = [entry for entry in golds if normalize(entry.tree)]
     counts = f"{display_name(gold)} has {len(golds)} trees but {display_name(test)} has {len(tests)}"
     remedy = "give one parse for each gold tree, in order, with (()) for a failed one"
     for wanted, found in zip(golds, tests, strict=False):

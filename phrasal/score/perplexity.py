@@ -38,6 +38,7 @@ class Sample(NamedTuple):
     corpus: str
     tags: bool
     max_length: int | None
+    memory_limit: int = MEMORY_LIMIT
 
     def trees(self, store: Store) -> list[Tree]:
         require_at_least("max-length", self.max_length, 1)
@@ -50,7 +51,7 @@ def measure_perplexity(
     store: Store, grammar: GrammarRecord, sample: Sample, threads: int | None, show_progress: bool
 ) -> Perplexity:
     trees = sample.trees(store)
-    logs = log_probabilities(store, grammar, trees, sample.tags, threads, show_progress)
+    logs = log_probabilities(store, grammar, trees, sample, threads, show_progress)
     measured = [
         (len(tree.words()), -log / math.log(2))
         for tree, log in zip(trees, logs, strict=True)
@@ -71,7 +72,7 @@ def log_probabilities(
     store: Store,
     grammar: GrammarRecord,
     trees: Sequence[Tree],
-    tags: bool,
+    sample: Sample,
     threads: int | None,
     show_progress: bool,
 ) -> list[float | None]:
@@ -83,9 +84,9 @@ def log_probabilities(
     categories = max(len(member.names) for member in model.members)
 
     def log_probability(workspace: Workspace, tree: Tree) -> float | None:
-        if not _fits(len(tree.words()), categories):
+        if not _fits(len(tree.words()), categories, sample):
             return None
-        sentence = _encode(encoder, tree, tags)
+        sentence = _encode(encoder, tree, sample.tags)
         outcomes = [workspace.parse(plan, sentence) for plan in plans] if sentence else []
         if not (logs := [outcome.log_probability for outcome in outcomes if outcome]):
             return -math.inf
@@ -100,9 +101,10 @@ def log_probabilities(
     return found
 
 
-def _fits(length: int, categories: int) -> bool:
+def _fits(length: int, categories: int, sample: Sample) -> bool:
     """A chart has a float for each category and span, and some vectors for each category and token."""
-    return length <= MAX_LENGTH and categories * (2 * length**2 + 100 * length) <= MEMORY_LIMIT << 20
+    size = categories * (2 * length**2 + 100 * length)
+    return length <= (sample.max_length or MAX_LENGTH) and size <= sample.memory_limit << 20
 
 
 def _encode(encoder: Encoder, tree: Tree, tags: bool) -> Sentence | None:

@@ -48,7 +48,7 @@ def find_grammar(store: Store, name: str | None) -> GrammarRecord:
         if not known:
             raise PhrasalError(f"{store.name}: has no grammar yet; make one with `phrasal-db learn cluster`")
         return next(record for record in reversed(known.values()) if record.forest is None)
-    if name not in known:
+    if (name := str(name)) not in known:  # a `Grammar` may stand for its name
         raise unknown("grammar", name, known, "make one with `phrasal-db learn cluster`")
     return known[name]
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from phrasal.errors import PhrasalError
+from phrasal.errors import PhrasalError, no_database
 from phrasal.store.engine import Engine, identifier, literal, statement
 
 if TYPE_CHECKING:
@@ -34,7 +34,8 @@ class Store(Engine):
         # A cursor has its own transactions and temporary tables, so the caller's are left alone.
         if isinstance(target, duckdb.DuckDBPyConnection):
             self.name = "the connection"
-            ((database,),) = target.execute("select current_database()").fetchall()
+            ((database, is_read_only),) = Engine(target).rows("store/current_database")
+            self.read_only |= is_read_only
             super().__init__(target.cursor())
             self.execute(f"use {identifier(database)}")
         else:
@@ -110,10 +111,10 @@ class Store(Engine):
                 for part in SCHEMA:
                     self.rows(f"schema/{part}")
                 self._describe_features()
-        except duckdb.CatalogException as error:
+        except (duckdb.CatalogException, duckdb.BinderException) as error:
             raise PhrasalError(
                 f"{self.name}: already uses a name that phrasal-db needs ({error}); "
-                "rename that table, or attach a new database and `use` it first"
+                "rename that, or attach a new database and `use` it first"
             ) from None
 
     def _describe_features(self) -> None:
@@ -132,13 +133,20 @@ def _open(path: str, read_only: bool) -> duckdb.DuckDBPyConnection:
     try:
         # A path of our making, lest DuckDB read a prefix such as md: as a service.
         location = path if path == ":memory:" else os.path.abspath(path)
-        return duckdb.connect(location, read_only, {"storage_compatibility_version": STORAGE_VERSION})
+        if path != ":memory:" and not os.path.exists(location):
+            # The file keeps its version. With the setting, no other connection of this process could open it.
+            duckdb.connect(location, config={"storage_compatibility_version": STORAGE_VERSION}).close()
+        return duckdb.connect(location, read_only)
     except duckdb.Error as error:
         if "lock" in str(error).lower().split():
             holder = re.search(r"\(PID (\d+)\)", str(error))
             raise PhrasalError(
                 f"{path}: is locked by another process{f' (PID {holder[1]})' if holder else ''}; "
                 "wait for it to finish, or close it"
+            ) from None
+        if "different configuration" in str(error):
+            raise PhrasalError(
+                f"{path}: is open in this process with other settings; close that, or pass its connection"
             ) from None
         if "not a valid DuckDB" in str(error):
             raise _not_ours(path) from None
@@ -160,7 +168,7 @@ def _check_file(path: str, must_exist: bool) -> None:
         if os.path.isdir(path) or size < 3 * _BLOCK or (size % _BLOCK and not is_database(path)):
             raise _not_ours(path)
     elif must_exist:
-        raise PhrasalError(f"{path}: no such database; check the path, or make it with `phrasal-db load`")
+        raise no_database(path)
     elif not os.path.isdir(os.path.dirname(path) or "."):
         raise PhrasalError(f"{path}: its folder does not exist; make that first")
 

@@ -30,6 +30,14 @@ class Counts(NamedTuple):
     productions: pl.DataFrame
     start: int
 
+    def is_tag(self) -> pl.Expr:
+        """Whether a row of `categories` rewrites as a word."""
+        return pl.col("category").is_in(self.productions.drop_nulls("word")["lhs"].implode())
+
+    def lowest_number(self) -> int:
+        """Of the categories and all that they were split from."""
+        return int(min(*self.categories["category"], *self.categories["lineage"].list.first()))
+
 
 def induce(engine: Engine, productions: pl.DataFrame, partition: pl.DataFrame) -> pl.DataFrame:
     """Pool productions by a table that gives each `symbol` a `category`."""

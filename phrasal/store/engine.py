@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -14,6 +15,8 @@ import duckdb
 if TYPE_CHECKING:
     import polars as pl
     from numpy.typing import NDArray
+
+_NOT_IN_POLARS = re.compile(r"\b(INTERVAL|UNION|BIT|UHUGEINT|BIGNUM|VARINT|TIME WITH TIME ZONE)\b")
 
 
 @cache
@@ -68,7 +71,13 @@ class Engine:
                 return pl.DataFrame()
             if len(set(result.columns)) < len(result.columns):
                 result = result.project("*")  # which numbers the names that repeat
-            return pl.DataFrame(_ArrowStream(result))
+            kinds = zip(result.columns, map(str, result.types), strict=True)
+            if foreign := [identifier(name) for name, kind in kinds if _NOT_IN_POLARS.search(kind)]:
+                result = result.project(f"* replace ({', '.join(f'{c}::varchar as {c}' for c in foreign)})")
+            try:
+                return pl.DataFrame(_ArrowStream(result))
+            except pl.exceptions.ComputeError as error:  # a query can fail after its first rows
+                raise duckdb.Error(str(error).removeprefix("got external error: ")) from None
 
     @contextmanager
     def _tables(self, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
@@ -77,8 +86,8 @@ class Engine:
             for name, table in tables.items():
                 self.connection.register(name, table if isinstance(table, dict) else _ArrowStream(table))
             yield {name: value for name, value in arguments.items() if name not in tables}
-        except RuntimeError as error:
-            if str(error) == "Query interrupted":  # how DuckDB passes on Ctrl-C
+        except (RuntimeError, duckdb.Error) as error:
+            if str(error).endswith(("Query interrupted", "Interrupted!")):  # how DuckDB passes on Ctrl-C
                 raise KeyboardInterrupt from None
             raise
         finally:
@@ -88,7 +97,9 @@ class Engine:
 
 
 def _is_table(value: object) -> bool:
-    return isinstance(value, dict) or hasattr(value, "__arrow_c_stream__")
+    if isinstance(value, dict):
+        return all(hasattr(column, "dtype") for column in value.values())
+    return hasattr(value, "__arrow_c_stream__")
 
 
 class _ArrowStream:

@@ -37,7 +37,7 @@ def listed(sources: Source | Iterable[Source]) -> list[Source]:
     return [sources] if isinstance(sources, str | os.PathLike) else list(sources)
 
 
-def find_files(sources: Source | Iterable[Source]) -> list[File]:
+def find_files(sources: Source | Iterable[Source], with_paperwork: bool = False) -> list[File]:
     """The files that some paths, folders and globs stand for. A missing one is refused before any is read."""
     files: list[File] = []
     for source in listed(sources):
@@ -49,7 +49,11 @@ def find_files(sources: Source | Iterable[Source]) -> list[File]:
         if not matches:
             raise PhrasalError(f"{path}: no such file or folder; check the path")
         # `**` matches both a folder and what is in it.
-        found = dict.fromkeys(_walk(matches))
+        found = dict.fromkeys(
+            file
+            for file in _walk(matches)
+            if with_paperwork or not _PAPERWORK.fullmatch(os.path.basename(file))
+        )
         if not found:
             raise PhrasalError(f"{path}: holds no files to read; check the path")
         files.extend(File(file, named=False) for file in found)
@@ -62,8 +66,7 @@ def _walk(paths: list[str]) -> Iterator[str]:
     while pending:
         path = pending.pop()
         if not os.path.isdir(path):
-            if not _PAPERWORK.fullmatch(os.path.basename(path)):
-                yield path
+            yield path
         elif (real := os.path.realpath(path)) not in visited:
             visited.add(real)
             try:

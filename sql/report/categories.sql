@@ -6,7 +6,11 @@ with named as materialized (
     select counts.*, count / sum(count) over (partition by lhs) as probability
     from phrasal_store.counts
     join named on named.category = lhs
-    where counts.grammar = $grammar and coalesce($label in (label, name), true)
+    where counts.grammar = $grammar and case
+        when $label is null then true
+        when $label in (select label from named) then label = $label
+        else name = $label
+    end
 ), chosen as materialized (
     select lhs as category, sum(count) as count, count(*) over (partition by any_value(label)) as siblings
     from expansions

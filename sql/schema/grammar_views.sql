@@ -40,7 +40,7 @@ comment on view main.categories is 'One row for each category.';
 comment on column main.categories.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
 comment on column main.categories.category is 'Its name.';
 comment on column main.categories.label is 'The treebank''s label.';
-comment on column main.categories.count is 'How many training nodes it has.';
+comment on column main.categories.count is 'How many training nodes it has. `cluster --paper` counts each tree twice.';
 comment on column main.categories.definition is 'Which nodes of the label it holds. Long lists are cut to the commonest values.';
 comment on column main.categories.intermediate is 'Whether its nodes come from binarization.';
 
@@ -63,7 +63,7 @@ comment on column main.rules.grammar is 'The grammar. A forest''s members are na
 comment on column main.rules.label is 'The label of the left-hand side.';
 comment on column main.rules.lhs is 'The category that is rewritten.';
 comment on column main.rules.rhs is 'Its one or two children.';
-comment on column main.rules.count is 'How often the rule was seen.';
+comment on column main.rules.count is 'How often the rule was seen. `cluster --paper` counts each tree twice.';
 comment on column main.rules.probability is 'P(rhs | lhs), unsmoothed. With the lexicon, a category sums to 1.';
 
 create view main.lexicon as
@@ -77,7 +77,7 @@ comment on column main.lexicon.grammar is 'The grammar. A forest''s members are 
 comment on column main.lexicon.label is 'The part of speech.';
 comment on column main.lexicon.category is 'Its category.';
 comment on column main.lexicon.word is 'The word.';
-comment on column main.lexicon.count is 'How often it was seen there.';
+comment on column main.lexicon.count is 'How often it was seen there. `cluster --paper` counts each tree twice.';
 comment on column main.lexicon.probability is 'P(word | category), unsmoothed.';
 
 create view phrasal_store.named_symbols as

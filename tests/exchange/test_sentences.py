@@ -17,8 +17,10 @@ def test_tags_are_enforced(learned):
 
 
 def test_a_token_without_a_tag_is_placed(learned):
+    parses = learned.parse("a/DT\ndog", input="tagged")
+    assert next(parses).tree.words() == ["a"]
     with pytest.raises(PhrasalError, match="<input>:2: 'dog' is not a word with its tag"):
-        list(learned.parse("a/DT\ndog", input="tagged"))
+        next(parses)
 
 
 def test_a_tag_that_the_grammar_lacks_is_kept_and_flagged(learned):

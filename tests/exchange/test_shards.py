@@ -67,3 +67,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(
             assert len(list(tmp_path.glob("far/*/*.parquet"))) < 12
         assert job.returncode == 0
     assert contents(tmp_path / "far") == contents(tmp_path / "local")
+
+
+def test_a_changed_shard_is_parsed_again_whatever_its_name(learned, tmp_path):
+    (tmp_path / "in").mkdir()
+    for text in ("She left .", "The dog slept ."):
+        (tmp_path / "in/notice.txt").write_text(text)
+        learned.parse_shards(tmp_path / "in", tmp_path / "out")
+        assert pl.read_parquet(tmp_path / "out/notice.txt.parquet")["text"].item() == text

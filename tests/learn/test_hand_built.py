@@ -172,3 +172,9 @@ def test_impossible_options(demo, method, options, message):
     with pytest.raises(PhrasalError, match=message):
         getattr(demo.learn, method)("bad", **options)
     assert "bad" not in demo.info().grammars["grammar"]
+
+
+def test_each_value_has_a_category_named_for_its_own_label(load_trees):
+    db = load_trees("(SBAR (S (NP (N a)) (NP (N b))))")
+    assert {"NP[]", "NP"} < set(names(db, db.learn.sql("left_sibling")))
+    assert "S[SBAR]" in names(db, db.learn.sql("parent", "parents"))

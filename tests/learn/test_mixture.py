@@ -108,3 +108,10 @@ def test_impossible_mixtures(two_languages):
         with pytest.raises(PhrasalError, match=message):
             attempt()
     assert two_languages.info().grammars["grammar"].to_list() == ["plain"]
+
+
+def test_smoothed_grammars_mix_again_and_again(own_file):
+    with phrasal.connect(own_file) as db:
+        mixed = db.learn.mixture(from_=db.learn.cluster(splits=140, cues=False), components=5, iterations=1)
+        for grammar in (mixed, db.learn.interpolate(mixed, "learned", weight=0.5)):
+            assert db.test(grammar=grammar, max_length=8).f1 > 85

@@ -79,3 +79,9 @@ def test_words_and_names_stay_text_in_the_report(load_trees, tmp_path):
         page = (tmp_path / "page.html").read_text("utf-8")
         assert not any(text in page for text in ("<i>", "<script>x", "<b><b>"))
         assert all(text in html.unescape(page) for text in (name, "<script>x</script>", "&amp;%"))
+
+
+def test_explain_knows_a_bracket_in_either_spelling(load_trees):
+    db = load_trees("(X (L -LRB-) (R ]))")
+    db.learn.kgram()
+    assert db.explain("( -RSB-")["probability"].to_list() == [1] * 4

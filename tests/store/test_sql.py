@@ -82,3 +82,18 @@ def test_a_database_registers_its_grammars(own_file):
         db.register()
         db.register(max_length=1)
         assert db.sql("select parse('The dog')").item() == "(ROOT (DT The) (NN dog))"
+
+
+def test_results_that_polars_has_no_type_for_and_errors_that_come_late(learned):
+    assert learned.sql("select interval 1 day, '101'::bit, 1 as n, 2 as n").row(0) == ("1 day", "101", 1, 2)
+    with pytest.raises(phrasal.PhrasalError, match="convert"):
+        learned.sql("select if(range < 300000, '1', 'x')::integer from range(400000)")
+
+
+def test_other_connections_of_the_same_process(own_file):
+    with duckdb.connect(own_file), phrasal.connect(own_file) as db:
+        score = db.test()
+    with duckdb.connect(own_file, read_only=True) as client, phrasal.connect(client) as db:
+        assert db.test() == score
+        with pytest.raises(phrasal.PhrasalError, match="read-only"):
+            db.learn.kgram()
