@@ -45,7 +45,7 @@ def learn_interpolation(
     priors = [float(weight), round(1.0 - weight, 15)]
     if all(priors):
         # Halved, two grammars of one corpus have each word as often as either had, so the word model
-        # gives every category the probabilities that it had before.
+        # gives every tag the probabilities that it had before.
         parts = [part._replace(productions=part.productions.with_columns(col("count") / 2)) for part in parts]
     components = pl.DataFrame(
         {"component": [1, 2], "source": [first.name, second.name], "prior": priors, "held_out_use": uses}

@@ -109,4 +109,6 @@ class _ArrowStream:
         self._source = source
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
-        return self._source.__arrow_c_stream__(requested_schema)
+        # Several of DuckDB's threads may ask at once, and exporting a frame rearranges its chunks.
+        source = self._source.clone() if hasattr(self._source, "clone") else self._source
+        return source.__arrow_c_stream__(requested_schema)

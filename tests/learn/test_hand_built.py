@@ -113,7 +113,7 @@ def test_an_expression_may_speak_of_intermediates(demo):
     ("expression", "complaint"),
     [
         ("parnet", "parnet"),
-        ("label ||", "syntax error"),
+        ("label (", "syntax error"),
         ("label::integer", "convert"),
         ("1; drop view rules", ""),
     ],

@@ -56,8 +56,9 @@ def test_em_raises_the_likelihood_and_stops_on_held_out_sentences(own_file):
         assert min(db.test(decoder=decoder).f1 for decoder in ("viterbi", "max-rule")) > 85
 
 
-@pytest.mark.parametrize("first", ["learned", "k3"])
-def test_an_interpolation_mixes_sentence_probabilities(own_file, first):
+@pytest.mark.parametrize(("first", "tolerance"), [("learned", 0.05), ("k3", 1e-3)])
+def test_an_interpolation_mixes_sentence_probabilities(own_file, first, tolerance):
+    """Split tags are smoothed afresh within the mixture, which moves their words a little."""
     with phrasal.connect(own_file) as db:
         db.learn.kgram("k3")
         db.learn.kgram("k2", k=2)
@@ -66,7 +67,7 @@ def test_an_interpolation_mixes_sentence_probabilities(own_file, first):
             math.exp(db.grammar(name).parser(exact=True).analyze("The dog slept .").sentence_logprob)
             for name in (first, "k2", "mix")
         )
-        assert mixed == pytest.approx(0.3 * one + 0.7 * other, rel=1e-3)
+        assert mixed == pytest.approx(0.3 * one + 0.7 * other, rel=tolerance)
 
 
 def test_the_weight_is_the_one_that_predicts_best(own_file):
