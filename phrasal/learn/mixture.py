@@ -18,7 +18,7 @@ from phrasal.store.counts import read_counts
 from phrasal.store.engine import Engine
 
 FLOOR = 1e-6  # on each assignment, so that all components have the same rules
-RARE_COUNT = 10  # words seen no more often are one word to EM
+RARE_COUNT = 10  # the rules and words of a category that are seen no more often are one event
 PATIENCE = 3  # iterations without a better held-out likelihood
 MOST_COMPONENTS = 100
 
@@ -61,7 +61,7 @@ def learn_mixture(
         parts = []
         for number in range(1, components + 1):
             counts = engine.frame(
-                "mixture/counts", productions=productions, assignments=assignments, component=number
+                "mixture/counts", assignments=assignments, component=number
             )
             parts.append(with_smoothing_as_rules(engine, base._replace(productions=counts), source.smoothing))
         summary = engine.frame("mixture/components", assignments=assignments)

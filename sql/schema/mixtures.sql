@@ -53,7 +53,7 @@ from phrasal_store.iterations;
 comment on view main.mixture_iterations is 'The course of EM for each mixture.';
 comment on column main.mixture_iterations.grammar is 'The mixture.';
 comment on column main.mixture_iterations.iteration is '0 is the random start.';
-comment on column main.mixture_iterations.training_log_likelihood is 'Natural logarithm, of the training trees with their rare words pooled.';
+comment on column main.mixture_iterations.training_log_likelihood is 'Natural logarithm, of the training trees with their rare rules and words pooled.';
 comment on column main.mixture_iterations.held_out_log_likelihood is 'The same of the held-out trees, less any production that training lacks.';
 comment on column main.mixture_iterations.chosen is 'Whether the grammar was kept at this iteration.';
 
