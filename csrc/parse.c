@@ -165,3 +165,20 @@ phrasal_status phrasal_parse(Workspace *workspace, const phrasal_plan *plan, con
     return parse(workspace, plan, sentence, result);
 #endif
 }
+
+phrasal_status phrasal_parse_all(Workspace *workspace, Workspace *keeper, const phrasal_plan *plan,
+                                 const phrasal_sentence *const *sentences, int32_t count, phrasal_result *results) {
+    ENTER(keeper);
+    for (int i = 0; i < count; i++) {
+        phrasal_result found;
+        phrasal_status status = phrasal_parse(workspace, plan, sentences[i], &found);
+        results[i] = (phrasal_result){0};
+        if (status == PHRASAL_NO_PARSE || status == PHRASAL_OVER_LIMIT) continue;
+        if (status != PHRASAL_OK) return status;
+        phrasal_tree *trees = workspace_copy(keeper, found.trees, (size_t)found.tree_count, sizeof *trees);
+        for (phrasal_tree *tree = trees; tree < trees + found.tree_count; tree++)
+            tree->nodes = workspace_copy(keeper, tree->nodes, (size_t)tree->node_count, sizeof *tree->nodes);
+        results[i] = (phrasal_result){.trees = trees, .tree_count = found.tree_count, .log_probability = found.log_probability};
+    }
+    return PHRASAL_OK;
+}

@@ -202,6 +202,10 @@ typedef struct {
 phrasal_status phrasal_parse(phrasal_workspace *workspace, const phrasal_plan *plan,
                              const phrasal_sentence *sentence, phrasal_result *result);
 
+/* The same for several sentences, whose trees live in `keeper`. One with no parse within the limit has none. */
+phrasal_status phrasal_parse_all(phrasal_workspace *workspace, phrasal_workspace *keeper, const phrasal_plan *plan,
+                                 const phrasal_sentence *const *sentences, int32_t count, phrasal_result *results);
+
 /* ---- Splitting a category */
 
 /* One row for each way in which the category's symbols occur in a rule. */

@@ -26,12 +26,17 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(write_through=False, line_buffering=sys.stdout.isatty())
     if hasattr(signal, "SIGPIPE"):
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # so that `| head` ends us quietly
     # numpy would start threads for linear algebra, which we never use.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
-        app(prog_name="phrasal-db")
+        try:
+            app(prog_name="phrasal-db")
+        finally:
+            sys.stdout.flush()
     except (PhrasalError, OSError) as error:
         sys.exit(f"phrasal-db: {error}")
     except MemoryError:

@@ -151,9 +151,7 @@ def _print_all(results: Iterable[Parse], write: Callable[[Parse], str]) -> None:
     # On a terminal the trees themselves show progress.
     with progress(not sys.stdout.isatty(), "sentences parsed") as report:
         for done, result in enumerate(results, 1):
-            # Whoever sent this sentence may be waiting for its tree before sending the next.
             sys.stdout.write(write(result) + "\n")
-            sys.stdout.flush()
             statuses[result.status] += 1
             report(done, "")
     if fallbacks := {

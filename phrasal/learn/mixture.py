@@ -60,9 +60,7 @@ def learn_mixture(
         report(len(history) - 1, "compiling")
         parts = []
         for number in range(1, components + 1):
-            counts = engine.frame(
-                "mixture/counts", assignments=assignments, component=number
-            )
+            counts = engine.frame("mixture/counts", assignments=assignments, component=number)
             parts.append(with_smoothing_as_rules(engine, base._replace(productions=counts), source.smoothing))
         summary = engine.frame("mixture/components", assignments=assignments)
         tables = {

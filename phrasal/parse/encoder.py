@@ -71,6 +71,4 @@ class Encoder:
 
 
 def words_of(tokens: Sequence[Token]) -> list[str]:
-    if None in tokens:
-        raise PhrasalError("a token is null; give each as a string")
     return [token if isinstance(token, str) else token[0] for token in tokens]

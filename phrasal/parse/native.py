@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from phrasal.errors import PhrasalError
@@ -198,15 +199,22 @@ class Workspace:
         if status in (lib.PHRASAL_NO_PARSE, lib.PHRASAL_OVER_LIMIT):
             return None
         _check(status)
-        derivations = [
-            Derivation(
-                list(_NODE.iter_unpack(_bytes(tree.nodes, tree.node_count * _NODE.size))),
-                tree.score,
-                tree.log_probability,
+        return _outcome(result)
+
+    def parse_all(self, plan: Plan, sentences: Sequence[Sentence]) -> list[Outcome | None]:
+        """In one call, since threads that take turns with the GIL for each sentence mostly wait."""
+        results = ffi.new("phrasal_result[]", len(sentences))
+        pointers = [sentence.pointer for sentence in sentences]
+        _check(
+            lib.phrasal_parse_all(
+                self._pointer, self._keeper._pointer, plan.pointer, pointers, len(pointers), results
             )
-            for tree in (result.trees[i] for i in range(result.tree_count))
-        ]
-        return Outcome(derivations, result.log_probability)
+        )
+        return [_outcome(result) if result.tree_count else None for result in results]
+
+    @cached_property
+    def _keeper(self) -> Workspace:
+        return Workspace()
 
     def brackets(self) -> bytes:
         """The `phrasal_bracket` structs of the parse that has just succeeded."""
@@ -258,6 +266,18 @@ class Workspace:
             )
         )
         return _buckets(split)
+
+
+def _outcome(result: Any) -> Outcome:
+    derivations = [
+        Derivation(
+            list(_NODE.iter_unpack(ffi.buffer(tree.nodes, tree.node_count * _NODE.size))),
+            tree.score,
+            tree.log_probability,
+        )
+        for tree in (result.trees[i] for i in range(result.tree_count))
+    ]
+    return Outcome(derivations, result.log_probability)
 
 
 def _evidence_fields(evidence: Mapping[str, NDArray[Any]]) -> tuple[Any, ...]:

@@ -12,9 +12,9 @@ from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
 from phrasal.parse.encoder import Encoder, Token, words_of
 from phrasal.parse.model import Model
-from phrasal.parse.native import Derivation, Plan, Workspace
+from phrasal.parse.native import Derivation, Outcome, Plan, Workspace
 from phrasal.parse.plans import DECODERS, Planner
-from phrasal.parse.pool import map_in_order
+from phrasal.parse.pool import map_chunks
 from phrasal.parse.results import FULL, Node, Parse
 from phrasal.treebank.sources import split_tokens
 from phrasal.treebank.tree import ROOT, Tree, as_label
@@ -79,12 +79,12 @@ class Parser:
 
     def parse(self, tokens: Tokens) -> Tree:
         """The best tree for one sentence."""
-        return self._parse(self._workspace(), tokens).tree
+        return self._parse(self._workspace(), [tokens])[0].tree
 
     def analyze(self, tokens: Tokens, kbest: int = 1) -> Parse:
         """The best tree with its probability, categories and posteriors, and up to `kbest` - 1 others."""
         require_at_least("kbest", kbest, 1)
-        return self._parse(self._workspace(), tokens, kbest, detailed=True)
+        return self._parse(self._workspace(), [tokens], kbest, detailed=True)[0]
 
     def parse_many(
         self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
@@ -94,7 +94,7 @@ class Parser:
         if isinstance(sentences, str):
             raise PhrasalError("parse_many takes many sentences; give a list, or call parse")
         work = partial(self._parse, kbest=kbest, detailed=detailed)
-        return map_in_order(work, sentences, self._threads, self._bytes)
+        return map_chunks(work, sentences, self._threads, self._bytes)
 
     def parse_column(self, column: "pl.Series") -> "pl.Series":
         """Bracketed trees for a polars column of strings or of lists of tokens. Nulls stay null."""
@@ -123,30 +123,38 @@ class Parser:
         return workspace
 
     def _parse(
-        self, workspace: Workspace, tokens: Tokens | None, kbest: int = 1, detailed: bool = False
-    ) -> Parse:
-        tokens = split_tokens(tokens) if isinstance(tokens, str) else list(() if tokens is None else tokens)
-        if not tokens:
-            return Parse(Tree(ROOT), "empty")
-        words = words_of(tokens)
-        if len(words) > self._max_length or max(map(len, words)) > self._max_token_size:
-            return self._flat(workspace, tokens)
-        sentence, unknown_tags = self._encoder.sentence(tokens), self._encoder.unknown_tags(tokens)
+        self, workspace: Workspace, chunk: list[Tokens | None], kbest: int = 1, detailed: bool = False
+    ) -> list[Parse]:
+        """Each attempt gets the sentences that those before it have failed on."""
+        sentences = [split_tokens(each) if isinstance(each, str) else _listed(each) for each in chunk]
+        waiting = {at: self._encoder.sentence(each) for at, each in enumerate(sentences) if self._fits(each)}
+        parses: dict[int, Parse] = {}
         for status, plan in self._planner.attempts(min(kbest, 1 << 30), detailed):
-            if outcome := workspace.parse(plan, sentence):
-                if status in FULL and (unknown_tags or not self._encoder.covers(words)):
-                    status = "guessed"
-                best, *others = (
-                    self._result(found, words, status, plan, detailed) for found in outcome.derivations
-                )
-                for each in (best, *others) if unknown_tags else ():
-                    _retag(each.tree, unknown_tags)
-                if not detailed and not others:
-                    return best
-                return replace(
-                    best, alternatives=others, sentence_logprob=_finite(outcome.log_probability, status)
-                )
-        return self._flat(workspace, tokens)
+            for at, outcome in zip(
+                list(waiting), workspace.parse_all(plan, list(waiting.values())), strict=True
+            ):
+                if outcome:
+                    parses[at] = self._finish(outcome, sentences[at], status, plan, detailed)
+                    del waiting[at]
+            if not waiting:
+                break
+        return [parses.get(at) or self._flat(workspace, each) for at, each in enumerate(sentences)]
+
+    def _fits(self, tokens: Sequence[Token]) -> bool:
+        return 0 < len(tokens) <= self._max_length and max(map(len, words_of(tokens))) <= self._max_token_size
+
+    def _finish(
+        self, outcome: Outcome, tokens: Sequence[Token], status: str, plan: Plan, detailed: bool
+    ) -> Parse:
+        words, unknown_tags = words_of(tokens), self._encoder.unknown_tags(tokens)
+        if status in FULL and (unknown_tags or not self._encoder.covers(words)):
+            status = "guessed"
+        best, *others = (self._result(found, words, status, plan, detailed) for found in outcome.derivations)
+        for each in (best, *others) if unknown_tags else ():
+            _retag(each.tree, unknown_tags)
+        if not detailed and not others:
+            return best
+        return replace(best, alternatives=others, sentence_logprob=_finite(outcome.log_probability, status))
 
     def _flat(self, workspace: Workspace, tokens: Sequence[Token]) -> Parse:
         @cache
@@ -155,7 +163,7 @@ class Parser:
             judged = word[: self._max_token_size] if isinstance(token, str) else token
             return Tree(self._encoder.likeliest_tag(workspace, self._planner.coarse, judged), (), word)
 
-        return Parse(Tree(ROOT, list(map(leaf, tokens))), "flat")
+        return Parse(Tree(ROOT, list(map(leaf, tokens))), "flat" if tokens else "empty")
 
     def _result(
         self, derivation: Derivation, words: list[str], status: str, plan: Plan, detailed: bool
@@ -178,6 +186,12 @@ class Parser:
         return Parse(
             tree, status, _finite(derivation.log_probability, status), score=derivation.score, nodes=nodes
         )
+
+
+def _listed(tokens: Sequence[Token] | None) -> Sequence[Token]:
+    if None in (listed := [] if tokens is None else list(tokens)):
+        raise PhrasalError("a token is null; give each as a string")
+    return listed
 
 
 def _retag(tree: Tree, tags: dict[int, str]) -> None:

@@ -15,8 +15,8 @@ from phrasal.parse.native import Workspace
 In = TypeVar("In")
 Out = TypeVar("Out")
 
-_CHUNK = 8
-_CHUNKS_AHEAD = 16  # for each thread, so that one long sentence does not idle the others
+_CHUNK = 32
+_CHUNKS_AHEAD = 8  # for each thread, so that one long sentence does not idle the others
 
 
 def core_count() -> int:
@@ -29,13 +29,24 @@ def map_in_order(
     threads: int | None = None,
     memory_limit: int = MEMORY_LIMIT << 20,
 ) -> Iterator[Out]:
+    return map_chunks(
+        lambda space, chunk: [work(space, each) for each in chunk], inputs, threads, memory_limit
+    )
+
+
+def map_chunks(
+    work: Callable[[Workspace, list[In]], list[Out]],
+    inputs: Iterable[In],
+    threads: int | None = None,
+    memory_limit: int = MEMORY_LIMIT << 20,
+) -> Iterator[Out]:
     """Even one thread is a worker, so that the caller's stays free to hear Ctrl-C and stop the C code."""
     threads = threads or core_count()
     workspaces = [Workspace(memory_limit) for _ in range(threads)]
     unclaimed, own = workspaces.copy(), threading.local()
 
     def work_on(chunk: list[In]) -> list[Out]:
-        return [work(own.workspace, item) for item in chunk]
+        return work(own.workspace, chunk)
 
     def until_fault() -> Iterator[In]:
         """A bad input is reported only after the results of all before it."""

@@ -131,6 +131,8 @@ def _read_chunks(source: Source) -> Iterator[bytes]:
             read = getattr(stream, "read1", stream.read)
             while chunk := read(_CHUNK):
                 yield chunk
+                if sys.stdout:
+                    sys.stdout.flush()  # whoever sent that may wait for the answer before sending more
     except OSError as error:
         raise _unreadable(display_name(source), error) from None
 
