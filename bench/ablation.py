@@ -21,7 +21,10 @@ def recipes() -> Iterator[tuple[str, Recipe]]:
     yield "BIC's full charge for each rule", replace(DEFAULT, criterion=replace(criterion, rule_penalty=1))
     yield "no fresh starts", replace(DEFAULT, criterion=replace(criterion, fresh_starts=()))
     yield "no smoothing of rules", replace(DEFAULT, smoothing=0)
-    yield "the paper's lexicon", replace(DEFAULT, word_model=PAPER.word_model, count_twice=True)
+    yield (
+        "the paper's lexicon, with each tree counted twice",
+        replace(DEFAULT, word_model=PAPER.word_model, count_twice=True),
+    )
 
 
 def main() -> None:

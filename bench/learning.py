@@ -1,7 +1,10 @@
 """Time, memory and F1 of each way to learn. It leaves a database that parsing.py and scaling.py use."""
 
 import argparse
+import re
 import shlex
+import tempfile
+from pathlib import Path
 
 from harness import PHRASAL_DB, f1, header, measure, row
 
@@ -11,6 +14,7 @@ GRAMMARS = {
     "forest": ("forest", ""),
     "paper": ("cluster --paper", "--decoder viterbi"),
     "small": ("cluster --splits 150", ""),
+    "fixed": ("cluster --splits 600", None),
     "km": ("annotate --preset klein-manning", "--decoder viterbi"),
     "sql": ("sql \"label || '^' || parent\"", ""),
     "k3": ("kgram --k 3", None),
@@ -23,11 +27,18 @@ def main() -> None:
     parser.add_argument("database", help="a new file")
     parser.add_argument("train")
     parser.add_argument("test")
-    parser.add_argument("--grammars", nargs="*", choices=GRAMMARS, default=list(GRAMMARS))
-    parser.add_argument("--copies", type=int, default=1, help="load the training trees this many times")
+    parser.add_argument(
+        "--grammars", nargs="*", choices=GRAMMARS, default=[name for name in GRAMMARS if name != "fixed"]
+    )
+    parser.add_argument(
+        "--copies", type=int, default=1, help="of the training folder, each with its own words"
+    )
     given = parser.parse_args()
     header("command", "seconds", "MB", "F1")
-    run = measure([PHRASAL_DB, "load", given.database, *[given.train] * given.copies])
+    with tempfile.TemporaryDirectory() as folder:
+        for number in range(1, given.copies):
+            copy(Path(given.train), Path(folder), number)
+        run = measure([PHRASAL_DB, "load", given.database, given.train, *[folder] * (given.copies > 1)])
     row("`load`", f"{run.seconds:.1f}", round(run.megabytes), "")
     measure([PHRASAL_DB, "load", given.database, given.test, "--corpus", "dev"])
     for name in given.grammars:
@@ -36,6 +47,13 @@ def main() -> None:
         run = measure([PHRASAL_DB, "learn", method, given.database, *options, "--name", name])
         score = "" if testing is None else f1("test", given.database, "--max-length", 40, *testing.split())
         row(f"`learn {learning}`".replace("|", "\\|"), f"{run.seconds:.1f}", round(run.megabytes), score)
+
+
+def copy(source: Path, target: Path, number: int) -> None:
+    """Copies with the same words would add no symbols, and so be too easy."""
+    for file in source.iterdir():
+        text = re.sub(r" (?=[a-zA-Z][^\s()]*\))", f" {chr(ord('a') + number % 26)}", file.read_text("utf-8"))
+        (target / f"{number}-{file.name}").write_text(text, "utf-8")
 
 
 if __name__ == "__main__":

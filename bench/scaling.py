@@ -18,7 +18,9 @@ def main() -> None:
     parser.add_argument("sentences")
     parser.add_argument("--grammar", default="cluster")
     parser.add_argument("--threads", type=int, nargs="+", default=[1, 2])
-    parser.add_argument("--lines", type=int, default=1_000_000, help="for the test of memory")
+    parser.add_argument(
+        "--lines", type=int, default=1_000_000, help="for the test of memory; 0 stops before it"
+    )
     given = parser.parse_args()
     sentences = Path(given.sentences).read_text("utf-8").split("\n")[:-1]
 
@@ -35,9 +37,12 @@ def main() -> None:
     print(f"One sentence, whole process: {latency:.2f} s")
     header("threads", "sentences/s", "ratio")
     count = 8 * len(sentences)
-    seconds = [parse(sentences, count, "--threads", threads).seconds for threads in given.threads]
+    rounds = [[parse(sentences, count, "--threads", n).seconds for n in given.threads] for _ in range(3)]
+    seconds = list(map(statistics.median, zip(*rounds, strict=True)))
     for threads, each in zip(given.threads, seconds, strict=True):
         row(threads, round(count / each), seconds[0] / each)
+    if not given.lines:
+        return
     header("lines of four tokens", "MB")
     openings = [" ".join(line.split(" ")[:3]) for line in sentences]
     for count in (given.lines // 10, given.lines):

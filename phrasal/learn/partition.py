@@ -1,6 +1,5 @@
 """`learn partition`: beam search for a smaller grammar that does a task as well (Belz, 2002)."""
 
-import math
 import random
 import time
 from collections.abc import Iterator
@@ -25,7 +24,7 @@ from phrasal.store.connection import Store
 from phrasal.store.counts import Counts, read_counts, without_sentences
 
 HELD_OUT = 1200  # the least number of sentences to draw the tuning ones from
-HALVING_WORTH = 0.15  # the F1 that the default gives up for half the categories
+SIZE_WORTH = 0.6  # the F1 that the default would give up for all the categories, and in proportion for some
 
 
 class Options(NamedTuple):
@@ -116,10 +115,10 @@ def _judge(
 def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) -> Iterator[_Iteration]:
     """It ends when no child is better than its parent. Of two equal scores, the smaller grammar is better."""
     propose = proposer.random_merges if options.paper else proposer.cheap_merges
-    worth, seen = 0 if options.paper else HALVING_WORTH, set[bytes]()
+    worth, seen = 0 if options.paper else SIZE_WORTH, set[bytes]()
 
     def merit(candidate: _Candidate) -> tuple[float, int]:
-        return candidate.f1 - worth * math.log2(candidate.size), -candidate.size
+        return candidate.f1 - worth * candidate.size / len(whole), -candidate.size
 
     def is_new(partition: Numbers) -> bool:
         before = len(seen)

@@ -15,7 +15,7 @@ from phrasal.treebank.decoding import UNDECODABLE, decode
 Source = str | os.PathLike[str]
 
 STDIN = "-"
-_CHUNK = 1 << 18
+_CHUNK = 1 << 20
 _TOKEN = re.compile(r"[^ \t\r\n]+")
 _LINE_END = re.compile(r"\r\n?")
 # What comes with a treebank but is no part of it. A name such as readme.mrg is left for the reader.
