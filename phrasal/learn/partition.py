@@ -24,6 +24,7 @@ from phrasal.store.connection import Store
 from phrasal.store.counts import Counts, read_counts, without_sentences
 
 HELD_OUT = 1200  # the least number of sentences to draw the tuning ones from
+PATIENCE = 4  # iterations without a new best, since a best is partly luck
 SIZE_WORTH = 0.6  # the F1 that the default would give up for all the categories, and in proportion for some
 
 
@@ -113,7 +114,8 @@ def _judge(
 
 
 def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) -> Iterator[_Iteration]:
-    """It ends when no child is better than its parent. Of two equal scores, the smaller grammar is better."""
+    """The paper's search ends when no child is better than its parent. The default's goes on downwards for
+    a while. Of two equal scores, the smaller grammar is better."""
     propose = proposer.random_merges if options.paper else proposer.cheap_merges
     worth, seen = 0 if options.paper else SIZE_WORTH, set[bytes]()
 
@@ -131,16 +133,21 @@ def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) 
             _Candidate(each, f1, len(np.unique(each))) for each, f1 in zip(partitions, scores, strict=True)
         ]
 
-    beam, improved = judged([whole]), True
-    yield _Iteration(beam[0], 1)
-    while improved:
+    beam, failures = judged([whole]), 0
+    yield _Iteration(best := beam[0], 1)
+    while failures < (1 if options.paper else PATIENCE):
         families = [
             (parent, child)
             for parent in beam
             for child in islice(filter(is_new, propose(parent.partition, options.children)), options.children)
         ]
+        if not families:
+            return
         children = judged([child for _, child in families])
-        improved = any(merit(new) > merit(old) for (old, _), new in zip(families, children, strict=True))
-        beam = sorted([*beam, *children], key=merit, reverse=True)[: options.beam]
-        if children:
-            yield _Iteration(beam[0], len(children))
+        rivals = [parent if options.paper else best for parent, _ in families]
+        improved = any(merit(child) > merit(rival) for child, rival in zip(children, rivals, strict=True))
+        failures = 0 if improved else failures + 1
+        beam = sorted([*beam, *children] if options.paper else children, key=merit, reverse=True)[
+            : options.beam
+        ]
+        yield _Iteration(best := max(best, beam[0], key=merit), len(children))

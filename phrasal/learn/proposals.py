@@ -13,7 +13,7 @@ from phrasal.learn.training import Numbers
 from phrasal.store.counts import Counts, induce
 from phrasal.store.engine import Engine
 
-LEAST_SHARE, MOST_SHARE = 0.02, 0.3  # of the categories, that one step of `cheap_merges` removes
+LEAST_SHARE, MOST_SHARE = 0.08, 0.3  # of the categories, that one step of `cheap_merges` removes
 
 
 class Proposer:
