@@ -43,7 +43,7 @@ class Store(Engine):
             super().__init__(_open(self.name, read_only))
         self.for_users = Engine(target) if isinstance(target, duckdb.DuckDBPyConnection) else self
         try:
-            self._check_or_create(may_share=self.for_users is not self)
+            self.quietened()._check_or_create(may_share=self.for_users is not self)
         except BaseException:
             self.close()
             raise

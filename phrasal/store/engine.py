@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import duckdb
 
@@ -45,7 +45,12 @@ class Engine:
     @classmethod
     def scratch(cls, threads: int | None = None) -> Engine:
         """An empty database in memory, for aggregations that must leave nothing in the user's."""
-        return cls(duckdb.connect(config={"threads": threads} if threads else {}))
+        return cls(duckdb.connect(config={"threads": threads} if threads else {})).quietened()
+
+    def quietened(self) -> Self:
+        """In an interactive Python, DuckDB would draw a bar of its own on standard output."""
+        self.execute("set enable_progress_bar = false")
+        return self
 
     def rows(self, name: str, /, **arguments: Any) -> list[tuple[Any, ...]]:
         return self.execute(statement(name), **arguments)
