@@ -25,6 +25,7 @@ from phrasal.store.counts import Counts, read_counts, without_sentences
 
 HELD_OUT = 1200  # the least number of sentences to draw the tuning ones from
 PATIENCE = 4  # iterations without a new best, since a best is partly luck
+ENOUGH = 0.25  # of the categories; further down, the search mostly fits its own sentences
 SIZE_WORTH = 0.6  # the F1 that the default would give up for all the categories, and in proportion for some
 
 
@@ -135,7 +136,7 @@ def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) 
 
     beam, failures = judged([whole]), 0
     yield _Iteration(best := beam[0], 1)
-    while failures < (1 if options.paper else PATIENCE):
+    while not failures if options.paper else failures < PATIENCE and best.size > ENOUGH * len(whole):
         families = [
             (parent, child)
             for parent in beam
