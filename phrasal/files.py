@@ -5,6 +5,7 @@ import sys
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import BinaryIO
 
 from phrasal.errors import PhrasalError
@@ -43,3 +44,8 @@ def require_other_file(output: str | os.PathLike[str] | None, source: str) -> No
         and len({os.path.realpath(os.path.expanduser(each)) for each in (output, source)}) == 1
     ):
         raise PhrasalError(f"{output}: is the input itself; give another --output")
+
+
+def is_vacant(folder: Path) -> bool:
+    """Whether there is nothing at the path, or an empty folder."""
+    return not folder.exists() or (folder.is_dir() and not any(folder.iterdir()))

@@ -8,6 +8,7 @@ from typer import Argument, Option, Typer
 
 import phrasal
 from phrasal.cli.common import DatabasePath, GrammarName, Json, MemoryLimit, Threads, opened
+from phrasal.cli.score import print_measures
 from phrasal.limits import MEMORY_LIMIT
 
 app = Typer()
@@ -63,7 +64,5 @@ def perplexity(
         )
     if as_json:
         print(json.dumps(asdict(found)))
-        return
-    for name, value in asdict(found).items():
-        if value is not None:
-            print(f"{name.replace('_', ' '):18}{value:>10{'.2f' if isinstance(value, float) else ''}}")
+    else:
+        print_measures(found, 18, 10)

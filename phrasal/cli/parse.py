@@ -100,9 +100,12 @@ def parse(
         "encoding": encoding,
         "decoder": decoder,
         "threads": threads,
+        "exact": exact,
+        "prune": prune,
+        "max_length": max_length,
+        "memory_limit": memory_limit,
+        "max_token_size": max_token_size,
     }
-    shared |= {"exact": exact, "prune": prune, "max_length": max_length}
-    shared |= {"memory_limit": memory_limit, "max_token_size": max_token_size}
     if output is not None:
         changed = {"input": input != "tokens", "format": format != "line", "kbest": kbest != 1}
         refuse_options("--output", annotated=annotated, **changed)

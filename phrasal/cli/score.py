@@ -29,23 +29,28 @@ from phrasal.errors import PhrasalError
 
 if TYPE_CHECKING:
     from phrasal import Score
+    from phrasal.score.perplexity import Perplexity
 
 app = Typer()
 
 MaxLength = Annotated[int | None, Option(metavar="N", help="Score only sentences of up to this many tokens.")]
 
 
-def measures_of(score: Score) -> dict[str, float]:
+def measures_of(score: Score | Perplexity) -> dict[str, float]:
     return {name: value for name, value in asdict(score).items() if value is not None}
 
 
+def print_measures(score: Score | Perplexity, name_width: int, value_width: int) -> None:
+    for name, value in measures_of(score).items():
+        digits = ".2f" if isinstance(value, float) else ""
+        print(f"{name.replace('_', ' '):{name_width}}{value:>{value_width}{digits}}")
+
+
 def print_score(score: Score, as_json: bool = False) -> None:
-    measures = measures_of(score)
     if as_json:
-        print(json.dumps(measures))
-        return
-    for name, value in measures.items():
-        print(f"{name.replace('_', ' '):14}{value:>8{'.2f' if isinstance(value, float) else ''}}")
+        print(json.dumps(measures_of(score)))
+    else:
+        print_measures(score, 14, 8)
 
 
 @app.command()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import polars as pl
 
 from phrasal.errors import PhrasalError, unknown
-from phrasal.files import DRAFT_ENDING, written_whole
+from phrasal.files import DRAFT_ENDING, is_vacant, written_whole
 from phrasal.parse.parser import Parser
 from phrasal.progress import progress
 from phrasal.treebank.sources import STDIN, Source, find_files, listed, read_lines
@@ -135,7 +135,7 @@ def _claim(folder: Path, fingerprint: str) -> None:
             f"{folder}: holds the trees of another grammar or other options; give another --output"
         )
     if not mark.exists():
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        if not is_vacant(folder):
             raise PhrasalError(f"{folder}: is not an empty folder; give another --output")
         folder.mkdir(parents=True, exist_ok=True)
         with written_whole(mark) as file:

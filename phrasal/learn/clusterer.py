@@ -18,7 +18,7 @@ from phrasal.parse.parser import Parser
 from phrasal.progress import Report
 from phrasal.score.brackets import score_trees
 from phrasal.store.connection import Store
-from phrasal.store.counts import Counts, induce
+from phrasal.store.counts import Counts, count_productions, induce
 from phrasal.store.engine import Engine
 from phrasal.treebank.binarize import INTERMEDIATE_MARK
 from phrasal.treebank.features import holds_words
@@ -37,8 +37,7 @@ class Clusterer:
         self._recipe = recipe
         everything = training = store.frame("store/productions", corpus=corpus)
         if first_held_out is not None:
-            nodes = store.frame("store/nodes", corpus=corpus, first_sentence=1, end_sentence=first_held_out)
-            training = store.frame("grammar/count_productions", nodes=nodes)
+            training = count_productions(store, corpus, 1, first_held_out)
         symbols = store.frame("store/symbols", corpus=corpus, names=["label", "kind"])
         self._symbol_count = len(symbols)
         vocabulary = store.rows("compile/vocabulary", productions=training)

@@ -116,7 +116,7 @@ def _name(values: pl.DataFrame, describe: Describe) -> pl.DataFrame:
         name=pl.Series([name for name, _ in described]),
         definition=pl.Series([" and ".join(conditions) for _, conditions in described]),
     )
-    # Two labels can come by one name, as N and NP do when the expression adds a P to the first.
+    # Two labels can come by one name, as N and N-D do when the expression adds -D to the first.
     rank = col("label").rank("dense").over("name")
     rest = when(col("name").n_unique().over("label") > 1).then(lit("any other")).otherwise(lit("any"))
     return groups.select(

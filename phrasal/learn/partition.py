@@ -118,7 +118,8 @@ def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) 
     """The paper's search ends when no child is better than its parent. The default's goes on downwards for
     a while. Of two equal scores, the smaller grammar is better."""
     propose = proposer.random_merges if options.paper else proposer.cheap_merges
-    worth, seen = 0 if options.paper else SIZE_WORTH, set[bytes]()
+    worth, patience, enough = (0.0, 1, 0.0) if options.paper else (SIZE_WORTH, PATIENCE, ENOUGH * len(whole))
+    seen = set[bytes]()
 
     def merit(candidate: _Candidate) -> tuple[float, int]:
         return candidate.f1 - worth * candidate.size / len(whole), -candidate.size
@@ -136,7 +137,7 @@ def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) 
 
     beam, failures = judged([whole]), 0
     yield _Iteration(best := beam[0], 1)
-    while not failures if options.paper else failures < PATIENCE and best.size > ENOUGH * len(whole):
+    while failures < patience and best.size > enough:
         families = [
             (parent, child)
             for parent in beam

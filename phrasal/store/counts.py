@@ -62,12 +62,17 @@ def before_split(engine: Engine, counts: Counts, step: int) -> Counts:
     return merge(engine, cut, pl.col("lineage").list.last())
 
 
+def count_productions(store: Store, corpus: str, first: int, end: int) -> pl.DataFrame:
+    """The productions of a range of sentences."""
+    nodes = store.frame("store/nodes", corpus=corpus, first_sentence=first, end_sentence=end)
+    return store.frame("grammar/count_productions", nodes=nodes)
+
+
 def without_sentences(
     store: Store, corpus: str, counts: Counts, partition: pl.DataFrame, first: int, end: int
 ) -> Counts:
     """The grammar that a partition would induce if a range of sentences were new to it."""
-    nodes = store.frame("store/nodes", corpus=corpus, first_sentence=first, end_sentence=end)
-    left_out = induce(store, store.frame("grammar/count_productions", nodes=nodes), partition)
+    left_out = induce(store, count_productions(store, corpus, first, end), partition)
     rest = store.frame("grammar/subtract", productions=counts.productions, left_out=left_out)
     return counts._replace(productions=rest)
 

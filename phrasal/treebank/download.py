@@ -10,6 +10,7 @@ from typing import NamedTuple
 from urllib.request import urlopen
 
 from phrasal.errors import PhrasalError, unknown
+from phrasal.files import is_vacant
 from phrasal.progress import progress as shown_progress
 
 TIMEOUT = 30  # seconds
@@ -65,7 +66,7 @@ def download(
     if treebank not in TREEBANKS:
         raise unknown("treebank", treebank, TREEBANKS)
     chosen, target = TREEBANKS[treebank], Path(folder).expanduser().resolve()
-    if target.exists() and (not target.is_dir() or any(target.iterdir())):
+    if not is_vacant(target):
         raise PhrasalError(f"{folder}: is not an empty folder; give a new one")
     url, done = (url or chosen.url).rstrip("/"), 0
     total = sum(len(part.articles.split()) for part in chosen.parts.values())
