@@ -7,11 +7,11 @@ C_WARNINGS := -std=c11 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werro
 
 .PHONY: demo test test-all test-lowest lint sanitize reference english install clean
 
-demo: install
+demo: .venv/built
 	$(BIN)/phrasal-db demo
 
 test: install
-	$(BIN)/pytest $(WORKERS) -m "not slow"
+	$(BIN)/pytest $(WORKERS) -m "not slow and not online"
 
 # Before a release.
 test-all: install
@@ -45,11 +45,12 @@ english: install
 install: .venv/installed
 
 # An editable install, made again whenever the C or the dependencies change.
-.venv/installed: pyproject.toml setup.py build_ffi.py $(wildcard csrc/*)
+# The demo does without the tools for testing, which are large.
+.venv/built .venv/installed: pyproject.toml setup.py build_ffi.py $(wildcard csrc/*)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable "$(if $(findstring installed,$@),.[dev],.)"
 	$(BIN)/python -m compileall -q phrasal
-	touch $@
+	touch .venv/built $@
 
 clean:
 	rm -rf .venv build dist *.egg-info phrasal/parse/_ffi.*

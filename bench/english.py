@@ -46,7 +46,7 @@ def time_first_tree(folder: Path) -> None:
 
 def score(dev: Path, folder: Path) -> None:
     header("grammar", "F1 on MASC dev, all lengths", "F1 of function tags, up to 40 tokens")
-    for name in ("default", "best"):
+    for name in ("default", "best", "neural"):
         database = folder / f"{name}.duckdb"
         measure([PHRASAL_DB, "extract", ":english:", database, "--grammar", name])
         measure([PHRASAL_DB, "load", database, dev, "--corpus", "dev"])

@@ -12,7 +12,7 @@ Chart open_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_s
     chart.room = workspace_reserve(workspace, (length * (size_t)g->place_count + chart.spans.count * (size_t)g->wide_place_count) / MOST_LANES,
                                    MOST_LANES * sizeof(float));
     chart.emissions = NEW(workspace, float, length * (size_t)g->place_count);
-    Emitter emitter = new_emitter(workspace, g, sentence);
+    Emitter emitter = new_emitter(workspace, pass, sentence);
     for (int position = 0; position < sentence->length; position++) {
         const float *scores = emissions_of_all(&emitter, position);
         float *placed = chart.emissions + (size_t)position * (size_t)g->place_count;

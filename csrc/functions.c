@@ -1,5 +1,7 @@
 #include "functions.h"
 
+#include "judge.h"
+
 /* A tag is worth giving when it is a little less likely than not, since F1 is under 100. */
 static const float TAG_COST = -0.15f;
 
@@ -114,7 +116,7 @@ Examples describe_tree(Workspace *workspace, const Derivation *root, const phras
 }
 
 /* The place of the label's likeliest marking, or -1 if it has none. */
-static int best_marking(const phrasal_plan *plan, const int32_t *facts) {
+static int best_marking(const phrasal_plan *plan, const SpanScorer *scorer, const int32_t *facts) {
     float log_odds[PHRASAL_MOST_OUTCOMES] = {0}, top = -INFINITY;
     int best = -1;
     for (int i = 0; i < plan->marking_count; i++) {
@@ -122,6 +124,7 @@ static int best_marking(const phrasal_plan *plan, const int32_t *facts) {
         if (best < 0) add_weights(plan->functions, facts, log_odds);
         float sum = 0;
         for (uint64_t tags = plan->markings[i].tags; tags; tags &= tags - 1) sum += log_odds[__builtin_ctzll(tags)] - TAG_COST;
+        if (plan->judge) sum = plan->judge->function_cue_share * sum + log_odds_of(scorer, FIRST_LABEL + plan->markings[i].name);
         if (best >= 0 && !(sum > top)) continue;
         top = sum;
         best = i;
@@ -129,14 +132,16 @@ static int best_marking(const phrasal_plan *plan, const int32_t *facts) {
     return best;
 }
 
-void choose_functions(Workspace *workspace, const phrasal_plan *plan, const Examples *examples, phrasal_node *nodes,
-                      int node_count) {
+void choose_functions(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence, const Examples *examples,
+                      phrasal_node *nodes, int node_count) {
     const Grammar *g = plan->passes[0].grammar;
     const phrasal_example *example = examples->at;
+    SpanScorer scorer = plan->judge ? new_span_scorer(workspace, plan->judge, sentence) : (SpanScorer){0};
     for (phrasal_node *node = nodes; node < nodes + node_count; node++) {
         if (g->hidden[node->label]) continue;
         require(workspace, example < examples->at + examples->count);
-        int marking = node->child_count ? best_marking(plan, example->facts) : -1;
+        if (plan->judge) look_at(&scorer, node->start, node->end);
+        int marking = node->child_count ? best_marking(plan, &scorer, example->facts) : -1;
         if (marking >= 0) node->name = plan->markings[marking].name;
         example++;
     }

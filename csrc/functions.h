@@ -1,4 +1,4 @@
-/* Function tags, which cues give to the phrases of a finished tree. */
+/* Function tags, which cues and a judge give to the phrases of a finished tree. */
 #ifndef PHRASAL_FUNCTIONS_H
 #define PHRASAL_FUNCTIONS_H
 
@@ -14,7 +14,7 @@ Examples describe_tree(Workspace *workspace, const Derivation *root, const phras
                        const Grammar *categorized, bool has_categories);
 
 /* Sets the `name` of the nodes that `examples` describe. */
-void choose_functions(Workspace *workspace, const phrasal_plan *plan, const Examples *examples, phrasal_node *nodes,
-                      int node_count);
+void choose_functions(Workspace *workspace, const phrasal_plan *plan, const phrasal_sentence *sentence, const Examples *examples,
+                      phrasal_node *nodes, int node_count);
 
 #endif

@@ -95,7 +95,7 @@ static size_t room_for(const Grammar *g, const Item *item) {
 double compute_inside(Workspace *workspace, Graph *graph, const phrasal_pass *pass, const phrasal_sentence *sentence) {
     const Grammar *g = pass->grammar;
     graph->first_tie = index_ties(workspace, pass);
-    Emitter emitter = new_emitter(workspace, g, sentence);
+    Emitter emitter = new_emitter(workspace, pass, sentence);
     size_t needed = 0;
     for (int i = 0; i < graph->items.count; i++) needed += room_for(g, graph->items.at[i]);
     if (needed > graph->room_size) graph->room = UNFILLED(workspace, float, graph->room_size = needed + needed / 2);

@@ -8,6 +8,7 @@
 #include "numbers.h"
 
 enum { MOST_KEYS = 16 }; /* for one token */
+static const float LEAST_JUDGED_SHARE = 1e-3f;
 
 void check_sentence(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence) {
     require(workspace, sentence->length > 0 && sentence->key_starts[0] == 0);
@@ -31,9 +32,11 @@ static const phrasal_entry *seek(const Grammar *g, int key, int category) {
     return entry;
 }
 
-Emitter new_emitter(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence) {
-    return (Emitter){workspace, g, sentence, NEW(workspace, double, g->most_branches + 1), NEW(workspace, float, g->most_branches),
-                     NEW(workspace, float, g->most_branches)};
+Emitter new_emitter(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence) {
+    const Grammar *g = pass->grammar;
+    require(workspace, !pass->judge || sentence->tag_shares);
+    return (Emitter){workspace, g, sentence, pass->judge != NULL, NEW(workspace, double, g->most_branches + 1),
+                     NEW(workspace, float, g->most_branches), NEW(workspace, float, g->most_branches)};
 }
 
 /* One of a token's keys, and its entries for the label at hand. */
@@ -101,23 +104,28 @@ static void emit(const Emitter *e, int position, int first_label, int end_label,
     for (int label = first_label; label < end_label; scores += label_size(g, label++)) {
         if (!(g->label_words[label] > 0)) continue;
         float share = tag_share(g, cursors, key_count, label);
-        /* A tag that the user requires is unlikely, never impossible. */
-        if (share == 0 || share < g->least_tag_share) share = required >= 0 ? 1e-6f : 0;
+        float judged = e->sentence->tag_shares ? e->sentence->tag_shares[position * g->label_count + label] : 0;
+        bool is_wanted = required >= 0 || judged >= LEAST_JUDGED_SHARE;
+        /* A tag that the user or a judge wants is unlikely, never impossible. */
+        if (share == 0 || share < g->least_tag_share) share = is_wanted ? 1e-6f : 0;
+        if (e->is_judged) share = is_wanted ? fmaxf(judged, LEAST_JUDGED_SHARE) : 0;
         if (required >= 0 && required != label) continue;
         if (!key_count)
-            for (int c = 0; c < label_size(g, label); c++) scores[c] = g->categories[g->first_category[label] + c].word_share;
+            for (int c = 0; c < label_size(g, label); c++)
+                scores[c] = (e->is_judged ? share : 1) * g->categories[g->first_category[label] + c].word_share;
         else if (share > 0)
             share_out(e, cursors, key_count, label, share * g->keys[keys[key_count - 1]].frequency, scores);
     }
 }
 
-/* Most tokens of a text are words that it has had before. */
+/* Most tokens of a text are words that it has had before. A judge tells them apart. */
 static const float *remembered(const Emitter *e, int position, int first_label, int end_label) {
     const phrasal_sentence *sentence = e->sentence;
     uint64_t hash = hash_of(hash_of(scramble(e->grammar->serial), first_label), sentence->tags ? sentence->tags[position] : -1);
     for (int k = sentence->key_starts[position]; k < sentence->key_starts[position + 1]; k++) hash = hash_of(hash, sentence->keys[k]);
-    bool is_new;
-    float *scores = recall(e->workspace, hash, e->grammar->first_category[end_label] - e->grammar->first_category[first_label], &is_new);
+    bool is_new = true;
+    int count = e->grammar->first_category[end_label] - e->grammar->first_category[first_label];
+    float *scores = sentence->tag_shares ? NEW(e->workspace, float, count) : recall(e->workspace, hash, count, &is_new);
     if (is_new) emit(e, position, first_label, end_label, scores);
     return scores;
 }
@@ -130,7 +138,7 @@ phrasal_status phrasal_emit(Workspace *workspace, const Grammar *g, const phrasa
     ENTER(workspace);
     check_sentence(workspace, g, sentence);
     memset(scores, 0, (size_t)sentence->length * (size_t)g->category_count * sizeof *scores);
-    Emitter emitter = new_emitter(workspace, g, sentence);
+    Emitter emitter = new_emitter(workspace, &(phrasal_pass){.grammar = g}, sentence);
     for (int position = 0; position < sentence->length; position++)
         emit(&emitter, position, 0, g->label_count, scores + (size_t)position * (size_t)g->category_count);
     return PHRASAL_OK;
@@ -139,7 +147,7 @@ phrasal_status phrasal_emit(Workspace *workspace, const Grammar *g, const phrasa
 phrasal_status phrasal_sum_emissions(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence, double *totals) {
     ENTER(workspace);
     check_sentence(workspace, g, sentence);
-    Emitter emitter = new_emitter(workspace, g, sentence);
+    Emitter emitter = new_emitter(workspace, &(phrasal_pass){.grammar = g}, sentence);
     float *scores = NEW(workspace, float, g->category_count);
     for (int position = 0; position < sentence->length; position++) {
         emit(&emitter, position, 0, g->label_count, scores);

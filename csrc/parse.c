@@ -28,6 +28,9 @@ void check_plan(Workspace *workspace, const phrasal_plan *plan, const phrasal_se
     if (plan->tree_count)
         require(workspace, !last->dense && (plan->decoder == PHRASAL_VITERBI ? last->semiring == PHRASAL_MAX : last->votes));
     check_sentence(workspace, first, sentence);
+    if (!plan->judge) return;
+    require(workspace, sentence->tag_shares && plan->judge->outcome_count >= FIRST_LABEL + first->label_count);
+    for (int i = 0; i < plan->marking_count; i++) require(workspace, FIRST_LABEL + plan->markings[i].name < plan->judge->outcome_count);
 }
 
 static void read_chart(Parse *p, const phrasal_pass *pass, const Chart *chart) {
@@ -54,20 +57,26 @@ static void run_graph_pass(Parse *p, const phrasal_pass *pass) {
     if (pass->threshold > 0) prune(&p->graph, &p->votes, pass->threshold);
 }
 
+/* The mean over the voters, as they are without a judge. */
+static double own_log_probability(Parse *p, Graph *graph) {
+    double total = -INFINITY;
+    for (int i = p->plan->pass_count; i-- > 0;) {
+        phrasal_pass voter = p->plan->passes[i];
+        voter.judge = NULL;
+        if (voter.votes) total = log_of_sum(total, compute_inside(p->workspace, graph, &voter, p->sentence));
+    }
+    return total - log(p->votes.voter_count);
+}
+
 /* A posterior decoder's tree has labels only. This finds its probability, summed over all the ways to
  * binarize it and give it categories, and returns the best way under the first voter, or NULL if there is none. */
 static const Derivation *annotate(Parse *p, const Derivation *derivation, const Grammar **annotator, double *log_probability) {
     Graph graph = all_binarizations(p->workspace, p->plan->passes[0].grammar, derivation);
-    double total = -INFINITY;
-    phrasal_pass voter = {0};
-    for (int i = p->plan->pass_count; i-- > 0;) {
-        if (!p->plan->passes[i].votes) continue;
-        voter = p->plan->passes[i];
-        total = log_of_sum(total, compute_inside(p->workspace, &graph, &voter, p->sentence));
-    }
-    *log_probability = total - log(p->votes.voter_count);
-    *annotator = voter.grammar;
-    compute_inside(p->workspace, &graph, &(phrasal_pass){.grammar = voter.grammar, .semiring = PHRASAL_MAX}, p->sentence);
+    *log_probability = own_log_probability(p, &graph);
+    const phrasal_pass *voter = p->plan->passes;
+    while (!voter->votes) voter++;
+    *annotator = voter->grammar;
+    compute_inside(p->workspace, &graph, &(phrasal_pass){.grammar = voter->grammar, .semiring = PHRASAL_MAX}, p->sentence);
     Derivations best = best_derivations(p->workspace, &graph, *annotator, true, 1);
     return best.count ? best.at[0] : NULL;
 }
@@ -101,7 +110,12 @@ static void score_by_posteriors(Parse *p, const Grammar *grammar, phrasal_result
         result->brackets = examples.at;
         result->bracket_count = examples.count;
     }
-    score_edges(&p->graph, &p->votes, p->plan, grammar);
+    if (p->plan->judge) {
+        SpanScorer scorer = new_span_scorer(p->workspace, p->plan->judge, p->sentence);
+        judge_beliefs(&scorer, &p->graph, &p->votes, grammar);
+        if (p->plan->annotate) result->log_probability = own_log_probability(p, &p->graph);
+    }
+    score_edges(&p->graph, &p->votes, p->plan, grammar, p->sentence);
 }
 
 static Examples describe_nodes(Parse *p, const Derivation *derivation, const Grammar *grammar) {
@@ -126,7 +140,7 @@ static void decode(Parse *p, phrasal_result *result) {
         Nodes nodes = {0};
         write_nodes(p, &nodes, annotated ? annotated : derivation, annotated ? annotator : NULL);
         Examples examples = plan->categorized ? describe_nodes(p, derivation, grammar) : (Examples){0};
-        if (plan->functions) choose_functions(p->workspace, plan, &examples, nodes.at, nodes.count);
+        if (plan->functions) choose_functions(p->workspace, plan, p->sentence, &examples, nodes.at, nodes.count);
         if (plan->gives_examples && i == 0) {
             result->tree_nodes = examples.at;
             result->tree_node_count = examples.count;

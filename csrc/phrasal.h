@@ -155,6 +155,19 @@ typedef struct phrasal_cues phrasal_cues;
 phrasal_status phrasal_cues_new(const phrasal_packed_cue *list, int32_t count, phrasal_cues **cues);
 void phrasal_cues_free(phrasal_cues *cues);
 
+/* ---- Judges: the last layer of a network. The layers below it have read each sentence beforehand. */
+
+/* A span is the positive part of the sum of three vectors: for its start, its end and its width. Its outcomes are that
+ * it is any bracket, and then one for each of a plan's `label_names`. Each has a row of weights and a bias. */
+typedef struct {
+    const float *by_width; /* the last serves for all greater widths */
+    const float *weights, *biases;
+    int32_t size; /* of a vector; a multiple of 4 */
+    int32_t width_count, outcome_count;
+    /* What a bracket's log odds are made of, what a right tag earns, and what cues add to a marking's log odds. */
+    float own_share, grammar_share, tag_gain, function_cue_share;
+} phrasal_judge;
+
 /* ---- Parsing */
 
 typedef struct {
@@ -165,6 +178,10 @@ typedef struct {
     const int32_t *tags; /* the label that each token must have, or -1; NULL leaves all free */
     const int32_t *graph; /* one that an earlier parse saved, for a plan that has no dense pass */
     int32_t graph_size;
+    /* What a judge's network made of it, or NULL. */
+    const float *boundaries; /* for each of length + 1: its vector as a span's start, and then as a span's end */
+    const float *tag_shares; /* [position * label_count + label]: the probability of each tag */
+    int32_t boundary_size;
 } phrasal_sentence;
 
 /* Writes P(token | category) to scores[position * category_count + category]. */
@@ -199,6 +216,8 @@ typedef struct {
     const phrasal_cues *boundaries;
     float span_threshold;
     int32_t narrows; /* whether it drops more of them if the work is too much, or fails */
+    /* If there is one, it says how likely each tag is in place of the lexicon, and each span in place of `boundaries`. */
+    const phrasal_judge *judge;
 } phrasal_pass;
 
 typedef enum {
@@ -230,6 +249,7 @@ typedef struct {
     const phrasal_marking *markings;
     int32_t marking_count;
     const phrasal_grammar *categorized; /* whose categories those cues speak of */
+    const phrasal_judge *judge;         /* for PHRASAL_BRACKETS and for markings, or NULL */
 } phrasal_plan;
 
 typedef struct {

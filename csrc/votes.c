@@ -64,12 +64,15 @@ static float edge_score(const Item *item, const Edge *edge, const Votes *votes, 
     return score + edge->vote_sum / (float)votes->voter_count - plan->bracket_cost;
 }
 
-void score_edges(Graph *graph, const Votes *votes, const phrasal_plan *plan, const Grammar *grammar) {
+void score_edges(Graph *graph, const Votes *votes, const phrasal_plan *plan, const Grammar *grammar,
+                 const phrasal_sentence *sentence) {
     for (int i = graph->items.count; i-- > 0;) {
         Item *item = graph->items.at[i];
         item->best = -INFINITY;
         for (Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++) {
             edge->score = edge_score(item, edge, votes, plan, grammar);
+            if (plan->judge && !edge->left)
+                edge->score += plan->judge->tag_gain * sentence->tag_shares[item->start * grammar->label_count + item->label];
             double score = edge->score + (edge->left ? edge->left->best : 0) + (edge->right ? edge->right->best : 0);
             if (score > item->best) {
                 item->best = score;

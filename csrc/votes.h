@@ -19,7 +19,8 @@ float bracket_posterior(const Votes *votes, const Item *item);
 void prune(Graph *graph, const Votes *votes, float threshold);
 
 /* Sets `Edge.score` and `Item.best` for the plan's posterior decoder. */
-void score_edges(Graph *graph, const Votes *votes, const phrasal_plan *plan, const Grammar *grammar);
+void score_edges(Graph *graph, const Votes *votes, const phrasal_plan *plan, const Grammar *grammar,
+                 const phrasal_sentence *sentence);
 
 static inline double log_of_sum(double log_a, double log_b) {
     double top = fmax(log_a, log_b);

@@ -67,6 +67,12 @@ def _among_inputs(output: str | os.PathLike[str], source: str) -> PhrasalError:
     return PhrasalError(f"{output}: lies among the inputs, in {source}; give another --output")
 
 
+def cache_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return user_cache_path("phrasal-db", appauthor=False)
+
+
 def is_vacant(folder: Path) -> bool:
     """Whether there is nothing at the path, or an empty folder."""
     return not folder.exists() or (folder.is_dir() and not any(folder.iterdir()))

@@ -6,8 +6,20 @@ from pathlib import Path
 import phrasal
 
 LAYERS = [
-    *("errors", "limits", "progress", "files", "_sql"),
-    *("treebank", "text", "store", "parse", "predict", "score", "learn", "exchange", "shards", "english"),
+    *("errors", "extras", "limits", "progress", "files", "_sql"),
+    *(
+        "treebank",
+        "text",
+        "store",
+        "neural",
+        "parse",
+        "predict",
+        "score",
+        "learn",
+        "exchange",
+        "shards",
+        "english",
+    ),
     *("search", "report", "api", "cli"),
 ]
 PACKAGE = Path(phrasal.__file__).parent

@@ -2,6 +2,7 @@
 
 from typing import Unpack
 
+from phrasal.parse.attempts import load_judge
 from phrasal.parse.model import Model
 from phrasal.parse.options import ParserKeywords, ParserOptions, as_keywords
 from phrasal.parse.parser import Parser
@@ -27,18 +28,20 @@ class Grammar:
     def parser(self, options: ParserOptions) -> Parser:
         """A parser, which goes on working after the database is closed.
 
-        `decoder` is cues, brackets, max-rule or viterbi; by default the first that the grammar allows, or
-        viterbi with `exact`. `prune` is the least posterior that the first pass keeps; `exact` prunes
-        nothing. A sentence of more than `max_length` tokens, or with a token of more than `max_token_size`
-        characters, gets a flat tree. `memory_limit` is in megabytes for each thread. `fast` gives up about
-        three points of F1 for speed. `functions` gives phrases their function tags, as in NP-SBJ.
+        `decoder` is neural, cues, brackets, max-rule or viterbi; by default the first that the grammar
+        allows, or viterbi with `exact` and no network. `prune` is the least posterior that the first pass
+        keeps; `exact` prunes nothing. A sentence of more than `max_length` tokens, or with a token of more
+        than `max_token_size` characters, gets a flat tree. `memory_limit` is in megabytes for each thread.
+        `fast` gives up about three points of F1 for speed. `functions` gives phrases their function tags,
+        as in NP-SBJ.
         """
         return Parser(self._model(), *options)
 
     def _fullest_parser(self, **options: Unpack[ParserKeywords]) -> Parser:
         """With function tags, if the grammar has them."""
         model = self._model()
-        options["functions"] = bool(model.markings)
+        is_judged = ParserOptions.of(**options).decoder_for(model) == "neural"
+        options["functions"] = bool(load_judge(model).model.markings if is_judged else model.markings)
         return Parser(model, **options)
 
     def _model(self) -> Model:

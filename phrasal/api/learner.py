@@ -3,10 +3,12 @@
 Each imports its machinery when called, since parsing must not wait for numpy and polars.
 """
 
+import os
 from collections.abc import Iterable, Sequence
 
 from phrasal.api.grammar import Grammar
 from phrasal.errors import PhrasalError, require_at_least
+from phrasal.extras import require_extra
 from phrasal.store.catalog import find_corpus, find_grammar, require_new_grammar
 from phrasal.store.connection import Store
 
@@ -61,6 +63,30 @@ class Learner:
             require_new_grammar(self._store, f"{name}/{number}")
         options = Options(tune, seed, splits, cues, size=size)
         learn_clustered(self._store, name, corpus, "forest", options, self._show_progress)
+        return Grammar(self._store, name)
+
+    def neural(
+        self,
+        name: str = "neural",
+        *,
+        encoder: str | os.PathLike[str],
+        from_: str | None = None,
+        corpus: str | None = None,
+        tune: str | None = None,
+        seed: int = 0,
+    ) -> Grammar:
+        """Copy the grammar `from_`, and give it a network that judges its brackets, tags and function tags.
+
+        `encoder` is a pretrained model on Hugging Face, or its folder. The network learns from `corpus`, by
+        default the grammar's own, until its F1 on `tune` or on held-out sentences stops rising.
+        """
+        require_new_grammar(self._store, name)
+        source = find_grammar(self._store, from_)
+        require_extra("learn-neural", "learning a network")
+        from phrasal.learn.neural.learning import Options, learn_neural
+
+        options = Options(os.fspath(encoder), corpus or source.corpus or "train", tune, seed)
+        learn_neural(self._store, name, source, options, self._show_progress)
         return Grammar(self._store, name)
 
     def sql(

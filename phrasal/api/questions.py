@@ -10,9 +10,9 @@ from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.exchange.parses import with_categories
 from phrasal.files import require_other_file, written_whole
-from phrasal.parse.encoder import Tokens
 from phrasal.parse.results import Parse
 from phrasal.parse.texts import is_text
+from phrasal.parse.vocabulary import Tokens
 from phrasal.parse.watch import Watch
 from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
 

@@ -30,7 +30,9 @@ Dialect = Annotated[
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Decoder = Annotated[
     str | None,
-    Option(metavar="NAME", help="cues, brackets, max-rule or viterbi. By default, the most accurate."),
+    Option(
+        metavar="NAME", help="neural, cues, brackets, max-rule or viterbi. By default, the most accurate."
+    ),
 ]
 Exact = Annotated[
     bool, Option("--exact", help="Prune nothing: exact Viterbi, or exact posteriors with --decoder.")

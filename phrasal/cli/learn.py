@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
@@ -36,7 +37,9 @@ Horizontal = Annotated[
 
 def announce(db: Database, grammar: Grammar) -> None:
     row = db.info().grammars.filter(grammar=grammar.name).row(0, named=True)
-    print(f"{grammar.name}: {row['categories']:,} categories, {row['rules']:,} rules")
+    f1 = json.loads(row["options"]).get("held_out_f1")
+    network = "" if f1 is None else f", and a network whose own held-out F1 is {f1:.2f}"
+    print(f"{grammar.name}: {row['categories']:,} categories, {row['rules']:,} rules{network}")
 
 
 @app.command()
@@ -71,12 +74,36 @@ def forest(
     splits: Splits = None,
     cues: Cues = True,
 ) -> None:
-    """Grow randomized clusterings that parse together: the most accurate method."""
+    """Grow randomized clusterings that parse together, and better than one does."""
     with opened(database, write=True) as db:
         announce(
             db,
             db.learn.forest(name, corpus=corpus, tune=tune, seed=seed, size=size, splits=splits, cues=cues),
         )
+
+
+@app.command()
+def neural(
+    database: DatabasePath,
+    encoder: Annotated[
+        str,
+        Option(
+            metavar="NAME",
+            help="A model on Hugging Face or a folder, such as FacebookAI/roberta-base for English, "
+            "or FacebookAI/xlm-roberta-base for any language.",
+        ),
+    ],
+    name: Name = "neural",
+    from_: From = None,
+    corpus: Annotated[
+        str | None, Option(metavar="NAME", help="The corpus to learn from. By default, the grammar's own.")
+    ] = None,
+    tune: Tune = None,
+    seed: Seed = 0,
+) -> None:
+    """Give a grammar a pretrained encoder as its judge: the most accurate method."""
+    with opened(database, write=True) as db:
+        announce(db, db.learn.neural(name, encoder=encoder, from_=from_, corpus=corpus, tune=tune, seed=seed))
 
 
 @app.command()

@@ -4,8 +4,10 @@ A hyphen is a token of its own, except after a prefix. The compounds that MASC l
 they teach the grammar to read tokens that other tools have not split.
 """
 
+import re
+
 from phrasal.english.brackets import gather_brackets
-from phrasal.parse.spelling import ADDRESS, is_address
+from phrasal.text.addresses import ADDRESS, is_address
 from phrasal.treebank.normalize import EMPTY, ROOT_LABELS, split_label
 from phrasal.treebank.tree import Tree
 
@@ -20,6 +22,8 @@ _OTHER_TAGS = {"-LSB-": "-LRB-", "-RSB-": "-RRB-", "BES": "VBZ", "HVS": "VBZ", "
 _OTHER_PHRASES = {"NX": "NML", "EQUA": "X", "XXX": "X"}
 # Parts of MASC tag every mark inside a sentence as a comma.
 _NO_COMMAS = {**dict.fromkeys([";", ":", "-", "--", "..."], ":"), "?": ".", "!": "."}
+# Parts of MASC have the name of an entity, or a question mark, where an apostrophe stood.
+_APOSTROPHE = re.compile(r"RSQUO|(?<=^n)\?(?=t$)|\?(?=s$)|(?<=^O)\?(?=[A-Z])")
 _NOT_WRITTEN = "SU"  # the end of a unit of speech
 
 
@@ -31,7 +35,7 @@ def reconcile(tree: Tree) -> Tree | None:
             node.children = [each for child in node.children for each in _in_place_of(child)]
             _tag_preposition(node)
         elif node.label != EMPTY:
-            node.label, node.word = _OTHER_TAGS.get(node.label, node.label), node.word.replace("$$", "/")
+            node.label, node.word = _OTHER_TAGS.get(node.label, node.label), _mended(node.word)
             if is_address(node.word) or (node.label == "ADD" and node.word == "url"):
                 node.label, node.word = "ADD", ADDRESS
             elif (node.label, node.word) == ("HYPH", "/"):  # only CRAFT takes a slash for a hyphen
@@ -42,6 +46,10 @@ def reconcile(tree: Tree) -> Tree | None:
         top.children = [Tree("FRAG", top.children)]
     gather_brackets(top)
     return top if top.children and set(top.tags()) <= TAGS | {EMPTY} else None
+
+
+def _mended(word: str) -> str:
+    return _APOSTROPHE.sub("'", word).replace("$$", "/")
 
 
 def _in_place_of(node: Tree) -> list[Tree]:

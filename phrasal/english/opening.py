@@ -5,17 +5,17 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 import duckdb
-from platformdirs import user_cache_path
 
 from phrasal.english import NAME
 from phrasal.english.packing import edition, unpack
 from phrasal.errors import PhrasalError
+from phrasal.files import cache_folder
 from phrasal.store.connection import Store
 from phrasal.store.schema import checksum
 
 
 def open_english() -> Store:
-    folder = user_cache_path("phrasal-db", appauthor=False) / f"english-{edition()}-{checksum()}"
+    folder = cache_folder() / f"english-{edition()}-{checksum()}"
     path = folder / "english.duckdb"
     store = _cached(path) or _unpacked_to(path) or _in_memory()
     store.name, store.read_only, store.model_folder = NAME, True, folder

@@ -13,11 +13,11 @@ from phrasal.errors import unknown
 from phrasal.exchange.sentences import Batch, Sentence
 from phrasal.limits import in_bytes
 from phrasal.parse.checks import checked_sentence, tokens_of
-from phrasal.parse.encoder import words_of
 from phrasal.parse.model import Model
 from phrasal.parse.native import Workspace
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.pool import map_chunks
+from phrasal.parse.vocabulary import words_of
 from phrasal.predict.language_model import LanguageModel, Surprisals
 from phrasal.progress import progress
 from phrasal.text.joining import Joined, as_guessed, as_written
@@ -58,7 +58,7 @@ class Surprisal:
     def __init__(self, model: Model, options: Options) -> None:
         options.check()
         self._model, self._options = LanguageModel(model, options.max_length), options
-        self._counts, self._warned = self._model.encoder.word_counts(), set[str]()
+        self._counts, self._warned = self._model.vocabulary.word_counts(), set[str]()
 
     @cached_property
     def tokenizer(self) -> Tokenizer:
@@ -89,7 +89,7 @@ class Surprisal:
         return list(map(self._values, sentences, self._model.surprisals(workspace, sentences)))
 
     def _values(self, words: list[str], found: Surprisals | None) -> list[Value]:
-        is_new = [*(not self._model.encoder.knows(word) for word in words), False]
+        is_new = [*(not self._model.vocabulary.knows(word) for word in words), False]
         if found is None:
             return [Value(None, None, None, each, "too long") for each in is_new]
         values = [

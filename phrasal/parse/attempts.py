@@ -4,22 +4,36 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from typing import TYPE_CHECKING
 
+from phrasal.extras import require_extra
 from phrasal.parse.checks import tokens_of
-from phrasal.parse.encoder import Encoder, Token, Tokens, words_of
 from phrasal.parse.model import Model
 from phrasal.parse.native import Derivation, Outcome, Plan, Workspace
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.plans import Planner, visible_labels
 from phrasal.parse.results import FULL, Node, Parse
+from phrasal.parse.vocabulary import Token, Tokens, Vocabulary, words_of
 from phrasal.parse.written import WrittenTree
 from phrasal.treebank.tree import ROOT, Tree, as_label
 
+if TYPE_CHECKING:
+    from phrasal.parse.judging import Judge
+
+
+def load_judge(model: Model) -> "Judge":
+    require_extra("neural", "this grammar's network")
+    from phrasal.parse.judging import Judge
+
+    return Judge(model)
+
 
 class Attempts:
-    def __init__(self, model: Model, encoder: Encoder, options: ParserOptions) -> None:
-        self._encoder, self._options = encoder, options
-        self._planner = Planner(model, options)
+    def __init__(self, model: Model, vocabulary: Vocabulary, options: ParserOptions) -> None:
+        self._vocabulary, self._options = vocabulary, options
+        self._judge = load_judge(model) if options.decoder == "neural" else None
+        model = self._judge.model if self._judge else model
+        self._planner = Planner(model, options, judge=self._judge.native if self._judge else None)
         self._labels = [*model.labels, ""]  # the last one strings fragments together
         self._visible = visible_labels(model)
 
@@ -30,8 +44,12 @@ class Attempts:
         sentences = list(map(tokens_of, chunk))
         words = list(map(words_of, sentences))
         waiting = {
-            at: self._encoder.sentence(each) for at, each in enumerate(sentences) if self._fits(words[at])
+            at: self._vocabulary.sentence(each) for at, each in enumerate(sentences) if self._fits(words[at])
         }
+        if self._judge:
+            for at, sentence in waiting.items():
+                workspace.stop_if_asked()
+                self._judge.read(words[at], sentence)
         parses: dict[int, Parse] = {}
         for status, plan in self._planner.attempts(min(kbest, 1 << 30), detailed):
             for at, outcome in zip(
@@ -57,8 +75,8 @@ class Attempts:
         plan: Plan,
         detailed: bool,
     ) -> Parse:
-        unknown_tags = self._encoder.unknown_tags(tokens)
-        if status in FULL and (unknown_tags or not self._encoder.covers(words)):
+        unknown_tags = self._vocabulary.unknown_tags(tokens)
+        if status in FULL and (unknown_tags or not self._vocabulary.covers(words)):
             status = "guessed"
         best, *others = (self._result(found, words, status, plan, detailed) for found in outcome.derivations)
         for each in (best, *others) if unknown_tags else ():
@@ -72,7 +90,7 @@ class Attempts:
         def leaf(token: Token) -> Tree:
             word = token if isinstance(token, str) else token[0]
             judged = word[: self._options.max_token_size] if isinstance(token, str) else token
-            return Tree(self._encoder.likeliest_tag(workspace, self._planner.coarse, judged), (), word)
+            return Tree(self._vocabulary.likeliest_tag(workspace, self._planner.coarse, judged), (), word)
 
         return Parse(Tree(ROOT, list(map(leaf, tokens))), "flat" if tokens else "empty")
 

@@ -10,11 +10,11 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from phrasal.parse.cues import with_cues
-from phrasal.parse.encoder import Encoder
 from phrasal.parse.lexicon import WORD_MODELS
 from phrasal.parse.model import LAYOUT, RULE, SILENT, Arrays, Model
 from phrasal.parse.native import NativeGrammar, Workspace
 from phrasal.parse.smoothing import lay_out
+from phrasal.parse.vocabulary import Vocabulary
 from phrasal.store.counts import Counts, before_split, merge
 from phrasal.store.engine import Engine
 from phrasal.treebank.binarize import INTERMEDIATE_MARK
@@ -85,7 +85,7 @@ class Compiler:
 
     def normalized(self, model: Model) -> Model:
         """Make each category's probabilities over the known words sum to what they did before smoothing."""
-        vocabulary, members = Encoder(model).vocabulary(self._keys[: self._word_count]), []
+        vocabulary, members = Vocabulary(model).known_words(self._keys[: self._word_count]), []
         for arrays in model.members:
             sums = Workspace().emission_totals(NativeGrammar(model, arrays), vocabulary)
             members.append(arrays.normalized(sums))

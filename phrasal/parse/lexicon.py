@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from phrasal.parse.spelling import ADDRESS, ANY_RARE_WORD, classes_of, is_address, unknown_class
+from phrasal.parse.spelling import ANY_RARE_WORD, classes_of, unknown_class
+from phrasal.text.addresses import ADDRESS, is_address
 
 
 @dataclass(frozen=True)

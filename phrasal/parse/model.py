@@ -53,6 +53,7 @@ class Model(NamedTuple):
     boundaries: bytes = b""  # phrasal_packed_cue
     functions: bytes = b""  # phrasal_packed_cue
     markings: Sequence[tuple[int, str, int]] = ()  # a label, function tags that it may have, and their bits
+    network: bytes = b""  # see `neural.network`; it is stored apart, and is none of the parts
 
     def unpacked_cues(self) -> bytes:
         """Those of layout 1 as `phrasal_cue`. They had 32 bits for the facts, five values and no outcome."""

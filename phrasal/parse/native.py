@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import struct
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -126,7 +126,24 @@ class Functions:
         self.cues, self.markings = NativeCues(structs), ffi.new("phrasal_marking[]", markings)
 
 
-def _pointer(holder: NativeGrammar | NativeCues | LabelNames | None) -> Any:
+class NativeJudge:
+    """See `phrasal_judge`. The tables are numpy's, of float32."""
+
+    def __init__(self, by_width: Any, weights: Any, biases: Any, shares: Mapping[str, float]) -> None:
+        (width_count, size), tables = (
+            by_width.shape,
+            {"by_width": by_width, "weights": weights, "biases": biases},
+        )
+        fits = weights.shape == (len(biases), size) and all(
+            each.dtype == "float32" for each in tables.values()
+        )
+        check(lib.PHRASAL_OK if fits else lib.PHRASAL_INVALID)
+        self._tables = {name: array_of("float", table) for name, table in tables.items()}
+        counts = {"size": size, "width_count": width_count, "outcome_count": len(biases)}
+        self.pointer = ffi.new("phrasal_judge *", {**self._tables, **counts, **shares})
+
+
+def _pointer(holder: NativeGrammar | NativeCues | NativeJudge | LabelNames | None) -> Any:
     return holder.pointer if holder else ffi.NULL
 
 
@@ -142,6 +159,7 @@ class Pass(NamedTuple):
     boundaries: NativeCues | None = None
     span_threshold: float = 0
     narrows: bool = False
+    judge: NativeJudge | None = None
 
 
 class Plan:
@@ -161,8 +179,9 @@ class Plan:
         label_names: LabelNames | None = None,
         functions: Functions | None = None,
         categorized: NativeGrammar | None = None,
+        judge: NativeJudge | None = None,
     ) -> None:
-        self._kept = passes, cues, label_names, functions, categorized
+        self._kept = passes, cues, label_names, functions, categorized, judge
         self.annotator = (
             passes[-1].grammar if decoder == "viterbi" else next(p.grammar for p in passes if p.votes)
         )
@@ -171,7 +190,7 @@ class Plan:
         rows = [
             (
                 *(p.grammar.pointer, semirings[p.maximize], p.dense, p.votes, p.threshold, ties, len(ties)),
-                *(_pointer(p.boundaries), p.span_threshold, p.narrows),
+                *(_pointer(p.boundaries), p.span_threshold, p.narrows, _pointer(p.judge)),
             )
             for p, ties in zip(passes, self._ties, strict=True)
         ]
@@ -194,6 +213,7 @@ class Plan:
                 else _NO_FUNCTIONS
             ),
             _pointer(categorized),
+            _pointer(judge),
         )
         self.pointer = ffi.new("phrasal_plan *", fields)
 
@@ -216,6 +236,15 @@ class Sentence:
         """Give later parses a graph to start from."""
         self._graph = array_of("int32_t", graph)
         self.pointer.graph, self.pointer.graph_size = self._graph, len(self._graph)
+
+    def judge_by(self, boundaries: Any, tag_shares: Any) -> None:
+        """Give later parses what a network made of it, as numpy's tables of float32."""
+        check(
+            lib.PHRASAL_OK if len(boundaries) - 1 == len(tag_shares) == self.length else lib.PHRASAL_INVALID
+        )
+        self._judged = array_of("float", boundaries), array_of("float", tag_shares)
+        self.pointer.boundaries, self.pointer.tag_shares = self._judged
+        self.pointer.boundary_size = boundaries.shape[1]
 
 
 class Derivation(NamedTuple):
@@ -250,10 +279,17 @@ class Workspace:
         pointer = lib.phrasal_workspace_new(memory_limit)
         check(lib.PHRASAL_OK if pointer else lib.PHRASAL_NO_MEMORY)
         self.pointer = ffi.gc(pointer, lib.phrasal_workspace_free)
+        self._is_stopped = False
 
     def stop(self) -> None:
         """From any thread: make the running parse and all later ones raise Stopped."""
+        self._is_stopped = True
         lib.phrasal_workspace_stop(self.pointer)
+
+    def stop_if_asked(self) -> None:
+        """For long work outside C."""
+        if self._is_stopped:
+            raise Stopped
 
     def parse(self, plan: Plan, sentence: Sentence) -> Outcome | None:
         """None if the plan finds no tree within the limits."""

@@ -9,7 +9,7 @@ from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
 from phrasal.parse.model import Model
 
-DECODERS = ("cues", "brackets", "max-rule", "viterbi")
+DECODERS = ("neural", "cues", "brackets", "max-rule", "viterbi")
 
 Fields = ParamSpec("Fields")
 Owner = TypeVar("Owner")
@@ -52,12 +52,18 @@ class ParserOptions(NamedTuple):
 
     def decoder_for(self, model: Model) -> str:
         best = "cues" if model.cues else "brackets"
-        decoder = self.decoder or ("viterbi" if self.exact and len(model.members) == 1 else best)
+        best = "neural" if model.network else "viterbi" if self.exact and len(model.members) == 1 else best
+        decoder = self.decoder or best
         if decoder not in DECODERS:
             raise unknown("decoder", decoder, DECODERS)
         if decoder == "cues" and not model.cues:
             raise PhrasalError(
                 "this grammar has no cues, as only clusterings and whole forests do; use brackets"
+            )
+        if decoder == "neural" and not model.network:
+            raise PhrasalError(
+                "this grammar has no network; name one that has with --grammar, "
+                "or make one with `phrasal-db learn neural`"
             )
         return decoder
 

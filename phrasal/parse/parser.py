@@ -10,13 +10,13 @@ from phrasal.errors import require_at_least
 from phrasal.limits import in_bytes
 from phrasal.parse.attempts import Attempts
 from phrasal.parse.checks import checked_sentence, require_column, require_sentences
-from phrasal.parse.encoder import Encoder, Tokens
 from phrasal.parse.model import Model
 from phrasal.parse.native import Workspace
 from phrasal.parse.options import ParserKeywords, ParserOptions
 from phrasal.parse.pool import map_chunks
 from phrasal.parse.results import Parse
 from phrasal.parse.texts import Found, find_sentences, is_null, is_text
+from phrasal.parse.vocabulary import Tokens, Vocabulary
 from phrasal.parse.watch import CALL_PARSE_TEXTS, Watch
 from phrasal.treebank.tree import Tree
 
@@ -35,8 +35,8 @@ class Parser:
         given = ParserOptions.of(*values, **named)
         given.check()
         self._model, self._options = model, given._replace(decoder=given.decoder_for(model))
-        self._encoder = Encoder(model)
-        self._attempts = Attempts(model, self._encoder, self._options)
+        self._vocabulary = Vocabulary(model)
+        self._attempts = Attempts(model, self._vocabulary, self._options)
         self._bytes = in_bytes(given.memory_limit)
         self._own, self._watch = threading.local(), Watch(CALL_PARSE_TEXTS)
 
@@ -45,14 +45,15 @@ class Parser:
 
     def _fingerprint(self) -> str:
         """The same for two parsers that give the same trees."""
-        return sha256(b"".join(self._model.to_parts()) + self._options.fingerprint().encode()).hexdigest()
+        parts = [*self._model.to_parts(), self._model.network, self._options.fingerprint().encode()]
+        return sha256(b"".join(parts)).hexdigest()
 
     @cached_property
     def _tokenizer(self) -> "Tokenizer":
         """Cuts raw text as the training treebank was cut."""
         from phrasal.text.tokenizer import Tokenizer
 
-        return Tokenizer(self._encoder.word_counts())
+        return Tokenizer(self._vocabulary.word_counts())
 
     def parse(self, tokens: Tokens) -> Tree:
         """The best tree for one sentence."""

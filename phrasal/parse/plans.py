@@ -9,7 +9,16 @@ from phrasal.errors import PhrasalError
 from phrasal.limits import MAX_LENGTH
 from phrasal.parse.fragments import with_fragments
 from phrasal.parse.model import Model
-from phrasal.parse.native import Functions, LabelNames, NativeCues, NativeGrammar, Pass, Plan, pack_cues
+from phrasal.parse.native import (
+    Functions,
+    LabelNames,
+    NativeCues,
+    NativeGrammar,
+    NativeJudge,
+    Pass,
+    Plan,
+    pack_cues,
+)
 from phrasal.parse.options import ParserOptions
 
 
@@ -24,6 +33,7 @@ class Search(NamedTuple):
 SINGLE = Search(4e-4, 1e-4, 1e-3)
 FOREST = Search(1e-4, 3e-5, 3e-4)  # it can mend more of what the first pass gets wrong
 FAST = Search(1.5e-2, 1e-2, 1e-3)
+JUDGED = Search(1e-3, 1e-7, 1e-10)  # a judge saves brackets that the grammar thinks very unlikely
 WIDE = Search(1e-8, 1e-7, 1e-8)
 COARSE_THRESHOLD, FAST_COARSE_THRESHOLD = 1e-5, 7e-4  # the coarse grammar is a worse judge than a split one
 EXACT_THRESHOLD = 1e-9
@@ -47,11 +57,17 @@ def visible_labels(model: Model) -> list[str | None]:
 
 
 class Planner:
-    def __init__(self, model: Model, options: ParserOptions, gives_examples: bool = False) -> None:
+    def __init__(
+        self,
+        model: Model,
+        options: ParserOptions,
+        gives_examples: bool = False,
+        judge: NativeJudge | None = None,
+    ) -> None:
         decoder = "cues" if gives_examples else options.decoder_for(model)
         self._model, self._exact, self._gives_examples = model, options.exact, gives_examples
-        self._decoder = "brackets" if decoder == "cues" else decoder
-        self._cues = _bracket_cues(model) if decoder == "cues" else None
+        self._decoder, self._judge = "brackets" if decoder in ("cues", "neural") else decoder, judge
+        self._cues = _bracket_cues(model) if decoder == "cues" or (judge and model.cues) else None
         self._boundaries = NativeCues(model.boundaries) if model.boundaries else None
         self._names = LabelNames(visible_labels(model))
         members = model.members[:1] if options.fast else model.members
@@ -61,6 +77,8 @@ class Planner:
         self._pruner = NativeGrammar(model, model.pruner) if model.pruner else self.coarse
         # What a fast search loses is looked for in the usual way.
         self._searches = [_search_for(model, options.prune, fast) for fast in [True] * options.fast + [False]]
+        if judge and options.prune is None:  # beside the encoder's time, a narrower search would save nothing
+            self._searches = [JUDGED]
         # Whoever raises the limit on length is ready to wait.
         self._patience = math.inf if options.exact else min(max(1, options.max_length / MAX_LENGTH), 1e6) ** 3
         self._first_plans: dict[tuple[Search, int, bool], Plan] = {}
@@ -77,6 +95,7 @@ class Planner:
                     search = search._replace(votes=min(search.votes, search.edges / 10))
                 if (key := (search, tree_count, detailed)) not in self._first_plans:
                     passes = self._pruned(self._pruner, search, detailed)
+                    passes = [each._replace(judge=self._judge) for each in passes]
                     self._first_plans[key] = self._plan(
                         passes, tree_count, detailed, FIRST_WORK / len(self._searches)
                     )
@@ -135,6 +154,7 @@ class Planner:
         return Plan(
             *(passes, self._decoder, tree_count, detailed, BRACKET_COST, RULE_WEIGHT, self._cues),
             *(self._gives_examples, work * self._patience, self._names, self._functions, self._categorized),
+            self._judge,
         )
 
 

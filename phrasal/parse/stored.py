@@ -5,9 +5,19 @@ from phrasal.parse.model import LAYOUT, Model
 from phrasal.parse.model_files import read_model_file, write_model_file
 from phrasal.store.catalog import GrammarRecord, members
 from phrasal.store.connection import Store
+from phrasal.store.networks import NEURAL
 
 
 def read_model(store: Store, grammar: GrammarRecord) -> Model:
+    model = _compiled(store, grammar)
+    if grammar.method != NEURAL:
+        return model
+    if not (networks := store.rows("store/network", grammar=grammar.name)):
+        raise PhrasalError(f"the grammar {grammar.name!r} is damaged (it has no network); learn it again")
+    return model._replace(network=networks[0][0])
+
+
+def _compiled(store: Store, grammar: GrammarRecord) -> Model:
     """From the cache if it is there, which spares a short parse the time to import numpy and polars."""
     try:
         # One at a time, since DuckDB holds several copies of what it is returning.

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phrasal.limits import MAX_LENGTH
-from phrasal.parse.encoder import Token, words_of
 from phrasal.parse.model import Model
 from phrasal.parse.native import NativeGrammar, Outcome, Pass, Plan, Sentence, Workspace
-from phrasal.predict.unknown_words import ProperEncoder, with_unknown_words
+from phrasal.parse.vocabulary import Token, words_of
+from phrasal.predict.unknown_words import ProperVocabulary, with_unknown_words
 
 Floats = NDArray[np.float64]
 
@@ -38,7 +38,7 @@ class LanguageModel:
 
     def __init__(self, model: Model, max_length: int = MAX_LENGTH) -> None:
         proper, self.unknown_classes = with_unknown_words(model)
-        self.encoder = ProperEncoder(proper)
+        self.vocabulary = ProperVocabulary(proper)
         grammars = (NativeGrammar(proper, arrays, predicts=True) for arrays in proper.members)
         # The threshold is not used, since no graph is made.
         self._plans = [Plan([Pass(grammar, 1, dense=True)], tree_count=0) for grammar in grammars]
@@ -62,12 +62,12 @@ class LanguageModel:
         ]
 
     def _begun_by_words(self, tokens: Sequence[Token]) -> Beginning:
-        words = list(takewhile(lambda word: self.encoder.covers([word]), words_of(tokens)))
-        return Beginning(self.encoder.sentence(words), len(words) == len(tokens))
+        words = list(takewhile(lambda word: self.vocabulary.covers([word]), words_of(tokens)))
+        return Beginning(self.vocabulary.sentence(words), len(words) == len(tokens))
 
     def _begun_by_tags(self, tokens: Sequence[Token]) -> Beginning:
-        covered = min(self.encoder.unknown_tags(tokens), default=len(tokens))
-        return Beginning(self.encoder.sentence(tokens[:covered], tags_only=True), covered == len(tokens))
+        covered = min(self.vocabulary.unknown_tags(tokens), default=len(tokens))
+        return Beginning(self.vocabulary.sentence(tokens[:covered], tags_only=True), covered == len(tokens))
 
     def _mixture(self, outcomes: Sequence[Outcome | None], is_whole: bool) -> Surprisals | None:
         found = [np.frombuffer(each.chances).reshape(-1, self._label_count, 2) for each in outcomes if each]

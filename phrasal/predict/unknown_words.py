@@ -10,11 +10,11 @@ from collections.abc import Container, Mapping
 
 import numpy as np
 
-from phrasal.parse.encoder import Encoder
 from phrasal.parse.lexicon import WORD_MODELS, WordModel
 from phrasal.parse.model import Model
 from phrasal.parse.native import NativeGrammar, Sentence, Workspace
-from phrasal.parse.spelling import ADDRESS
+from phrasal.parse.vocabulary import Vocabulary
+from phrasal.text.addresses import ADDRESS
 from phrasal.treebank.tree import canonical
 
 # What each class hands back, of the words that it was seen with, to those that will fit only its parent.
@@ -23,7 +23,7 @@ DISCOUNT = 0.75
 Classes = tuple[str, ...]  # the keys of a class and of those that it is a part of, the widest first
 
 
-class ProperEncoder(Encoder):
+class ProperVocabulary(Vocabulary):
     def knows(self, word: str) -> bool:
         return canonical(word) in self._numbers
 

@@ -110,7 +110,10 @@ def align(gold: Tree, test: Tree, punctuation: Collection[str]) -> Alignment:
     positions = list(accumulate(counted, initial=0))
     correct = sum(kept and a == b for kept, a, b in zip(counted, gold_tags, test_tags, strict=False))
     return Alignment(
-        _brackets(gold_phrases, positions), _brackets(test_phrases, positions), positions, correct
+        counted_brackets(gold_phrases, positions),
+        counted_brackets(test_phrases, positions),
+        positions,
+        correct,
     )
 
 
@@ -131,7 +134,7 @@ def _take_apart(tree: Tree) -> tuple[list[str], list[Bracket]]:
     return tags, phrases
 
 
-def _brackets(phrases: list[Bracket], positions: list[int]) -> Counter[Bracket]:
+def counted_brackets(phrases: list[Bracket], positions: list[int]) -> Counter[Bracket]:
     return Counter(
         (label, positions[start], positions[end])
         for label, start, end in phrases

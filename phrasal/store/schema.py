@@ -12,7 +12,7 @@ from zlib import crc32
 
 from phrasal.store.engine import Engine, identifier, literal, statement, statements_in
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 PRIVATE = "phrasal_store"
 
 Columns = dict[str, str]  # the type of each

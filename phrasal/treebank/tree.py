@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from importlib import import_module
 from typing import Any
 
 from phrasal.errors import PhrasalError, unknown
+from phrasal.extras import require_extra
 from phrasal.treebank import drawing
-from phrasal.treebank.optional import require_nltk
 
 ROOT = "ROOT"
 PUNCTUATION = frozenset({",", ":", ".", "``", "''"})  # the tags that Collins leaves out of scores
@@ -89,7 +90,8 @@ class Tree:
 
     def to_nltk(self) -> Any:
         """The same tree as an `nltk.Tree`."""
-        make = require_nltk("Tree.to_nltk").Tree
+        require_extra("nltk", "Tree.to_nltk")
+        make = import_module("nltk").Tree
         made: dict[int, Any] = {}
         for node in reversed(list(self.subtrees())):
             children = [made[id(child)] for child in node.children] if node.word is None else [node.word]

@@ -177,6 +177,11 @@ create table phrasal_store.cues (
     outcome varchar   -- what the weight is for, where there are several
 );
 
+create table phrasal_store.networks (
+    grammar varchar not null,
+    weights blob not null  -- as phrasal/neural/network.py writes them
+);
+
 create table phrasal_store.scores (
     grammar varchar not null,
     corpus varchar not null,

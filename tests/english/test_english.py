@@ -39,10 +39,11 @@ def test_it_works_where_nothing_can_be_written(run, tmp_path, monkeypatch):
 
 @pytest.mark.slow
 def test_what_ships_is_small_and_has_no_sentence_or_address():
-    assert sum(file.stat().st_size for file in FOLDER.iterdir()) <= 15_000_000
+    sizes = {file.name: file.stat().st_size for file in FOLDER.iterdir()}
+    assert sizes.pop("network.parquet") <= 10_000_000 and sum(sizes.values()) <= 15_000_000
     with phrasal.connect(":english:") as db:
         assert db.info().corpora.is_empty()
-        assert db.info().grammars["grammar"].to_list() == ["best", "default"]
+        assert db.info().grammars["grammar"].to_list() == ["best", "neural", "default"]
         labels = set(db.sql("select label from categories where not intermediate")["label"])
         assert labels <= PHRASES | TAGS | {"ROOT"}
         words = db.sql(

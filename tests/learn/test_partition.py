@@ -11,9 +11,9 @@ import phrasal
 from phrasal import PhrasalError
 from phrasal.learn.partition.candidates import Judge
 from phrasal.learn.partition.proposals import Proposer
-from phrasal.parse.encoder import Encoder
 from phrasal.parse.native import Workspace
 from phrasal.parse.parser import Parser
+from phrasal.parse.vocabulary import Vocabulary
 from phrasal.store.counts import merge
 
 BELZ = """
@@ -111,7 +111,7 @@ def test_a_damaged_saved_graph_is_refused():
     counts = random_counts(0)
     model = compiled(counts)
     judge = Judge(model, counts.categories["name"], [1] * 11, lambda tree: tree, (), 1)
-    sentence = Encoder(model).sentence(["a", "b"])
+    sentence = Vocabulary(model).sentence(["a", "b"])
     for numbers in ([], [5], [1, model.coarse.start, 0, 9, 0], [1, model.coarse.start, 0, 2, 1, 0, 0, -1]):
         sentence.keep(np.array(numbers, np.int32).tobytes())
         with pytest.raises(PhrasalError, match="damaged"):

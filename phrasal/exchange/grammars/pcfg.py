@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from phrasal.parse.encoder import Encoder
 from phrasal.parse.model import CATEGORY, RULE, SILENT, Model
 from phrasal.parse.native import NativeGrammar, Workspace
+from phrasal.parse.vocabulary import Vocabulary
 from phrasal.treebank.tree import canonical
 
 # It takes the probability of the entries that are cut. No token holds a space, so none is mistaken for it.
@@ -83,14 +83,14 @@ def _spell(mark: re.Match[str]) -> str:
 
 def _entries(model: Model, words: list[str], counts: Sequence[float], most: int) -> tuple[pl.DataFrame, int]:
     """Smoothing gives a rare word hundreds of categories. Those expected least often are the ones to cut."""
-    encoder, grammar, workspace, parts = (
-        Encoder(model),
+    vocabulary, grammar, workspace, parts = (
+        Vocabulary(model),
         NativeGrammar(model, model.members[0]),
         Workspace(),
         [],
     )
     for done in range(0, len(words), _WORDS_AT_ONCE):
-        scores = workspace.emissions(grammar, encoder.vocabulary(words[done : done + _WORDS_AT_ONCE]))
+        scores = workspace.emissions(grammar, vocabulary.known_words(words[done : done + _WORDS_AT_ONCE]))
         block = np.asarray(scores).reshape(-1, len(counts))
         word, lhs = np.nonzero(block)
         parts.append(

@@ -17,8 +17,8 @@ from phrasal.learn.cues.proposals import propose
 from phrasal.learn.saving import Learned
 from phrasal.parse.compiler import Compiler
 from phrasal.parse.cues import with_cues
-from phrasal.parse.encoder import Encoder
 from phrasal.parse.model import Model
+from phrasal.parse.vocabulary import Vocabulary
 from phrasal.progress import Report
 from phrasal.store.connection import Store
 from phrasal.store.counts import count_productions, without
@@ -46,7 +46,7 @@ def learn_cues(
 ) -> pl.DataFrame:
     """`compiler` is used on another thread, so it needs an engine of its own."""
     model = compiler.model([members[0].counts])
-    encoder = Encoder(model)
+    vocabulary = Vocabulary(model)
     rows = store.rows(
         "store/tokens",
         corpus=corpus,
@@ -54,7 +54,7 @@ def learn_cues(
         end_sentence=MOST_SENTENCES + 1,
         max_length=LONGEST_SENTENCE,
     )
-    sentences = {number: encoder.sentence(tokens) for number, tokens in rows}
+    sentences = {number: vocabulary.sentence(tokens) for number, tokens in rows}
     bounds = np.linspace(1, max(sentences, default=0) + 1, FOLDS + 1, dtype=int).tolist()
     left_out = [count_productions(store, corpus, *each) for each in pairwise(bounds)]
     with ThreadPoolExecutor(1) as pool:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasal.learn.numbers import Numbers
-from phrasal.parse.encoder import Encoder
 from phrasal.parse.model import Model
 from phrasal.parse.native import NativeGrammar, Outcome, Pass, Plan, Sentence, Workspace
 from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT
 from phrasal.parse.pool import map_in_order
+from phrasal.parse.vocabulary import Vocabulary
 from phrasal.score.brackets import Counts, percent, score_sentence
 from phrasal.treebank.tree import Tree
 from phrasal.treebank.unbinarize import unbinarize
@@ -49,12 +49,12 @@ class Judge:
 
     def read(self, trees: Sequence[Tree]) -> int:
         """Keep the likely part of each sentence's chart. Returns how many sentences have one."""
-        encoder, dense = Encoder(self._model), Pass(self._coarse, COARSE_THRESHOLD, dense=True)
+        vocabulary, dense = Vocabulary(self._model), Pass(self._coarse, COARSE_THRESHOLD, dense=True)
         both = [dense, Pass(self._coarse, votes=True), Pass(self._grammar, THRESHOLD, votes=True)]
         plans = [Plan(passes, tree_count=0) for passes in (both, [dense, Pass(self._coarse, THRESHOLD)])]
 
         def prepare(workspace: Workspace, gold: Tree) -> _Case | None:
-            sentence = encoder.sentence(gold.words())
+            sentence = vocabulary.sentence(gold.words())
             if not (outcome := next(filter(None, (workspace.parse(plan, sentence) for plan in plans)), None)):
                 return None
             sentence.keep(outcome.graph)

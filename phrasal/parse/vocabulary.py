@@ -17,7 +17,7 @@ Tokens = str | Sequence[Token]  # a string is split at its spaces
 _SEPARATORS = frozenset(" \t\r\n")
 
 
-class Encoder:
+class Vocabulary:
     def __init__(self, model: Model) -> None:
         self._word_model = WORD_MODELS[model.word_model]
         self._numbers = dict(zip(model.keys, count()))
@@ -55,7 +55,7 @@ class Encoder:
         """How often each word was seen. The keys that hold a space are classes of words."""
         return {key: count for key, count in self._frequencies.items() if " " not in key}
 
-    def vocabulary(self, words: Sequence[str]) -> Sentence:
+    def known_words(self, words: Sequence[str]) -> Sentence:
         """Words of the lexicon, which unlike tokens may hold spaces."""
         return Sentence(list(map(self._find_keys, words)))
 

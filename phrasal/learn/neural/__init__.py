@@ -1,0 +1,1 @@
+"""`learn neural`: a small network on a frozen encoder, which judges a grammar's brackets."""

@@ -1,0 +1,151 @@
+"""`learn neural`: which sentences a network learns from, and when it stops."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Sequence
+from tempfile import TemporaryFile, gettempdir
+from typing import NamedTuple
+
+from phrasal.errors import PhrasalError
+from phrasal.learn.neural.examples import Gold, examples_of, outcomes_of
+from phrasal.learn.neural.held_out import HeldOut
+from phrasal.learn.neural.module import JudgeModule, Sizes
+from phrasal.learn.neural.training import Trainer, repeatable
+from phrasal.learn.neural.vectors import Vectors
+from phrasal.learn.tuning import tuning_set
+from phrasal.neural.cache import first_use, open_encoder
+from phrasal.neural.network import Network
+from phrasal.parse.stored import read_model
+from phrasal.progress import progress
+from phrasal.store.catalog import GrammarRecord, find_corpus
+from phrasal.store.connection import Store
+from phrasal.store.networks import add_neural_grammar, names_of_copy
+from phrasal.treebank.normalize import prune
+from phrasal.treebank.reading.brackets import parse_tree
+
+LONGEST_SENTENCE = 120  # all its spans are scored at once
+MOST_HELD_OUT = 1000
+LEAST_GAIN, PATIENT_WORDS = 0.1, 300_000  # training slows down once that many words have not gained that F1
+FALLING_SHARE = 0.5  # of the steady epochs; that many more follow at a falling rate
+LEAST_KNOWN_SHARE = 0.8  # of the corpus's nodes, whose labels the grammar must have
+
+
+class Options(NamedTuple):
+    encoder: str
+    corpus: str
+    tune: str | None = None
+    seed: int = 0
+
+
+class Recipe(NamedTuple):
+    sizes: Sizes = Sizes()
+    # At the steady rate. A large treebank stops at so many words, but not before the least epochs.
+    least_epochs: int = 3
+    most_epochs: int = 100
+    most_words: int = 3_000_000
+    function_files: str | None = None  # a glob of the files whose function tags are learned, if not all
+
+
+DEFAULT = Recipe()
+
+
+def learn_neural(
+    store: Store,
+    name: str,
+    source: GrammarRecord,
+    options: Options,
+    show_progress: bool,
+    recipe: Recipe = DEFAULT,
+) -> None:
+    names_of_copy(store, name, source)
+    corpus, tune = find_corpus(store, options.corpus).name, options.tune
+    golds = _read_golds(store, corpus, recipe.function_files)
+    _require_same_labels(list(golds.values()), read_model(store, source).labels, corpus, source.name)
+    tuning, first_held_out = tuning_set(store, corpus, tune, most=MOST_HELD_OUT)
+    steady = [place for place, number in enumerate(golds) if number < (first_held_out or math.inf)]
+    encoder, outcomes = first_use(options.encoder), outcomes_of(golds.values())
+    sentences = [tree.words() for tree in (*(gold.tree for gold in golds.values()), *tuning)]
+    with TemporaryFile() as file, repeatable(options.seed):
+        with progress(show_progress, "sentences read by the encoder", len(sentences)) as report:
+            try:
+                vectors = Vectors(open_encoder(encoder), sentences, file, report)
+            except OSError as error:
+                raise PhrasalError(
+                    f"{gettempdir()}: cannot hold the encoder's vectors ({error.strerror}); "
+                    "free some space, or set TMPDIR to another folder"
+                ) from None
+        punctuation = find_corpus(store, tune or corpus).punctuation
+        held_out = HeldOut(dict(enumerate(tuning, len(golds))), vectors, outcomes.labels, punctuation)
+        module = JudgeModule(len(vectors.mean), outcomes, recipe.sizes)
+        trainer = Trainer(module, vectors, list(examples_of(golds.values(), outcomes)), options.seed)
+        words = sum(len(sentences[place]) for place in steady)
+        epochs, f1 = _train(
+            trainer, held_out, steady or range(len(golds)), len(golds), words, recipe, show_progress
+        )
+    weights = module.weights() | {"mean": vectors.mean, "deviation": vectors.deviation}
+    record = {"from": source.name, **options._asdict(), "encoder": encoder.name, "revision": encoder.revision}
+    record |= {"epochs": epochs, "held_out_f1": round(f1, 2) if tuning else None}
+    with store.transaction():
+        add_neural_grammar(
+            store, name, source, json.dumps(record), Network(encoder, outcomes, weights).to_bytes()
+        )
+
+
+def _train(
+    trainer: Trainer,
+    held_out: HeldOut,
+    steady: Sequence[int],
+    count: int,
+    words: int,
+    recipe: Recipe,
+    shown: bool,
+) -> tuple[int, float]:
+    """The number of epochs, and the best held-out F1. The last epochs take in the held-out sentences too."""
+    most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / max(words, 1))))
+    best, last_gain, note = 0.0, 0, ""
+    with progress(shown, "epochs") as report:
+        for epoch in range(1, most + 1):
+            for done in trainer.epoch(steady):
+                report(epoch - 1, f"and {done / len(steady):.0%} of the next{note}")
+            f1 = held_out.f1(trainer.average)
+            note = f"; held-out F1 {f1:.2f}"
+            if f1 >= best + LEAST_GAIN:
+                best, last_gain = f1, epoch
+            if epoch >= recipe.least_epochs and (epoch - last_gain) * words >= PATIENT_WORDS:
+                break
+    falling = math.ceil(FALLING_SHARE * epoch)
+    with progress(shown, "last epochs", falling) as report:
+        for number in range(falling):
+            for done in trainer.epoch(range(count), (1 - number / falling, 1 - (number + 1) / falling)):
+                report(number, f"and {done / count:.0%} of the next{note}")
+    return epoch + falling, f1
+
+
+def _read_golds(store: Store, corpus: str, function_files: str | None) -> dict[int, Gold]:
+    """By their numbers in the corpus."""
+    rows = store.rows("store/trees", corpus=corpus, max_length=LONGEST_SENTENCE, first_sentence=1)
+    teaching = {
+        number for (number,) in store.rows("learn/sentences_in", corpus=corpus, files=function_files or "*")
+    }
+    golds = {
+        number: Gold(tree, number in teaching) for number, text in rows if (tree := prune(parse_tree(text)))
+    }
+    if not golds:
+        raise PhrasalError(
+            f"{corpus!r} has no sentence of up to {LONGEST_SENTENCE} tokens; give another --corpus"
+        )
+    return golds
+
+
+def _require_same_labels(golds: Sequence[Gold], known: Sequence[str], corpus: str, grammar: str) -> None:
+    labels = Counter(
+        label for gold in golds for label in (*gold.tree.tags(), *(each[0] for each in gold.phrases()))
+    )
+    unknown = Counter({label: count for label, count in labels.items() if label not in known})
+    if unknown.total() > (1 - LEAST_KNOWN_SHARE) * labels.total():
+        raise PhrasalError(
+            f"the corpus {corpus!r} has labels that the grammar {grammar!r} lacks, such as "
+            f"{', '.join(label for label, _ in unknown.most_common(3))}; "
+            "give --from a grammar that was learned from this corpus"
+        )

@@ -1,0 +1,45 @@
+"""The encoder's vectors for a whole corpus. It is frozen, so they are made once."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import IO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasal.neural.encoder import Encoder
+from phrasal.neural.reader import FARTHEST
+from phrasal.parse.native import Workspace
+from phrasal.parse.pool import map_in_order
+from phrasal.progress import Report
+
+STEP = FARTHEST / 127  # what one unit of a stored value is worth, in standard deviations
+_SAMPLE_SENTENCES = 300
+
+
+class Vectors:
+    """Standardized, a byte for each value, and in a file, so that a large treebank takes no more memory."""
+
+    def __init__(
+        self, encoder: Encoder, sentences: Sequence[Sequence[str]], file: IO[bytes], report: Report
+    ) -> None:
+        sampled = sentences[:: len(sentences) // _SAMPLE_SENTENCES + 1]
+        sample = np.concatenate([encoder.vectors(words)[1:-1] for words in sampled])
+        self.mean, self.deviation = sample.mean(axis=0), sample.std(axis=0) + 1e-3
+
+        def encode(workspace: Workspace, words: Sequence[str]) -> bytes:
+            workspace.stop_if_asked()
+            steps = np.rint((encoder.vectors(words) - self.mean) / (self.deviation * STEP))
+            return bytes(steps.clip(-127, 127).astype(np.int8).tobytes())
+
+        for done, rows in enumerate(map_in_order(encode, sentences), 1):
+            file.write(rows)
+            report(done, "")
+        file.flush()
+        self._rows = np.memmap(file, np.int8, "r").reshape(-1, len(self.mean))
+        self._starts = np.array([0, *accumulate(len(words) + 2 for words in sentences)])
+
+    def of(self, sentences: Sequence[int]) -> NDArray[np.int8]:
+        """By position and then by sentence. They must be equally long."""
+        count = self._starts[sentences[0] + 1] - self._starts[sentences[0]]
+        return np.asarray(self._rows[self._starts[list(sentences)] + np.arange(count)[:, None]])

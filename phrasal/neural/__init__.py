@@ -1,0 +1,1 @@
+"""A pretrained encoder, and the small network on top of it that judges a grammar's brackets."""

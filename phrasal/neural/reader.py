@@ -1,0 +1,60 @@
+"""The layers of a network that read a whole sentence. C has the last one, which scores spans."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from phrasal.neural.graphs import RUNTIME, Graph
+from phrasal.neural.runtime import new_session
+
+FARTHEST = 5.25  # standard deviations; beyond that, a vector's values are cut off
+_GATES = [0, 3, 1, 2]  # PyTorch has input, forget, cell and output, and ONNX has output second
+
+
+class Reading(NamedTuple):
+    boundaries: NDArray[np.float32]  # for each place between words, its vector as a start and as an end
+    tag_shares: NDArray[np.float32]  # for each word, the probability of each tag
+
+
+class Reader:
+    """Computes what `learn.neural.module.JudgeModule` does, without PyTorch."""
+
+    def __init__(self, weights: Mapping[str, NDArray[Any]]) -> None:
+        graph = Graph(vectors=np.float32)
+
+        def affine(name: str, rows: str) -> str:
+            return graph.add("Gemm", rows, weights[f"{name}.weight"], weights[f"{name}.bias"], transB=1)
+
+        def part(rows: str, start: int, end: int) -> str:
+            return graph.add("Slice", rows, np.array([start], np.int64), np.array([end], np.int64))
+
+        standard = graph.add("Div", graph.add("Sub", "vectors", weights["mean"]), weights["deviation"])
+        standard = graph.add("Clip", standard, np.float32(-FARTHEST), np.float32(FARTHEST))
+        projected = graph.linear(standard, weights["projection.weight"], weights["projection.bias"])
+        words = graph.add("Gelu", projected, domain=RUNTIME)
+        state = _both_ways(graph, words, weights, "lower")
+        state = graph.add("Add", state, _both_ways(graph, state, weights, "upper"))
+        neighbours = graph.add("Concat", part(state, 0, -1), part(state, 1, 1 << 62), axis=1)
+        tags = graph.add("Softmax", affine("tagger", part(graph.add("Concat", words, state, axis=1), 1, -1)))
+        self._session = new_session(
+            graph.finished(affine("boundaries", neighbours), tags).SerializeToString()
+        )
+
+    def read(self, vectors: NDArray[np.float32]) -> Reading:
+        return Reading(*self._session.run(None, {"vectors": vectors}))
+
+
+def _both_ways(graph: Graph, rows: str, weights: Mapping[str, NDArray[Any]], name: str) -> str:
+    """A bidirectional LSTM."""
+
+    def stacked(kind: str) -> NDArray[Any]:
+        ways = (np.split(weights[f"{name}.{kind}_l0{way}"], len(_GATES)) for way in ("", "_reverse"))
+        return np.stack([np.concatenate([gates[gate] for gate in _GATES]) for gates in ways])
+
+    inputs, recurrent = stacked("weight_ih"), stacked("weight_hh")
+    biases, size = np.concatenate([stacked("bias_ih"), stacked("bias_hh")], axis=1), recurrent.shape[2]
+    steps = graph.reshape(rows, -1, 1, inputs.shape[2])
+    states = graph.add("LSTM", steps, inputs, recurrent, biases, direction="bidirectional", hidden_size=size)
+    return graph.reshape(states, -1, 2 * size)

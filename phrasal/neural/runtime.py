@@ -1,0 +1,16 @@
+"""ONNX Runtime, set up as the parser needs it."""
+
+from pathlib import Path
+
+import onnxruntime
+from onnxruntime import InferenceSession
+
+
+def new_session(model: bytes | Path) -> InferenceSession:
+    """Each run stays on its caller's thread: the parser has its own, and sums then come in one order."""
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.enable_mem_pattern = False  # it would keep a plan for each length of sentence
+    options.log_severity_level = 4  # errors are raised as well
+    return InferenceSession(model, options, providers=["CPUExecutionProvider"])

@@ -1,0 +1,1 @@
+select options, weights from read_parquet($path, hive_partitioning = false)

@@ -1,0 +1,1 @@
+insert into phrasal_store.networks values ($grammar, $weights)

@@ -1,0 +1,1 @@
+select weights from phrasal_store.networks where grammar = $grammar

@@ -1,0 +1,157 @@
+"""An encoder's way from the hub or a folder into the cache. The hub is a stand-in on this machine."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+import tiny_encoder
+
+import phrasal
+from phrasal.neural import conversion
+from phrasal.neural.cache import first_use
+
+SENTENCE, COMMIT = "The dog slept .", "a" * 40
+
+
+class Hub(BaseHTTPRequestHandler):
+    def do_HEAD(self):
+        self.server.requests.append(self.path)
+        path = self.server.folder / self.path.rsplit("/", 1)[-1]
+        fault = (
+            "RepoNotFound" if "/ours/tiny/" not in self.path else None if path.exists() else "EntryNotFound"
+        )
+        body = b"" if fault else path.read_bytes()
+        self.send_response(404 if fault else 200)
+        headers = {
+            "X-Repo-Commit": COMMIT,
+            "ETag": hashlib.sha1(body).hexdigest(),
+            "Content-Length": len(body),
+        }
+        for name, value in (headers | ({"X-Error-Code": fault} if fault else {})).items():
+            self.send_header(name, value)
+        self.end_headers()
+        return self.server.spoil(body) if path.suffix == ".safetensors" else body
+
+    def do_GET(self):
+        self.wfile.write(self.do_HEAD())
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def hub(encoder_folder, empty_cache, tmp_path, monkeypatch):
+    with ThreadingHTTPServer(("127.0.0.1", 0), Hub) as server:
+        server.folder, server.requests, server.spoil = encoder_folder, [], bytes
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        monkeypatch.setenv("HF_ENDPOINT", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("HF_HOME", str(tmp_path / "hub"))
+        monkeypatch.setenv("NO_PROXY", "127.0.0.1")
+        monkeypatch.delenv("HF_HUB_OFFLINE", raising=False)
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def from_hub(neural_file, tmp_path):
+    """`neural_file`, as if it had been learned on the hub's ours/tiny."""
+    from phrasal.neural.network import Network
+
+    with phrasal.connect(path := shutil.copy(neural_file, tmp_path)) as db:
+        network = Network.from_bytes(db.grammar()._model().network)
+        moved = network._replace(encoder=network.encoder._replace(name="ours/tiny", revision=COMMIT))
+        db.sql("update phrasal_store.networks set weights = $weights", weights=moved.to_bytes())
+    return path
+
+
+def test_it_is_announced_and_downloaded_once(from_hub, hub, run, tmp_path):
+    first = run("parse", from_hub, stdin=SENTENCE)
+    assert first.stderr.startswith("downloading the encoder ours/tiny from Hugging Face, 1 MB"), first.stderr
+    assert "(VBD slept)" in first.stdout
+    shutil.rmtree(tmp_path / "hub")
+    hub.requests.clear()
+    second = run("parse", from_hub, stdin=SENTENCE)
+    assert (second.stdout, second.stderr, hub.requests) == (first.stdout, "", [])
+
+
+def test_the_advice_on_a_damaged_download_works(from_hub, hub, run):
+    hub.spoil = lambda body: body[:-4] + b"oops"
+    refusal = run("parse", from_hub, stdin=SENTENCE).stderr
+    hub.spoil = bytes
+    shutil.rmtree(refusal.split("delete ")[1].split(", and")[0])
+    assert "(VBD slept)" in run("parse", from_hub, stdin=SENTENCE).stdout
+
+
+def test_the_advice_without_a_network_works(from_hub, hub, run, encoder_folder, monkeypatch):
+    monkeypatch.setenv("HF_HUB_OFFLINE", "1")
+    refusal = run("parse", from_hub, stdin=SENTENCE).stderr
+    assert "could not be downloaded" in refusal and "set PHRASAL_DB_ENCODER" in refusal
+    assert "(NN dog)" in run("parse", from_hub, "--decoder", "brackets", stdin=SENTENCE).stdout
+    monkeypatch.setenv("PHRASAL_DB_ENCODER", str(encoder_folder))
+    assert "(VBD slept)" in run("parse", from_hub, stdin=SENTENCE).stdout
+
+
+@pytest.mark.slow
+def test_a_download_that_breaks_off_is_taken_up_again(from_hub, hub, run, empty_cache):
+    hub.spoil = lambda body: b""
+    assert "could not be downloaded" in run("parse", from_hub, stdin=SENTENCE).stderr
+    assert not list(empty_cache.glob("*"))
+    hub.spoil = bytes
+    assert "(VBD slept)" in run("parse", from_hub, stdin=SENTENCE).stdout
+
+
+@pytest.mark.slow
+def test_learning_records_the_hubs_commit(own_file, hub, run):
+    assert "no open model of that name" in run("learn", "neural", own_file, "--encoder", "ours/typo").stderr
+    run("load", own_file, "-", "--corpus", "few", stdin="(S (NP (NN dog)) (VP (VBD slept)))" * 5)
+    learned = run("learn", "neural", own_file, "--encoder", "ours/tiny", "--corpus", "few")
+    assert "held-out F1" in learned.stdout, learned.stderr
+    assert COMMIT in run("sql", own_file, "select options ->> 'revision' from grammars").stdout
+
+
+def test_other_weights_are_refused(own_file, learn_small, tmp_path, empty_cache, run, monkeypatch):
+    with phrasal.connect(own_file) as db:
+        learn_small(db, encoder=tiny_encoder.write(folder := tmp_path / "tiny"))
+    trees = run("parse", own_file, stdin=SENTENCE).stdout
+    folder.rename(tmp_path / "moved")
+    (weights,) = empty_cache.glob("*/*.weights")
+    weights.write_bytes(weights.read_bytes()[::-1])
+    assert (
+        "no such folder, and the grammar's encoder was there" in run("parse", own_file, stdin=SENTENCE).stderr
+    )
+    tiny_encoder.write(folder, seed=1)
+    assert "has other weights" in run("parse", own_file, stdin=SENTENCE).stderr
+    monkeypatch.setenv("PHRASAL_DB_ENCODER", str(tmp_path / "moved"))
+    assert run("parse", own_file, stdin=SENTENCE).stdout == trees != ""
+
+
+def test_an_interrupted_conversion_leaves_nothing(encoder_folder, empty_cache, monkeypatch):
+    def interrupted(*arguments):
+        arguments[-1].write_bytes(b"half")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(conversion, "convert", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        first_use(str(encoder_folder))
+    assert not list(empty_cache.iterdir())
+
+
+def without(modules, *arguments):
+    script = f"import sys; sys.modules.update(dict.fromkeys({modules})); from phrasal.cli import main; main()"
+    command = [sys.executable, "-c", script, *map(os.fspath, arguments)]
+    return subprocess.run(command, input=SENTENCE, capture_output=True, text=True)
+
+
+def test_each_extra_is_needed_only_for_its_own_work(neural_file, own_file, empty_cache):
+    assert "(VBD slept)" in without(["torch", "transformers"], "parse", neural_file).stdout
+    assert "'phrasal-db[neural]'" in without(["onnxruntime"], "parse", neural_file).stderr
+    assert "slept" in without(["onnxruntime", "safetensors"], "surprisal", neural_file).stdout
+    assert (
+        "'phrasal-db[learn-neural]'"
+        in without(["torch"], "learn", "neural", own_file, "--encoder", "x").stderr
+    )
