@@ -29,7 +29,7 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	for file in csrc/*.c; do $(CC) $(C_WARNINGS) -c $$file -o /dev/null || exit 1; done
+	for file in csrc/*/*.c; do $(CC) $(C_WARNINGS) -Icsrc -c $$file -o /dev/null || exit 1; done
 
 sanitize: install
 	bash .ci/sanitize
@@ -46,11 +46,11 @@ install: .venv/installed
 
 # An editable install, made again whenever the C or the dependencies change.
 # The demo does without the tools for testing, which are large.
-.venv/built .venv/installed: pyproject.toml setup.py build_ffi.py $(wildcard csrc/*)
+.venv/built .venv/installed: pyproject.toml setup.py build_ffi.py $(wildcard csrc/*.h csrc/*/*)
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable "$(if $(findstring installed,$@),.[dev],.)"
 	$(BIN)/python -m compileall -q phrasal
 	touch .venv/built $@
 
 clean:
-	rm -rf .venv build dist *.egg-info phrasal/parse/_ffi.*
+	rm -rf .venv build dist *.egg-info phrasal/native/_ffi.*

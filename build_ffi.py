@@ -1,4 +1,4 @@
-"""Builds `phrasal.parse._ffi` from `csrc/`, in cffi's API mode."""
+"""Builds `phrasal.native._ffi` from `csrc/`, in cffi's API mode."""
 
 from pathlib import Path
 
@@ -8,12 +8,13 @@ C_FOLDER = Path("csrc")
 header = (C_FOLDER / "phrasal.h").read_text()
 
 builder = FFI()
-builder.cdef(header[header.index("/* cdef begin */") : header.index("/* cdef end */")])
+declarations = header[header.index("/* cdef begin */") : header.index("/* cdef end */")]
+builder.cdef(declarations.replace("[PHRASAL_FACT_COUNT]", "[...]"))  # the compiler counts them
 builder.set_source(
-    "phrasal.parse._ffi",
+    "phrasal.native._ffi",
     '#include "phrasal.h"',
-    sources=sorted(str(path) for path in C_FOLDER.glob("*.c")),
-    depends=sorted(str(path) for path in C_FOLDER.glob("*.h")),
+    sources=sorted(str(path) for path in C_FOLDER.glob("*/*.c")),
+    depends=sorted(str(path) for path in C_FOLDER.rglob("*.*") if path.suffix != ".c"),
     include_dirs=[str(C_FOLDER)],
     libraries=["m"],
     # No -march: the chart picks its vector instructions at run time.

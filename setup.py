@@ -1,5 +1,9 @@
-"""cffi's hook has no form in pyproject.toml, where everything else is."""
+"""What has no form in pyproject.toml, where everything else is."""
 
-from setuptools import setup
+from setuptools import find_packages, setup
 
-setup(cffi_modules=["build_ffi.py:builder"], options={"bdist_wheel": {"py_limited_api": "cp311"}})
+setup(
+    packages=[*find_packages(include=["phrasal*"]), "phrasal._sql"],
+    cffi_modules=["build_ffi.py:builder"],
+    options={"bdist_wheel": {"py_limited_api": "cp311"}},
+)

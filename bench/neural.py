@@ -9,6 +9,7 @@ from pathlib import Path
 from harness import PHRASAL_DB, header, measure, row, scores
 
 import phrasal
+from phrasal.api.grammar import model_of
 from phrasal.neural.network import Network
 from phrasal.neural.typed import as_typed
 
@@ -70,7 +71,7 @@ def time_pytorch(sentences: list[list[str]]) -> float:
     from transformers import AutoModel, AutoTokenizer
 
     with phrasal.connect(":english:") as db:
-        encoder = Network.from_bytes(db.grammar("neural")._model().network).encoder
+        encoder = Network.from_bytes(model_of(db._store, "neural").network).encoder
     torch.set_num_threads(1)
     model = AutoModel.from_pretrained(
         encoder.name, num_hidden_layers=max(encoder.layers), add_pooling_layer=False

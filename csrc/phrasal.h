@@ -9,6 +9,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum {
+#define FACT(name, type) FACT_##name,
+#include "cues/facts.def"
+#undef FACT
+    PHRASAL_FACT_COUNT
+};
+_Static_assert(PHRASAL_FACT_COUNT <= UINT8_MAX, "a template keeps each of its facts in a byte");
+
 /* cdef begin */
 
 typedef enum {
@@ -79,54 +87,39 @@ typedef struct {
     int32_t start;         /* the category at the root */
     float category_prior;  /* extra weight of a more general key in choosing among a tag's categories */
     float least_tag_share; /* tags less likely than this, given the word, are not tried */
-    int32_t predicts;      /* whether it is to predict words, and not to parse */
 } phrasal_arrays;
 
 typedef struct phrasal_grammar phrasal_grammar;
 
 phrasal_status phrasal_grammar_new(const phrasal_arrays *arrays, phrasal_grammar **grammar);
 void phrasal_grammar_free(phrasal_grammar *grammar);
+/* Makes a new grammar, before any other thread has it, one that predicts words and does not parse. */
+phrasal_status phrasal_grammar_to_predict(phrasal_grammar *grammar);
 
 /* ---- Cues: what the surroundings of a bracket or a token add to the log odds of some outcome */
 
-/* What is known of a bracket; a token is a span of one. Children, heads and what lies above are those of the
- * likeliest edges. A tag is the likeliest one, and a word is its most specific key that has been seen a few
- * times. Lengths are rounded down to two binary digits. What does not exist is -1. New facts go at the end. */
-typedef enum {
-    PHRASAL_LABEL, PHRASAL_LEFT_CHILD, PHRASAL_RIGHT_CHILD,
-    PHRASAL_SECOND_TAG_BEFORE, PHRASAL_TAG_BEFORE, PHRASAL_WORD_BEFORE,
-    PHRASAL_FIRST_TAG, PHRASAL_FIRST_WORD,
-    PHRASAL_TAG_BEFORE_SPLIT, PHRASAL_WORD_BEFORE_SPLIT, PHRASAL_TAG_AFTER_SPLIT, PHRASAL_WORD_AFTER_SPLIT,
-    PHRASAL_LAST_TAG, PHRASAL_LAST_WORD,
-    PHRASAL_TAG_AFTER, PHRASAL_WORD_AFTER, PHRASAL_SECOND_TAG_AFTER,
-    PHRASAL_LENGTH, PHRASAL_LEFT_LENGTH, PHRASAL_RIGHT_LENGTH,
-    PHRASAL_SECOND_WORD_BEFORE, PHRASAL_SECOND_WORD_AFTER,
-    PHRASAL_SECOND_TAG, PHRASAL_THIRD_TAG, PHRASAL_SECOND_LAST_TAG,
-    PHRASAL_OTHER_FIRST_TAG, PHRASAL_OTHER_TAG_AFTER, /* that the word often has */
-    PHRASAL_ENDING_BEFORE, PHRASAL_FIRST_ENDING, PHRASAL_LAST_ENDING, PHRASAL_ENDING_AFTER,
-    PHRASAL_MARK_BEFORE, PHRASAL_FIRST_MARK, PHRASAL_LAST_MARK, PHRASAL_MARK_AFTER, PHRASAL_MARK_COUNT,
-    PHRASAL_VERB_BEFORE, PHRASAL_LENGTH_FROM_VERB, PHRASAL_VERB_COUNT, PHRASAL_LATER_VERB_COUNT,
-    PHRASAL_LENGTH_BEFORE, PHRASAL_LENGTH_AFTER,
-    PHRASAL_HEAD_TAG, PHRASAL_HEAD_WORD,
-    PHRASAL_OBJECT_TAG, PHRASAL_OBJECT_WORD, PHRASAL_RIGHT_OBJECT_WORD, /* the head of the last child after the heir */
-    PHRASAL_PARENT, PHRASAL_PARENT_HEAD_TAG, PHRASAL_PARENT_HEAD_WORD, PHRASAL_GRANDPARENT,
-    PHRASAL_LEFT_SIBLING, PHRASAL_RIGHT_SIBLING,
-    PHRASAL_LIKENESS, PHRASAL_CONFIDENCE,
-    /* Only of the nodes of a finished tree. */
-    PHRASAL_CATEGORY, PHRASAL_HEAD_CATEGORY, PHRASAL_LEFT_CHILD_CATEGORY, PHRASAL_PARENT_CATEGORY,
-    PHRASAL_LEFT_SIBLING_CATEGORY, PHRASAL_RIGHT_SIBLING_CATEGORY,
-    PHRASAL_LENGTH_FROM_HEAD, /* the parent's; negative before it */
-    PHRASAL_WORD_BEFORE_OBJECT,
-    PHRASAL_FACT_COUNT
+typedef enum { PHRASAL_A_LABEL, PHRASAL_A_CATEGORY, PHRASAL_A_WORD, PHRASAL_A_NUMBER } phrasal_fact_type;
+
+typedef struct {
+    const char *name;
+    phrasal_fact_type type;
 } phrasal_fact;
+
+/* As cues/facts.def lists them. */
+extern const phrasal_fact phrasal_facts[PHRASAL_FACT_COUNT];
 
 enum { PHRASAL_FACTS_IN_A_CUE = 6, PHRASAL_MOST_OUTCOMES = 64 };
 
 /* A token's outcomes: that a node of at least 2, 4, 8 or 16 tokens begins with it, and then that one ends. */
 enum { PHRASAL_BOUNDARY_SIZES = 4, PHRASAL_BOUNDARY_COUNT = 8 };
 
+/* The facts that some cues test together, ascending. Unused places hold PHRASAL_FACT_COUNT. */
 typedef struct {
-    uint64_t facts;                         /* a bit for each that it tests */
+    uint8_t facts[PHRASAL_FACTS_IN_A_CUE];
+} phrasal_template;
+
+typedef struct {
+    phrasal_template tested;
     int32_t values[PHRASAL_FACTS_IN_A_CUE]; /* what those must be, in order */
     int32_t outcome;
     float weight;
@@ -138,8 +131,8 @@ typedef struct {
     int32_t facts[PHRASAL_FACT_COUNT];
 } phrasal_example;
 
-/* A cue as a compiled grammar keeps it. One with PHRASAL_NEW_KIND has for its key the facts that those after it test. */
-enum { PHRASAL_NEW_KIND = -1 };
+/* A cue as a compiled grammar keeps it. One with a negative outcome is no cue, but says which facts those after it test: its
+ * key has a bit for each of the first 64 facts if the outcome is -1, which begins a template, for the next 64 if it is -2, and so on. */
 typedef struct {
     uint64_t key; /* a hash of its facts' values */
     int32_t outcome;
@@ -149,6 +142,16 @@ typedef struct {
 /* Cues that test the same facts must stand together. */
 phrasal_status phrasal_pack_cues(phrasal_workspace *workspace, const phrasal_cue *list, int32_t count,
                                  const phrasal_packed_cue **packed, int32_t *packed_count);
+
+/* A cue as the first release kept it. */
+typedef struct {
+    uint32_t facts; /* a bit for each */
+    int32_t values[5];
+    float weight;
+} phrasal_first_cue;
+
+phrasal_status phrasal_pack_first_cues(phrasal_workspace *workspace, const phrasal_first_cue *list, int32_t count,
+                                       const phrasal_packed_cue **packed, int32_t *packed_count);
 
 typedef struct phrasal_cues phrasal_cues;
 
@@ -222,8 +225,8 @@ typedef struct {
 
 typedef enum {
     PHRASAL_VITERBI,  /* the best derivation in the last pass, which must be a PHRASAL_MAX one */
-    PHRASAL_MAX_RULE, /* the greatest product of rule posteriors */
-    PHRASAL_BRACKETS  /* the most expected correct brackets, less a cost for each */
+    PHRASAL_MAX_RULE, /* the greatest product of rule posteriors (Petrov and Klein, 2007) */
+    PHRASAL_BRACKETS  /* the most expected correct brackets, less a cost for each (Goodman, 1996) */
 } phrasal_decoder;
 
 /* Function tags that a label may have together. */
@@ -289,8 +292,8 @@ typedef struct {
     int32_t chance_count;
 } phrasal_result;
 
-/* The results live in `keeper`. None depends on the other sentences. */
-phrasal_status phrasal_parse(phrasal_workspace *workspace, phrasal_workspace *keeper, const phrasal_plan *plan,
+/* The results live in `output`. None depends on the other sentences. */
+phrasal_status phrasal_parse(phrasal_workspace *workspace, phrasal_workspace *output, const phrasal_plan *plan,
                              const phrasal_sentence *const *sentences, int32_t count, phrasal_result *results);
 
 /* ---- Learning cues */
@@ -302,15 +305,15 @@ phrasal_status phrasal_describe_tokens(phrasal_workspace *workspace, const phras
 typedef struct {
     const phrasal_example *examples;
     const uint64_t *asked, *truths; /* for each example, a bit for each outcome: whether it could be, and is */
-    const uint64_t *kinds;          /* the sets of facts that cues may test */
-    int32_t example_count, kind_count, outcome_count;
+    const phrasal_template *templates;
+    int32_t example_count, template_count, outcome_count;
     int32_t least_count; /* of the examples that a cue fits */
     int32_t epochs;
-    float rate, charge;
+    float rate, l1_penalty;
     uint64_t seed;
-} phrasal_lesson;
+} phrasal_training;
 
-phrasal_status phrasal_fit_cues(phrasal_workspace *workspace, const phrasal_lesson *lesson, const phrasal_cue **cues,
+phrasal_status phrasal_fit_cues(phrasal_workspace *workspace, const phrasal_training *training, const phrasal_cue **cues,
                                 int32_t *count);
 
 /* ---- Splitting a category */

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from phrasal.api.database import Database, connect
     from phrasal.api.grammar import Grammar
+    from phrasal.api.parser import Parser
     from phrasal.errors import PhrasalError, UntokenizedWarning
     from phrasal.exchange.psd import to_psd
-    from phrasal.parse.parser import Parser
     from phrasal.parse.results import Parse
     from phrasal.score.brackets import Score
     from phrasal.score.comparison import Comparison
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from phrasal.treebank.download import download
     from phrasal.treebank.tree import Tree
 
+__version__ = "0.3.0"
 __all__ = [
     "Comparison",
     "Database",
@@ -41,7 +42,7 @@ _HOMES = {
     "Database": "api.database",
     "Grammar": "api.grammar",
     "Parse": "parse.results",
-    "Parser": "parse.parser",
+    "Parser": "api.parser",
     "PhrasalError": "errors",
     "Score": "score.brackets",
     "Tree": "treebank.tree",
@@ -62,4 +63,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -7,22 +7,12 @@ import phrasal
 
 LAYERS = [
     *("errors", "extras", "limits", "progress", "files", "_sql"),
-    *(
-        "treebank",
-        "text",
-        "store",
-        "neural",
-        "parse",
-        "predict",
-        "score",
-        "learn",
-        "exchange",
-        "shards",
-        "english",
-    ),
-    *("search", "report", "api", "cli"),
+    *("treebank", "text", "store", "native", "model", "neural", "parse", "predict", "score", "learn"),
+    *("exchange", "shards", "adapters", "english", "search", "report", "api", "cli"),
 ]
 PACKAGE = Path(phrasal.__file__).parent
+ROOMS = ["base", "grammar", "chart", "graph", "cues", "judge", "prefix", "parse", "learn"]
+FOR_OLD_PICKLES = Path("parse/parser.py")
 C_SOURCES = Path(__file__).parents[1] / "csrc"
 
 
@@ -40,7 +30,7 @@ def test_imports_point_up_the_layers():
     def place(name):
         return LAYERS.index(name if name in LAYERS else "api")  # the package's own names
 
-    found = [(path, name) for path, name in imports() if name[0] == "phrasal"]
+    found = [(path, name) for path, name in imports() if name[0] == "phrasal" and path != FOR_OLD_PICKLES]
     assert len(found) > 100
     assert not [
         (path, name)
@@ -50,10 +40,7 @@ def test_imports_point_up_the_layers():
 
 
 def test_only_the_boundary_touches_cffi_and_treebanks_know_no_database():
-    assert {str(path) for path, name in imports() if {"cffi", "_ffi"} & set(name)} == {
-        "parse/native.py",
-        "parse/native_learning.py",
-    }
+    assert {path.parts[0] for path, name in imports() if {"cffi", "_ffi"} & set(name)} == {"native"}
     assert not [path for path, name in imports() if path.parts[0] == "treebank" and name[0] == "duckdb"]
 
 
@@ -75,10 +62,13 @@ def test_no_python_files_import_each_other():
     assert {Path("treebank/tree.py"), Path("treebank/drawing.py")} < set(order.static_order())
 
 
-def test_no_c_files_include_or_call_each_other():
+def test_c_uses_only_earlier_rooms_and_no_files_use_each_other():
+    def room(name):
+        return ROOMS.index(name.split("/")[0])
+
     texts = {
-        path.name: re.sub(r"/\*.*?\*/", "", path.read_text("utf-8"), flags=re.S)
-        for path in C_SOURCES.glob("*.[ch]")
+        path.relative_to(C_SOURCES).as_posix(): re.sub(r"/\*.*?\*/", "", path.read_text("utf-8"), flags=re.S)
+        for path in C_SOURCES.rglob("*.[ch]")
     }
     homes = {
         function: name
@@ -86,13 +76,15 @@ def test_no_c_files_include_or_call_each_other():
         if name.endswith(".c")
         for function in re.findall(r"^(?!static)\w[\w *]*[ *](\w+)\([^;{]*\{", text, re.M)
     }
-    assert homes["index_lexicon"] == "lexicon_index.c"
+    assert homes["index_lexicon"] == "grammar/lexicon_index.c"
     order = TopologicalSorter()
     for name, text in texts.items():
         # A line at the margin only declares, and a header may use what it declares.
         bodies = " ".join(re.findall(r"^ .*", text, re.M)) if name.endswith(".c") else ""
         called = {homes[word] for word in re.findall(r"\w+", bodies) if word in homes}
-        order.add(name, *re.findall(r'#include "(.*)"', text), *called - {name})
+        used = {*re.findall(r'#include "(.*)"', text), *called} - {name, "phrasal.h", "cues/facts.def"}
+        assert not [each for each in used if room(each) > room(name)], f"{name} uses a later room"
+        order.add(name, *used)
     order.prepare()
 
 

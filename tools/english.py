@@ -11,7 +11,7 @@ from phrasal.english.treebanks import MASC_FILES, choose_files, write_reconciled
 from phrasal.learn.cluster.learning import Options, learn_clustered
 from phrasal.learn.cluster.recipes import DEFAULT
 from phrasal.learn.cues.brackets import BRACKETS
-from phrasal.learn.cues.course import Course
+from phrasal.learn.cues.learning import CueRecipe
 from phrasal.learn.neural import learning as neural
 from phrasal.learn.neural.module import Sizes
 from phrasal.store.catalog import find_grammar
@@ -19,8 +19,8 @@ from phrasal.store.catalog import find_grammar
 SPLITS, MEMBERS = 1800, 12
 # Chosen on MASC train's held-out files. These grammars are learned once, so their cues can take longer. GUM
 # and CRAFT give function tags by other rules than MASC.
-COURSE = Course(BRACKETS._replace(rate=0.1, epochs=8, charge=5), function_files=MASC_FILES)
-FOREST = replace(DEFAULT, course=COURSE)
+CUES = CueRecipe(BRACKETS._replace(rate=0.1, epochs=8, l1_penalty=5), function_files=MASC_FILES)
+FOREST = replace(DEFAULT, cues=CUES)
 SINGLE = replace(FOREST, smoothing=0.2)
 ENCODER = "FacebookAI/roberta-base"
 NETWORK = neural.Recipe(Sizes(state=512, span=256), most_words=4_000_000, function_files=MASC_FILES)

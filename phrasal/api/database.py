@@ -7,15 +7,16 @@ import sys
 from typing import Self
 
 from phrasal import english
-from phrasal.api.contents import Contents
-from phrasal.api.exchange import Exchange
+from phrasal.api.copying import Copying
+from phrasal.api.describing import Describing
+from phrasal.api.exporting import Exporting
 from phrasal.api.learner import Learner
-from phrasal.api.measures import Measures
+from phrasal.api.loading import Loading
 from phrasal.api.parsing import Parsing
 from phrasal.api.predicting import Predicting
-from phrasal.api.questions import Questions
+from phrasal.api.querying import Querying
+from phrasal.api.scoring import Scoring
 from phrasal.api.searching import Searching
-from phrasal.api.space import Space
 from phrasal.store.connection import Store, Target
 
 
@@ -34,7 +35,7 @@ def connect(database: Target = None, *, read_only: bool = False, progress: bool 
     return Database(store, sys.stderr.isatty() if progress is None else progress)
 
 
-class Database(Contents, Parsing, Exchange, Measures, Predicting, Questions, Searching, Space):
+class Database(Loading, Querying, Searching, Parsing, Scoring, Describing, Predicting, Exporting, Copying):
     """Made by `connect`. Use it from one thread at a time."""
 
     def __init__(self, store: Store, show_progress: bool) -> None:

@@ -1,12 +1,9 @@
 """A handle on a stored grammar."""
 
-from typing import Unpack
-
-from phrasal.parse.attempts import load_judge
-from phrasal.parse.model import Model
-from phrasal.parse.options import ParserKeywords, ParserOptions, as_keywords
-from phrasal.parse.parser import Parser
-from phrasal.parse.stored import read_model
+from phrasal.api.parser import Parser
+from phrasal.model.model import Model
+from phrasal.model.stored import read_model
+from phrasal.parse.options import ParserOptions, as_keywords
 from phrasal.store.catalog import find_grammar
 from phrasal.store.connection import Store
 
@@ -35,14 +32,13 @@ class Grammar:
         `fast` gives up about three points of F1 for speed. `functions` gives phrases their function tags,
         as in NP-SBJ.
         """
-        return Parser(self._model(), *options)
+        return Parser(model_of(self._store, self.name), *options)
 
-    def _fullest_parser(self, **options: Unpack[ParserKeywords]) -> Parser:
-        """With function tags, if the grammar has them."""
-        model = self._model()
-        is_judged = ParserOptions.of(**options).decoder_for(model) == "neural"
-        options["functions"] = bool(load_judge(model).model.markings if is_judged else model.markings)
-        return Parser(model, **options)
 
-    def _model(self) -> Model:
-        return read_model(self._store, find_grammar(self._store, self.name))
+def model_of(store: Store, grammar: str | None) -> Model:
+    return read_model(store, find_grammar(store, grammar))
+
+
+def home_of(grammar: Grammar) -> Store:
+    """A function, since a property would be one more public name."""
+    return grammar._store  # noqa: SLF001

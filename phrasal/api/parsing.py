@@ -1,32 +1,29 @@
-"""Parsing and scoring with a stored grammar."""
+"""Parsing with a stored grammar."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 import duckdb
 
+from phrasal.api.grammar import model_of
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.exchange.parses import parse_batches, with_categories
 from phrasal.exchange.sentences import Given, read_batches
 from phrasal.parse.options import ParserKeywords
+from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.results import Parse
 from phrasal.parse.texts import is_text
-from phrasal.score import SAMPLES
-from phrasal.score.tasks import find_task
-from phrasal.store.catalog import find_corpus, find_grammar
+from phrasal.store.connection import Store
 from phrasal.treebank.sources import Source
 
 if TYPE_CHECKING:
     import polars as pl
 
-    from phrasal.score.brackets import Score
-    from phrasal.score.comparison import Comparison
     from phrasal.shards.corpus import Sharded
 
 
@@ -66,8 +63,8 @@ class Parsing(Topic):
         require_at_least("kbest", kbest, 1)
         if annotated and options.get("functions"):
             raise PhrasalError("--annotated and --functions both change the labels; give one of them")
-        parser = self.grammar(grammar).parser(**options)
-        batches = read_batches(sentences, input, encoding, lambda: parser._tokenizer, dialect)
+        parser = Pipeline.of(model_of(self._store, grammar), **options)
+        batches = read_batches(sentences, input, encoding, lambda: parser.tokenizer, dialect)
         parses = parse_batches(parser, batches, kbest, detailed or annotated)
         return map(with_categories, parses) if annotated else parses
 
@@ -141,75 +138,27 @@ class Parsing(Topic):
         Shards that are there already are skipped. `scheduler` is the address of a Dask cluster whose workers
         see the same paths. `options` are those of `Grammar.parser`.
         """
-        return self._shard_parser(grammar, input, column, scheduler, encoding, **options)(sources, output)
+        parse = shard_parser(
+            self._store, self._show_progress, grammar, input, column, scheduler, encoding, **options
+        )
+        return parse(sources, output)
 
-    def _shard_parser(
-        self,
-        grammar: str | None,
-        input: str,
-        column: str,
-        scheduler: str | None,
-        encoding: str | None,
-        **options: Unpack[ParserKeywords],
-    ) -> Callable[[Source | Iterable[Source], Source], Sharded]:
-        """It outlives the database, so that a long run need not keep others out of the file."""
-        from phrasal.shards.corpus import parse_shards
-        from phrasal.shards.job import Job
 
-        if scheduler is not None and options.get("threads") is None:
-            options["threads"] = 1  # a worker runs a shard on each of its own
-        job = Job(self.grammar(grammar).parser(**options), column, encoding, is_text(input))
-        return partial(parse_shards, job, scheduler=scheduler, show_progress=self._show_progress)
+def shard_parser(
+    store: Store,
+    show_progress: bool,
+    grammar: str | None,
+    input: str,
+    column: str,
+    scheduler: str | None,
+    encoding: str | None,
+    **options: Unpack[ParserKeywords],
+) -> Callable[[Source | Iterable[Source], Source], Sharded]:
+    """It outlives the database, so that a long run need not keep others out of the file."""
+    from phrasal.shards.corpus import parse_shards
+    from phrasal.shards.job import Job
 
-    def test(
-        self,
-        *,
-        grammar: str | None = None,
-        corpus: str = "dev",
-        task: str = "parse",
-        max_length: int | None = None,
-        gold_tags: bool = False,
-        decoder: str | None = None,
-        exact: bool = False,
-        prune: float | None = None,
-        threads: int | None = None,
-        fast: bool = False,
-    ) -> Score:
-        """Parse a corpus's sentences of up to `max_length` tokens and score them on a `task`: parse,
-        np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`."""
-        from phrasal.score.testing import keep_score, parse_again, score_parses, sentences_to_score
-
-        find_task(task)
-        chosen = find_grammar(self._store, grammar)
-        search: ParserKeywords = {"decoder": decoder, "exact": exact, "prune": prune, "fast": fast}
-        parser = self.grammar(grammar)._fullest_parser(**search | {"threads": threads})
-        golds = sentences_to_score(self._store, corpus, max_length, parser._options.functions)
-        parses = parse_again(parser, golds, gold_tags, self._show_progress)
-        score = score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
-        if not self._store.read_only:
-            options = {"max_length": max_length, "gold_tags": gold_tags, **search}
-            keep_score(self._store, score, chosen.name, corpus, task, {k: v for k, v in options.items() if v})
-        return replace(score, decoder=parser._options.decoder)
-
-    def compare(
-        self,
-        first: str,
-        second: str,
-        *,
-        corpus: str = "dev",
-        max_length: int | None = None,
-        samples: int = SAMPLES,
-        seed: int = 0,
-        threads: int | None = None,
-        fast: bool = False,
-    ) -> Comparison:
-        """Parse a corpus with two grammars, and find their difference with a paired bootstrap."""
-        from phrasal.score.comparison import check_bootstrap, compare_trees
-        from phrasal.score.testing import parse_again, sentences_to_score
-
-        check_bootstrap(samples, seed)
-        parsers = [self.grammar(name).parser(threads=threads, fast=fast) for name in (first, second)]
-        punctuation = find_corpus(self._store, corpus).punctuation
-        golds = sentences_to_score(self._store, corpus, max_length)
-        sides = [[each.tree for each in parse_again(p, golds, False, self._show_progress)] for p in parsers]
-        return compare_trees(golds, sides, punctuation, samples, seed)
+    if scheduler is not None and options.get("threads") is None:
+        options["threads"] = 1  # a worker runs a shard on each of its own
+    job = Job(Pipeline.of(model_of(store, grammar), **options), column, encoding, is_text(input))
+    return partial(parse_shards, job, scheduler=scheduler, show_progress=show_progress)

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from phrasal.api.grammar import model_of
 from phrasal.api.topic import Topic
 from phrasal.errors import require_at_least
 from phrasal.exchange.sentences import Given, places_in, read_batches
 from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT, SAMPLE_LENGTH
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members
+from phrasal.store.connection import Store
 from phrasal.treebank.tree import Tree
 
 if TYPE_CHECKING:
@@ -45,23 +47,11 @@ class Predicting(Topic):
         from phrasal.exchange.surprisals import Options
 
         options = Options(by, threads, max_length, memory_limit)
-        return pl.concat(self._surprisal_frames(sentences, grammar, input, encoding, dialect, options))
-
-    def _surprisal_frames(
-        self,
-        sentences: Given,
-        grammar: str | None,
-        input: str,
-        encoding: str | None,
-        dialect: str | None,
-        options: Options,
-    ) -> Iterator[pl.DataFrame]:
-        """The stream outlives the database."""
-        from phrasal.exchange.surprisals import Surprisal
-
-        surprisal = Surprisal(self.grammar(grammar)._model(), options)
-        batches = read_batches(sentences, input, encoding, lambda: surprisal.tokenizer, dialect)
-        return surprisal.frames(batches, places_in(sentences, input), self._show_progress)
+        return pl.concat(
+            surprisal_frames(
+                self._store, self._show_progress, sentences, grammar, input, encoding, dialect, options
+            )
+        )
 
     def sample(
         self,
@@ -92,3 +82,21 @@ class Predicting(Topic):
                 trees.append(tree)
                 report(len(trees), "")
         return trees
+
+
+def surprisal_frames(
+    store: Store,
+    show_progress: bool,
+    sentences: Given,
+    grammar: str | None,
+    input: str,
+    encoding: str | None,
+    dialect: str | None,
+    options: Options,
+) -> Iterator[pl.DataFrame]:
+    """The stream outlives the database."""
+    from phrasal.exchange.surprisals import Surprisal
+
+    surprisal = Surprisal(model_of(store, grammar), options)
+    batches = read_batches(sentences, input, encoding, lambda: surprisal.tokenizer, dialect)
+    return surprisal.frames(batches, places_in(sentences, input), show_progress)

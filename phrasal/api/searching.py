@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal, overload
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, unknown
 from phrasal.store.answers import UsersEngine
-from phrasal.store.catalog import find_corpus
+from phrasal.store.catalog import corpora, find_corpus
 from phrasal.treebank.sources import Source
 
 if TYPE_CHECKING:
@@ -115,16 +115,16 @@ class Searching(Topic):
     def _corpora(self, name: str | None) -> list[Corpus]:
         from phrasal.search.corpus import Corpus
 
-        head_rules = dict(self._store.rows("search/corpora"))
-        if not head_rules:
+        records = corpora(self._store)
+        if not records:
             raise PhrasalError(f"{self._store.name}: has no corpus to search; add one with `phrasal-db load`")
-        chosen = list(head_rules) if name is None else [find_corpus(self._store, name).name]
+        chosen = list(records) if name is None else [find_corpus(self._store, name).name]
         for each, kept in list(self._searched.items()):
-            if each not in head_rules or (each in chosen and not kept.is_current(head_rules[each])):
+            if each not in records or (each in chosen and not kept.is_current(records[each])):
                 self._searched.pop(each).forget()
         for each in chosen:
             if each not in self._searched:
-                self._searched[each] = Corpus(self._store, each, head_rules[each], self._show_progress)
+                self._searched[each] = Corpus(self._store, records[each], self._show_progress)
         return [self._searched[each] for each in chosen]
 
     @cached_property

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from phrasal import __version__
 from phrasal.cli import (
     compare,
     data,
@@ -39,9 +40,7 @@ app.add_typer(learn.app, name="learn")
 
 def _print_version(is_asked: bool) -> None:
     if is_asked:
-        from importlib.metadata import version
-
-        print(f"phrasal-db {version('phrasal-db')}")
+        print(f"phrasal-db {__version__}")
         raise typer.Exit
 
 

@@ -13,7 +13,7 @@ from typer import Argument, Option
 import phrasal
 from phrasal import english
 from phrasal.errors import Interrupted, PhrasalError, no_database
-from phrasal.treebank.tree import PUNCTUATION
+from phrasal.treebank.tag_set import PUNCTUATION
 
 if TYPE_CHECKING:
     from phrasal.api.database import Database

@@ -24,6 +24,7 @@ from phrasal.cli.tables import TableFormat
 from phrasal.cli.terminal import fitted
 from phrasal.files import require_other_file
 from phrasal.limits import TREE_LIMITS
+from phrasal.treebank.tag_set import VERBS
 
 app = Typer()
 
@@ -51,6 +52,9 @@ def load(
         str | None, Option(metavar="FILE", help="Head rules, in place of Collins'.")
     ] = None,
     punctuation: Punctuation = None,
+    verbs: Annotated[
+        str, Option(metavar="TAGS", help="The tags of verbs, apart by spaces. A last * stands for anything.")
+    ] = " ".join(VERBS),
     sections: Annotated[
         str | None, Option(metavar="RANGES", help="Sections of the Penn Treebank, such as 02-21.")
     ] = None,
@@ -62,7 +66,7 @@ def load(
     max_line_size: Annotated[int, Option(metavar="N", help="In characters.")] = TREE_LIMITS.max_line_size,
 ) -> None:
     """Read a treebank, or parse raw text, into a database, which is made if need be."""
-    from phrasal.api.contents import default_corpus
+    from phrasal.api.loading import default_corpus
 
     corpus = default_corpus(parse_with) if corpus is None else corpus
     with opened(database, create=True) as db:
@@ -75,6 +79,7 @@ def load(
             replace=replace,
             head_rules=head_rules,
             punctuation=tags_of(punctuation),
+            verbs=verbs.split(),
             sections=sections,
             max_length=max_length,
             max_depth=max_depth,

@@ -89,6 +89,8 @@ def parse(
     ] = None,
 ) -> None:
     """Parse sentences, and print a tree for each."""
+    from phrasal.api.parsing import shard_parser
+    from phrasal.api.topic import store_of
     from phrasal.exchange.parses import as_brackets, as_json
 
     options: ParserKeywords = {
@@ -111,8 +113,8 @@ def parse(
                 f"--input {input} does not go with --output; leave out --output to print the trees"
             )
         with opened(database) as db:
-            parse_shards = db._shard_parser(
-                grammar, input.value, column or "text", scheduler, encoding, **options
+            parse_shards = shard_parser(
+                store_of(db), True, grammar, input.value, column or "text", scheduler, encoding, **options
             )
         done = parse_shards(files or "-", output)
         print(f"{output}: {done.parsed:,} shards parsed, {done.skipped:,} were there already")

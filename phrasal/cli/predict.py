@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
@@ -22,9 +21,6 @@ if TYPE_CHECKING:
     import polars as pl
 
 app = Typer()
-
-# JSON has no infinity, but its readers take a number that is too large for one.
-_INFINITY = re.compile(r'(?<="surprisal": )Infinity')
 
 
 class Unit(StrEnum):
@@ -59,6 +55,8 @@ def surprisal(
     """Print how unexpected each word is, in bits, given the words before it."""
     import polars as pl
 
+    from phrasal.api.predicting import surprisal_frames
+    from phrasal.api.topic import store_of
     from phrasal.exchange.surprisals import Options
 
     for source in (database, *(files or ())):
@@ -66,7 +64,9 @@ def surprisal(
     format = format or tables.format_of(output, TableFormat.TABLE)
     with opened(database) as db:
         options = Options(by, threads, max_length, memory_limit)
-        frames = db._surprisal_frames(paths_of(files), grammar, input, encoding, dialect, options)
+        frames = surprisal_frames(
+            store_of(db), True, paths_of(files), grammar, input, encoding, dialect, options
+        )
     if format in (TableFormat.JSON, TableFormat.PARQUET):
         tables.write(pl.concat(frames), format, output)
         return
@@ -79,7 +79,7 @@ def surprisal(
 def _texts(frames: Iterator[pl.DataFrame], format: TableFormat, output: str | None) -> Iterator[str]:
     import polars as pl
 
-    from phrasal.exchange.parses import json_line
+    from phrasal.exchange.json_lines import json_lines
 
     if format is TableFormat.TABLE:
         whole = pl.concat(frames)
@@ -90,10 +90,7 @@ def _texts(frames: Iterator[pl.DataFrame], format: TableFormat, output: str | No
         for number, frame in enumerate(frames):
             yield frame.write_csv(include_header=not number, separator=SEPARATORS[format])
     else:
-        for frame in frames:
-            yield _INFINITY.sub(
-                "1e999", "".join(f"{json_line(row)}\n" for row in frame.iter_rows(named=True))
-            )
+        yield from (json_lines(frame, keeps_infinity=True) for frame in frames)
 
 
 @app.command()

@@ -1,8 +1,9 @@
 """`phrasal-db show`, `explain`, `draw` and `report`."""
 
 import json
+from collections.abc import Iterable
 from enum import StrEnum
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option, Typer
 
@@ -12,6 +13,9 @@ from phrasal.cli.score import MaxLength
 from phrasal.cli.terminal import fitted, print_pairs, terminal_width
 from phrasal.errors import PhrasalError
 from phrasal.files import require_other_file, written_whole
+
+if TYPE_CHECKING:
+    from phrasal import Database
 
 app = Typer()
 
@@ -44,7 +48,7 @@ def show(
         print(as_text(found, width := terminal_width()))
         if width:
             rules = [rule["rhs"] for each in found["likeliest"].to_list() for rule in each]
-            _print_legend(db._legend([*found["category"], *rules], grammar))
+            _print_legend(db, [*found["category"], *rules], grammar)
 
 
 @app.command()
@@ -68,11 +72,14 @@ def explain(
         width = terminal_width()
         print("\n\n".join(as_text(each, width) for each in sentences))
         if width:
-            _print_legend(db._legend(found["category"].drop_nulls(), grammar))
+            _print_legend(db, found["category"].drop_nulls(), grammar)
 
 
-def _print_legend(signs: list[tuple[str, str]]) -> None:
-    if signs:
+def _print_legend(db: "Database", names: Iterable[str], grammar: str | None) -> None:
+    from phrasal.api.describing import legend_of
+    from phrasal.api.topic import store_of
+
+    if signs := legend_of(store_of(db), names, grammar):
         print("\nIn these names:")
         print_pairs(signs)
     print(fitted("\n`phrasal-db features` explains the words of definitions, such as heir."))

@@ -51,6 +51,9 @@ def search(
     output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
 ) -> None:
     """Find the nodes that match a pattern in Tregex's language."""
+    from phrasal.api.topic import store_of
+    from phrasal.store.catalog import corpora
+
     if pattern and pattern.startswith("--") and pattern[2:3].isalpha():
         raise PhrasalError(f"there is no option {pattern}; if it is a label, write /^{pattern}$/")
     for source in filter(None, (database, patterns)):
@@ -62,7 +65,7 @@ def search(
         raise PhrasalError("counts have no trees; choose another --format")
     with opened(database) as db:
         found = db.search(pattern, patterns=patterns, corpus=corpus, count=count, by=by, sql=sql)
-        if corpus is None and len(names := list(db._searched)) > 1:
+        if corpus is None and len(names := list(corpora(store_of(db)))) > 1:
             note(f"searched the corpora {', '.join(names)}; choose one with --corpus")
     if isinstance(found, int | str):
         _write(f"{found}\n", output)
@@ -77,10 +80,6 @@ def _write_frame(frame: pl.DataFrame, format: Format, output: str | None) -> Non
         _write(fitted("".join(f"{file}:{line}: {marked}\n" for file, line, marked in rows), output), output)
     elif format is Format.TREES:
         _write("".join(f"{tree}\n" for tree in frame["tree"]), output)
-    elif format is Format.JSONL:  # matches have only plain types, which polars writes far faster
-        from phrasal.exchange.parses import escape_line_breaks
-
-        _write(escape_line_breaks(frame.write_ndjson()), output)
     else:
         tables.write(frame, TableFormat(format), output)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import json
 import sys
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -56,7 +55,7 @@ def as_text(frame: pl.DataFrame, decimals: int | None = None, output: str | None
 def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None) -> None:
     import polars as pl
 
-    from phrasal.exchange.parses import escape_line_breaks
+    from phrasal.exchange.json_lines import json_line, json_lines
 
     format = format or format_of(output, TableFormat.TABLE)
     if format is TableFormat.PARQUET:
@@ -68,31 +67,18 @@ def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None) -
         # CSV has no lists, so they go as JSON.
         nested = (c for c in frame if c.dtype.is_nested() or c.dtype in (pl.Binary, pl.Duration))
         plain = frame.with_columns(
-            pl.Series(c.name, (v if v is None else _json(v) for v in c.to_list()), pl.String) for c in nested
+            pl.Series(c.name, (v if v is None else json_line(v) for v in c.to_list()), pl.String)
+            for c in nested
         )
         contents = plain.write_csv(separator=SEPARATORS[format]).encode()
     elif format is TableFormat.TABLE:
         contents = f"{as_text(frame, output=output)}\n".encode()
+    elif format is TableFormat.JSON:
+        contents = f"{json_line(frame.to_dicts())}\n".encode()
     else:
-        floats = (c for c in frame if c.dtype.is_float())  # JSON has no NaN and no infinity
-        rows = frame.with_columns(pl.when(c.is_finite()).then(c).alias(c.name) for c in floats).to_dicts()
-        if format is TableFormat.JSON:
-            contents = f"{_json(rows)}\n".encode()
-        else:
-            contents = escape_line_breaks("".join(f"{_json(row)}\n" for row in rows)).encode()
+        contents = json_lines(frame).encode()
     with written_whole(output or STDOUT) as file:
         file.write(contents)
-
-
-def _json(value: Any) -> str:
-    from decimal import Decimal
-
-    def plain(other: Any) -> Any:
-        if isinstance(other, Decimal):
-            return int(other) if other == int(other) else float(other)
-        return str(other)
-
-    return json.dumps(value, ensure_ascii=False, default=plain)
 
 
 def _cell(value: Any) -> str:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from phrasal.exchange.parses import TextParse, json_line, origin
+from phrasal.exchange.json_lines import json_line
+from phrasal.exchange.parses import TextParse, origin
 from phrasal.parse.results import Parse
 from phrasal.treebank.noun_phrases import noun_phrases
 

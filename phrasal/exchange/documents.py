@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from phrasal.parse.parser import Parser
+from phrasal.parse.pipeline import Pipeline
 from phrasal.store.loading import Sentence
 from phrasal.text.tokenizer import Tokenizer
 from phrasal.treebank.sources import Source, display_name, find_files, is_paperwork
@@ -45,7 +45,7 @@ class Documents:
     def position(self) -> str:
         return f"file {self._begun:,} of {len(self._paths):,}"
 
-    def parsed(self, parser: Parser) -> Iterator[Sentence]:
+    def parsed(self, parser: Pipeline) -> Iterator[Sentence]:
         """All files are one stream to the parser, whose threads so stay busy however small the files are."""
         places: deque[_Place] = deque()
 
@@ -53,11 +53,11 @@ class Documents:
             for path in self._paths:
                 self._begun += 1
                 bursts = read_verbatim(path, self._encoding, self._max_line_size)
-                for tokens, place in _split(parser._tokenizer, bursts, display_name(path)):
+                for tokens, place in _split(parser.tokenizer, bursts, display_name(path)):
                     places.append(place)
                     yield tokens
 
-        for parse in parser.parse_many(sentences()):
+        for parse in parser.stream(sentences()):
             yield Sentence(parse.tree, *places.popleft(), parse.status)
 
 

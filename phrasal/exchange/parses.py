@@ -1,20 +1,16 @@
 """What `parse` adds to the parser's results, and how it writes them."""
 
-import json
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import tee
 from typing import Any
 
+from phrasal.exchange.json_lines import json_line
 from phrasal.exchange.sentences import Batch
-from phrasal.parse.parser import Parser
+from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.results import Parse, Span
 from phrasal.treebank.tree import Tree, as_label
 from phrasal.treebank.unbinarize import unbinarize
-
-# JSON allows these in a string, but many readers of lines would break the record there.
-_LINE_BREAKS = re.compile("[\x85\u2028\u2029]")
 
 
 @dataclass(frozen=True)
@@ -25,11 +21,11 @@ class TextParse(Parse):
     row: int | None = None  # of its text in a list of texts, from 0
 
 
-def parse_batches(parser: Parser, batches: Iterable[Batch], kbest: int, detailed: bool) -> Iterator[Parse]:
+def parse_batches(parser: Pipeline, batches: Iterable[Batch], kbest: int, detailed: bool) -> Iterator[Parse]:
     """Each parse with the place that its sentence came from."""
     for batch in batches:
         ahead, behind = tee(batch)
-        parses = parser._stream((sentence.tokens for sentence in ahead), kbest, detailed)
+        parses = parser.stream((sentence.tokens for sentence in ahead), kbest, detailed)
         for parse, (_, file, offsets, row, entry, _, shift) in zip(parses, behind, strict=True):
             fields: dict[str, Any] = vars(parse) | {"file": file}
             if entry:
@@ -90,11 +86,3 @@ def origin(parse: Parse) -> dict[str, Any]:
     """The file or the row that the sentence came from, if it has one."""
     known = {"file": parse.file, "row": parse.row if isinstance(parse, TextParse) else None}
     return {name: value for name, value in known.items() if value is not None}
-
-
-def json_line(record: dict[str, Any]) -> str:
-    return escape_line_breaks(json.dumps(record, ensure_ascii=False))
-
-
-def escape_line_breaks(json_text: str) -> str:
-    return _LINE_BREAKS.sub(lambda mark: f"\\u{ord(mark[0]):04x}", json_text)

@@ -9,10 +9,10 @@ from itertools import chain, count
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from phrasal.errors import PhrasalError, unknown
+from phrasal.model.vocabulary import Tokens
 from phrasal.parse.checks import checked_sentence, tokens_of
 from phrasal.parse.results import Span
 from phrasal.parse.texts import checked_texts
-from phrasal.parse.vocabulary import Tokens
 from phrasal.parse.watch import Watch
 from phrasal.treebank.normalize import prune
 from phrasal.treebank.reading.dialects import find_dialect

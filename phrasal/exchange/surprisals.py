@@ -12,12 +12,12 @@ import polars as pl
 from phrasal.errors import unknown
 from phrasal.exchange.sentences import Batch, Sentence
 from phrasal.limits import in_bytes
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import words_of
+from phrasal.native.parsing import Workspace
 from phrasal.parse.checks import checked_sentence, tokens_of
-from phrasal.parse.model import Model
-from phrasal.parse.native import Workspace
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.pool import map_chunks
-from phrasal.parse.vocabulary import words_of
 from phrasal.predict.language_model import LanguageModel, Surprisals
 from phrasal.progress import progress
 from phrasal.text.joining import Joined, as_guessed, as_written

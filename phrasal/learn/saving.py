@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from phrasal.parse.compiler import compile_model
-from phrasal.parse.model import LAYOUT
-from phrasal.store.catalog import require_new_grammar
+from phrasal.model.compiler import compile_model
+from phrasal.model.model import LAYOUT
+from phrasal.model.parts import to_parts
+from phrasal.store.catalog import find_corpus, require_new_grammar, tag_set_columns
 from phrasal.store.connection import Store
 from phrasal.store.counts import Counts
+from phrasal.treebank.tag_set import USUAL, TagSet
 
 
 class Learned(NamedTuple):
@@ -31,11 +33,17 @@ def save(
     word_model: str = "spelling",
     smoothing: float = 0,
     cues: pl.DataFrame | None = None,
+    tag_set: TagSet | None = None,
 ) -> None:
-    """Save one grammar, or a forest whose members are `name/1`, `name/2` and so on."""
-    model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues)
+    """Save one grammar, or a forest whose members are `name/1`, `name/2` and so on.
+
+    The tag set is by default that of the corpus.
+    """
+    tag_set = tag_set or (find_corpus(store, corpus).tag_set if corpus else USUAL)
+    model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues, tag_set)
     record = {"method": method, "corpus": corpus, "options": json.dumps(options)}
     record_of_all = pl.DataFrame([record]).with_columns(word_model=pl.lit(word_model), smoothing=smoothing)
+    record_of_all = record_of_all.hstack(tag_set_columns(tag_set))
     forest = name if method == "forest" else None
 
     def add_record(grammar: str, **columns: Any) -> None:
@@ -55,5 +63,5 @@ def save(
                 store.insert(table, rows, grammar=member)
         if cues is not None:
             store.insert("cues", cues, grammar=name)
-        parts = pl.DataFrame({"bytes": model.to_parts()}).with_row_index("part")
+        parts = pl.DataFrame({"bytes": to_parts(model)}).with_row_index("part")
         store.insert("compiled", parts, grammar=name, layout=LAYOUT)

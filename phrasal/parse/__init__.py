@@ -1,0 +1,1 @@
+"""The parser: options, plans, threads and results."""

@@ -7,13 +7,14 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from phrasal.extras import require_extra
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import Token, Tokens, Vocabulary, words_of
+from phrasal.native.parsing import Derivation, Outcome, Workspace
+from phrasal.native.plans import Plan
 from phrasal.parse.checks import tokens_of
-from phrasal.parse.model import Model
-from phrasal.parse.native import Derivation, Outcome, Plan, Workspace
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.plans import Planner, visible_labels
 from phrasal.parse.results import FULL, Node, Parse
-from phrasal.parse.vocabulary import Token, Tokens, Vocabulary, words_of
 from phrasal.parse.written import WrittenTree
 from phrasal.treebank.tree import ROOT, Tree, as_label
 
@@ -102,15 +103,15 @@ class Attempts:
         names, labels = plan.annotator.names, self._labels
         nodes = [
             Node(
-                labels[label],
-                names[category] if category >= 0 else None,
-                start,
-                end,
-                count,
-                not visible[label],
-                posterior,
+                labels[node.label],
+                names[node.category] if node.category >= 0 else None,
+                node.start,
+                node.end,
+                node.child_count,
+                not visible[node.label],
+                node.posterior,
             )
-            for label, category, start, end, count, posterior, _ in (derivation.nodes if detailed else ())
+            for node in (derivation.nodes if detailed else ())
         ]
         return Parse(
             tree, status, _finite(derivation.log_probability, status), score=derivation.score, nodes=nodes

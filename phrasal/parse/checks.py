@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from phrasal.errors import PhrasalError
+from phrasal.model.vocabulary import Token, Tokens
 from phrasal.parse.texts import is_null
-from phrasal.parse.vocabulary import Token, Tokens
 from phrasal.treebank.sources import split_tokens
 
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from phrasal.errors import PhrasalError
+from phrasal.model.model import Model
+from phrasal.native.grammars import NativeJudge
+from phrasal.native.parsing import Sentence
 from phrasal.neural.cache import open_encoder
 from phrasal.neural.network import Network
 from phrasal.neural.reader import Reader
-from phrasal.parse.model import Model
-from phrasal.parse.native import NativeJudge, Sentence
 
 # See `phrasal_judge`. They were chosen on files held out of the training parts of MASC and IcePaHC.
 SHARES = {"own_share": 0.7, "grammar_share": 0.3, "tag_gain": 0.5, "function_cue_share": 0.6}

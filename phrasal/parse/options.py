@@ -7,7 +7,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, TypedDict, TypeVar, 
 
 from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
-from phrasal.parse.model import Model
+from phrasal.model.model import Model
 
 DECODERS = ("neural", "cues", "brackets", "max-rule", "viterbi")
 

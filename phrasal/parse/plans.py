@@ -7,22 +7,14 @@ from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.limits import MAX_LENGTH
-from phrasal.parse.fragments import with_fragments
-from phrasal.parse.model import Model
-from phrasal.parse.native import (
-    Functions,
-    LabelNames,
-    NativeCues,
-    NativeGrammar,
-    NativeJudge,
-    Pass,
-    Plan,
-    pack_cues,
-)
+from phrasal.model.fragments import with_fragments
+from phrasal.model.model import Model
+from phrasal.native.grammars import NativeCues, NativeGrammar, NativeJudge, pack_cues
+from phrasal.native.plans import Functions, LabelNames, Pass, Plan
 from phrasal.parse.options import ParserOptions
 
 
-class Search(NamedTuple):
+class Thresholds(NamedTuple):
     """The least that each step keeps."""
 
     spans: float  # how likely a span's two boundaries are
@@ -30,11 +22,11 @@ class Search(NamedTuple):
     votes: float  # its mean posterior after each grammar that votes
 
 
-SINGLE = Search(4e-4, 1e-4, 1e-3)
-FOREST = Search(1e-4, 3e-5, 3e-4)  # it can mend more of what the first pass gets wrong
-FAST = Search(1.5e-2, 1e-2, 1e-3)
-JUDGED = Search(1e-3, 1e-7, 1e-10)  # a judge saves brackets that the grammar thinks very unlikely
-WIDE = Search(1e-8, 1e-7, 1e-8)
+SINGLE = Thresholds(4e-4, 1e-4, 1e-3)
+FOREST = Thresholds(1e-4, 3e-5, 3e-4)  # it can mend more of what the first pass gets wrong
+FAST = Thresholds(1.5e-2, 1e-2, 1e-3)
+JUDGED = Thresholds(1e-3, 1e-7, 1e-10)  # a judge saves brackets that the grammar thinks very unlikely
+WIDE = Thresholds(1e-8, 1e-7, 1e-8)
 COARSE_THRESHOLD, FAST_COARSE_THRESHOLD = 1e-5, 7e-4  # the coarse grammar is a worse judge than a split one
 EXACT_THRESHOLD = 1e-9
 # In the max semiring the threshold is on a derivation's share of the best one's probability.
@@ -71,36 +63,38 @@ class Planner:
         self._boundaries = NativeCues(model.boundaries) if model.boundaries else None
         self._names = LabelNames(visible_labels(model))
         members = model.members[:1] if options.fast else model.members
-        self._members = [NativeGrammar(model, arrays) for arrays in members]
+        self._members = [model.native(arrays) for arrays in members]
         self._functions = _functions_of(model) if options.functions else None
         self._categorized = self._members[0] if options.functions or gives_examples else None
-        self._pruner = NativeGrammar(model, model.pruner) if model.pruner else self.coarse
+        self._pruner = model.native(model.pruner) if model.pruner else self.coarse
         # What a fast search loses is looked for in the usual way.
-        self._searches = [_search_for(model, options.prune, fast) for fast in [True] * options.fast + [False]]
+        self._tries = [
+            _thresholds_for(model, options.prune, fast) for fast in [True] * options.fast + [False]
+        ]
         if judge and options.prune is None:  # beside the encoder's time, a narrower search would save nothing
-            self._searches = [JUDGED]
+            self._tries = [JUDGED]
         # Whoever raises the limit on length is ready to wait.
         self._patience = math.inf if options.exact else min(max(1, options.max_length / MAX_LENGTH), 1e6) ** 3
-        self._first_plans: dict[tuple[Search, int, bool], Plan] = {}
+        self._first_plans: dict[tuple[Thresholds, int, bool], Plan] = {}
 
     @cached_property
     def coarse(self) -> NativeGrammar:
-        return NativeGrammar(self._model, self._model.coarse)
+        return self._model.native(self._model.coarse)
 
     def attempts(self, tree_count: int, detailed: bool) -> Iterator[tuple[str, Plan]]:
         """Each plan with the status that its trees get. `detailed` adds posteriors and probabilities."""
         if not self._exact:
-            for search in self._searches:
+            for least in self._tries:
                 if tree_count > 1:  # the other trees need edges that the best one can spare
-                    search = search._replace(votes=min(search.votes, search.edges / 10))
-                if (key := (search, tree_count, detailed)) not in self._first_plans:
-                    passes = self._pruned(self._pruner, search, detailed)
+                    least = least._replace(votes=min(least.votes, least.edges / 10))
+                if (key := (least, tree_count, detailed)) not in self._first_plans:
+                    passes = self._pruned(self._pruner, least, detailed)
                     passes = [each._replace(judge=self._judge) for each in passes]
                     self._first_plans[key] = self._plan(
-                        passes, tree_count, detailed, FIRST_WORK / len(self._searches)
+                        passes, tree_count, detailed, FIRST_WORK / len(self._tries)
                     )
                 yield "parsed", self._first_plans[key]
-            wide = Search(*map(min, WIDE, self._searches[-1]))
+            wide = Thresholds(*map(min, WIDE, self._tries[-1]))
             yield "widened", self._plan(self._pruned(self.coarse, wide, detailed), tree_count, detailed)
         unpruned = self._plan(self._unpruned(tree_count, detailed), tree_count, detailed)
         yield "parsed" if self._exact else "widened", unpruned
@@ -118,18 +112,18 @@ class Planner:
     @cached_property
     def _fragments(self) -> NativeGrammar:
         model = with_fragments(self._model)
-        return NativeGrammar(model, model.coarse)
+        return model.native(model.coarse)
 
-    def _pruned(self, pruner: NativeGrammar, search: Search, detailed: bool) -> list[Pass]:
+    def _pruned(self, pruner: NativeGrammar, least: Thresholds, detailed: bool) -> list[Pass]:
         dense = Pass(
             pruner,
-            search.edges,
+            least.edges,
             dense=True,
             boundaries=self._boundaries,
-            span_threshold=search.spans,
+            span_threshold=least.spans,
             narrows=True,
         )
-        return [dense, *self._decoding(self._members, detailed, search.votes)]
+        return [dense, *self._decoding(self._members, detailed, least.votes)]
 
     def _unpruned(self, tree_count: int, detailed: bool) -> list[Pass]:
         first = self._members[0]
@@ -152,14 +146,24 @@ class Planner:
     def _plan(self, passes: list[Pass], tree_count: int, detailed: bool, work: float | None = None) -> Plan:
         work = work or FALLBACK_WORK
         return Plan(
-            *(passes, self._decoder, tree_count, detailed, BRACKET_COST, RULE_WEIGHT, self._cues),
-            *(self._gives_examples, work * self._patience, self._names, self._functions, self._categorized),
-            self._judge,
+            passes,
+            self._decoder,
+            tree_count=tree_count,
+            annotate=detailed,
+            bracket_cost=BRACKET_COST,
+            rule_weight=RULE_WEIGHT,
+            cues=self._cues,
+            gives_examples=self._gives_examples,
+            most_work=work * self._patience,
+            label_names=self._names,
+            functions=self._functions,
+            categorized=self._categorized,
+            judge=self._judge,
         )
 
 
 def _bracket_cues(model: Model) -> NativeCues:
-    return NativeCues(model.cues if model.layout > 1 else pack_cues(model.unpacked_cues()))
+    return NativeCues(model.cues if model.layout > 1 else pack_cues(model.cues, of_first_release=True))
 
 
 def _functions_of(model: Model) -> Functions:
@@ -169,14 +173,16 @@ def _functions_of(model: Model) -> Functions:
             "without --no-cues or --paper, from a treebank that has them"
         )
     named = enumerate(model.markings, len(model.labels) + 1)
-    return Functions(model.functions, [(label, name, tags) for name, (label, _, tags) in named])
+    return Functions(
+        model.functions, [{"label": label, "name": name, "tags": tags} for name, (label, _, tags) in named]
+    )
 
 
-def _search_for(model: Model, prune: float | None, fast: bool) -> Search:
-    search = FAST if fast else FOREST if len(model.members) > 1 else SINGLE
+def _thresholds_for(model: Model, prune: float | None, fast: bool) -> Thresholds:
+    least = FAST if fast else FOREST if len(model.members) > 1 else SINGLE
     if prune is not None:
-        return Search(prune, prune, prune / 10)
+        return Thresholds(prune, prune, prune / 10)
     if model.pruner:
-        return search
+        return least
     edges = FAST_COARSE_THRESHOLD if fast else COARSE_THRESHOLD
-    return search._replace(edges=edges, votes=edges / 10)
+    return least._replace(edges=edges, votes=edges / 10)

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from phrasal.errors import PhrasalError
 from phrasal.limits import MEMORY_LIMIT
-from phrasal.parse.native import Workspace
+from phrasal.native.parsing import Workspace
 
 In = TypeVar("In")
 Out = TypeVar("Out")

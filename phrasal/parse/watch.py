@@ -1,6 +1,6 @@
 """Warning of raw text where tokens were expected."""
 
-import sys
+import inspect
 import threading
 import warnings
 from collections.abc import Iterable, Iterator
@@ -45,8 +45,8 @@ class Watch:
 
 def _callers_level() -> int:
     """So that the warning points to the user's own line."""
-    frame: FrameType | None = sys._getframe(1)
-    level = 1
+    frame: FrameType | None = inspect.currentframe()
+    level = 0
     while frame and frame.f_globals.get("__name__", "").startswith("phrasal."):
         frame, level = frame.f_back, level + 1
     return level

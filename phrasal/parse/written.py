@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from phrasal.parse.native import Derivation
+from phrasal.native.parsing import Derivation
 from phrasal.treebank.tree import Tree, escape
 from phrasal.treebank.unbinarize import unbinarize
 
@@ -38,7 +38,7 @@ class WrittenTree(Tree):
     def _build(self) -> None:
         if (source := self._source) is not None:
             derivation, words, labels = source
-            tree = unbinarize([(labels[node[6]], node[4]) for node in derivation.nodes], words)
+            tree = unbinarize([(labels[node.name], node.child_count) for node in derivation.nodes], words)
             for name in _FIELDS:
                 object.__setattr__(self, name, getattr(tree, name))
             object.__setattr__(self, "_source", None)

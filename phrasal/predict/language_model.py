@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phrasal.limits import MAX_LENGTH
-from phrasal.parse.model import Model
-from phrasal.parse.native import NativeGrammar, Outcome, Pass, Plan, Sentence, Workspace
-from phrasal.parse.vocabulary import Token, words_of
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import Token, words_of
+from phrasal.native.parsing import Outcome, Sentence, Workspace
+from phrasal.native.plans import Pass, Plan
+from phrasal.native.structs import CHANCE
 from phrasal.predict.unknown_words import ProperVocabulary, with_unknown_words
 
 Floats = NDArray[np.float64]
@@ -39,7 +41,7 @@ class LanguageModel:
     def __init__(self, model: Model, max_length: int = MAX_LENGTH) -> None:
         proper, self.unknown_classes = with_unknown_words(model)
         self.vocabulary = ProperVocabulary(proper)
-        grammars = (NativeGrammar(proper, arrays, predicts=True) for arrays in proper.members)
+        grammars = (proper.native(arrays, predicts=True) for arrays in proper.members)
         # The threshold is not used, since no graph is made.
         self._plans = [Plan([Pass(grammar, 1, dense=True)], tree_count=0) for grammar in grammars]
         self._label_count, self._max_length = len(model.labels), max_length
@@ -70,10 +72,11 @@ class LanguageModel:
         return Beginning(self.vocabulary.sentence(tokens[:covered], tags_only=True), covered == len(tokens))
 
     def _mixture(self, outcomes: Sequence[Outcome | None], is_whole: bool) -> Surprisals | None:
-        found = [np.frombuffer(each.chances).reshape(-1, self._label_count, 2) for each in outcomes if each]
+        found = [np.frombuffer(each.chances, CHANCE.dtype) for each in outcomes if each]
         if len(found) < len(outcomes):
             return None
-        chances = np.stack(found)  # by member, position and label
+        structs = np.stack(found).reshape(len(found), -1, self._label_count)  # by member, position and label
+        chances = np.stack([structs["of_tag"], structs["with_word"]], axis=-1)
         chances[:, -1] *= is_whole
         with np.errstate(divide="ignore", invalid="ignore"):
             mixed = _mixed(chances) if len(found) > 1 else chances[0]

@@ -10,10 +10,11 @@ from collections.abc import Container, Mapping
 
 import numpy as np
 
-from phrasal.parse.lexicon import WORD_MODELS, WordModel
-from phrasal.parse.model import Model
-from phrasal.parse.native import NativeGrammar, Sentence, Workspace
-from phrasal.parse.vocabulary import Vocabulary
+from phrasal.model.lexicon import WORD_MODELS, WordModel
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import Vocabulary
+from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.structs import KEY
 from phrasal.text.addresses import ADDRESS
 from phrasal.treebank.tree import canonical
 
@@ -58,18 +59,20 @@ def with_unknown_words(model: Model) -> tuple[Model, list[list[int]]]:
 
     A category's share for a class follows from the class's count by Bayes' rule, as that for a word does.
     """
-    weights = np.frombuffer(model.key_weights, np.float32).reshape(-1, 2).copy()  # phrasal_key
+    weights = np.frombuffer(model.key_weights, KEY.dtype).copy()
     words = {
-        key: count for key, count in zip(model.keys, weights[:, 1].tolist(), strict=True) if key[:1] != " "
+        key: count
+        for key, count in zip(model.keys, weights["frequency"].tolist(), strict=True)
+        if key[:1] != " "
     }
     numbers = {key: number for number, key in enumerate(model.keys)}
     counts = class_counts(WORD_MODELS[model.word_model], words, numbers)
     classes = [[numbers[key] for key in keys] for keys in counts]
     if not counts:
         return model, classes
-    weights[[keys[-1] for keys in classes], 1] = list(counts.values())
+    weights["frequency"][[keys[-1] for keys in classes]] = list(counts.values())
     model, tokens, members = model._replace(key_weights=weights.tobytes()), Sentence(classes), []
     for arrays in model.members:
-        sums = Workspace().emission_totals(NativeGrammar(model, arrays), tokens)
+        sums = Workspace().emission_totals(model.native(arrays), tokens)
         members.append(arrays.normalized(list(map(operator.add, arrays.word_shares(), sums))))
     return model._replace(members=members), classes

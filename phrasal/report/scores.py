@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from phrasal.parse.parser import Parser
+from phrasal.parse.pipeline import Pipeline
 from phrasal.report.mistakes import Compared, Mistake, commonest_mistakes
 from phrasal.score.brackets import Score, align
 from phrasal.score.breakdown import by_label, by_length
@@ -25,9 +25,9 @@ class Scores(NamedTuple):
 
 
 def measure(
-    store: Store, parser: Parser, corpus: CorpusRecord, max_length: int | None, show_progress: bool
+    store: Store, parser: Pipeline, corpus: CorpusRecord, max_length: int | None, show_progress: bool
 ) -> Scores:
-    golds = sentences_to_score(store, corpus.name, max_length, parser._options.functions)
+    golds = sentences_to_score(store, corpus.name, max_length, parser.options.functions)
     parses = parse_again(parser, golds, False, show_progress)
     pairs = ((bare(gold), bare(parse.tree)) for gold, parse in zip(golds, parses, strict=True))
     compared = [Compared(*pair, align(*pair, corpus.punctuation)) for pair in pairs]
@@ -35,7 +35,7 @@ def measure(
     return Scores(
         corpus.name,
         max_length,
-        parser._options.fast,
+        parser.options.fast,
         score_parses(store, golds, parses, corpus.name, "parse", None),
         [by_label(sides), by_length(sides)],
         commonest_mistakes(compared, MOST_MISTAKES),

@@ -7,7 +7,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
-from phrasal.treebank.tree import PUNCTUATION, Tree
+from phrasal.treebank.tag_set import PUNCTUATION
+from phrasal.treebank.tree import Tree
 
 SAME_LABEL = {"PRT": "ADVP"}
 

@@ -14,7 +14,8 @@ from phrasal.score.brackets import Score, score_trees
 from phrasal.treebank.normalize import normalize
 from phrasal.treebank.reading.reader import Entry, read_text, read_trees
 from phrasal.treebank.sources import STDIN, Source, display_name, read_lines, require_one_stdin
-from phrasal.treebank.tree import PUNCTUATION, ROOT, Tree, canonical
+from phrasal.treebank.tag_set import PUNCTUATION
+from phrasal.treebank.tree import ROOT, Tree, canonical
 
 if TYPE_CHECKING:
     from phrasal.score.comparison import Comparison

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT, in_bytes
-from phrasal.parse.native import Workspace
+from phrasal.model.stored import read_model
+from phrasal.native.parsing import Workspace
 from phrasal.parse.pool import map_chunks
-from phrasal.parse.stored import read_model
 from phrasal.predict.language_model import LanguageModel
 from phrasal.progress import progress
 from phrasal.store.catalog import GrammarRecord, find_corpus, gold_trees

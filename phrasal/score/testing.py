@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from phrasal.errors import PhrasalError
-from phrasal.parse.parser import Parser
+from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.results import FULL, Parse
 from phrasal.progress import progress
 from phrasal.score.brackets import Score, score_trees
@@ -53,13 +53,13 @@ def sentences_to_score(
     raise PhrasalError(f"{corpus!r} has no sentence of up to {max_length} tokens; raise --max-length")
 
 
-def parse_again(parser: Parser, golds: list[Tree], gold_tags: bool, show_progress: bool) -> list[Parse]:
+def parse_again(parser: Pipeline, golds: list[Tree], gold_tags: bool, show_progress: bool) -> list[Parse]:
     sentences = (
         list(zip(gold.words(), gold.tags(), strict=True)) if gold_tags else gold.words() for gold in golds
     )
     parses = []
     with progress(show_progress, "sentences parsed", len(golds)) as report:
-        for parse in parser.parse_many(sentences):
+        for parse in parser.stream(sentences):
             parses.append(parse)
             report(len(parses), "")
     return parses

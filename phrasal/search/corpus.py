@@ -15,10 +15,10 @@ from phrasal.search import heads, showing
 from phrasal.search.labels import as_rows
 from phrasal.search.pattern import Pattern
 from phrasal.search.steps import Steps, node_columns
+from phrasal.store.catalog import CorpusRecord
 from phrasal.store.connection import Store
 from phrasal.store.engine import identifier, literal, statement
 from phrasal.store.schema import PRIVATE
-from phrasal.treebank.heads import HeadRules
 
 _BATCH = 20_000  # sentences, whose brackets are sorted together
 _RENAMINGS = ("trees", "written", "nodes")
@@ -26,22 +26,17 @@ _NUMBERS = count()
 
 
 class Corpus:
-    def __init__(self, store: Store, name: str, head_rules: str | None, show_progress: bool) -> None:
-        self._store, self._connection, self._name, self._head_rules = (
-            store,
-            store.connection,
-            name,
-            head_rules,
-        )
+    def __init__(self, store: Store, record: CorpusRecord, show_progress: bool) -> None:
+        self._store, self._connection, self._record, self._name = store, store.connection, record, record.name
         number = next(_NUMBERS)
         self._written, self._families = f"temp.written_{number}", f"temp.families_{number}"
-        self._trees = statement("search/trees").format(corpus=literal(name))
+        self._trees = statement("search/trees").format(corpus=literal(record.name))
         self._distinct = cache(partial(self._distinct_in, self._written))
         self._fingerprint = self._find_fingerprint()
         self._fill(show_progress)
 
-    def is_current(self, head_rules: str | None) -> bool:
-        is_same = self._connection is self._store.connection and head_rules == self._head_rules
+    def is_current(self, record: CorpusRecord) -> bool:
+        is_same = self._connection is self._store.connection and record == self._record
         return is_same and self._fingerprint == self._find_fingerprint()
 
     def forget(self) -> None:
@@ -79,11 +74,12 @@ class Corpus:
     @cached_property
     def _headed(self) -> str:
         """The head rules are asked once for each distinct rule, and their answers become data."""
-        own = HeadRules.from_lines(self._head_rules.split("\n"), self._name) if self._head_rules else None
         families = _with(self._kept() | {"families": statement("search/families")}, "from families")
         self._store.execute(f"create or replace temp table {self._families} as {families}")
         rules = self._distinct_in(self._families, "rule")
-        heirs = {rule: index + 1 for rule in rules if (index := heads.heir(rule, own))} or {"": 1}
+        heirs = {rule: index + 1 for rule in rules if (index := heads.heir(rule, self._record.tag_set))} or {
+            "": 1
+        }
         return statement("search/heads").format(rules=as_rows(heirs), heirs=as_rows(map(str, heirs.values())))
 
     def _distinct_in(self, table: str, column: str) -> list[str]:

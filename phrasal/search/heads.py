@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from phrasal.treebank.heads import HeadRules
+from phrasal.treebank.heads import head_rules_of
+from phrasal.treebank.tag_set import ROUND_BRACKETS, TagSet
 
 # Our collins.rules goes beyond Collins' table, which is what patterns are written for.
 _HIS_PHRASES = frozenset(
@@ -11,28 +12,31 @@ _HIS_PHRASES = frozenset(
 )
 _RULED_LIKE = {"NX": "INTJ", "EDITED": "INTJ", "TYPO": "INTJ", "X": "FRAG"}  # by the first child, or the last
 _NOT_HIS = frozenset({"NML", "N", "NS", "NPR", "NPRS", "PRO", "P"})
-_PUNCTUATION = frozenset({",", ":", ".", "``", "''", "-LRB-", "-RRB-"})
 _EMPTY = ")"
 
 
-def heir(rule: str, own_rules: HeadRules | None) -> int:
+def heir(rule: str, tag_set: TagSet) -> int:
     """The index of the head child, for a rule of `sql/search/families.sql`."""
     phrase, *children = rule.split("(")
     names = [child.removesuffix(_EMPTY) for child in children]
-    if own_rules is None and phrase in _HIS_PHRASES:
-        return _collins(phrase, [name if name.startswith("-") else name.split("-")[0] for name in names])
+    if tag_set.head_rules is None and phrase in _HIS_PHRASES:
+        return _collins(
+            phrase, tag_set, [name if name.startswith("-") else name.split("-")[0] for name in names]
+        )
     places = [place for place, child in enumerate(children) if not child.endswith(_EMPTY)] or [0]
-    return places[(own_rules or HeadRules.collins()).heir(phrase, tuple(names[place] for place in places))]
+    return places[head_rules_of(tag_set).heir(phrase, tuple(names[place] for place in places))]
 
 
-def _collins(phrase: str, children: Sequence[str]) -> int:
+def _collins(phrase: str, tag_set: TagSet, children: Sequence[str]) -> int:
     """Punctuation and empty elements are children like any other."""
     known = tuple("" if child in _NOT_HIS else child for child in children)
     # No line seeks the child that is added, so it is chosen only by default, and then no conjunction counts.
-    head = HeadRules.collins().sought(_RULED_LIKE.get(phrase, phrase), (*known, ""))
+    head = head_rules_of(tag_set).sought(_RULED_LIKE.get(phrase, phrase), (*known, ""))
     if head == len(known):
         return head - 1
     is_conjunct = (
-        head >= 2 and children[head - 1] in ("CC", "CONJP") and children[head - 2] not in _PUNCTUATION
+        head >= 2
+        and children[head - 1] in ("CC", "CONJP")
+        and children[head - 2] not in (*tag_set.punctuation, *ROUND_BRACKETS)
     )
     return head - 2 if is_conjunct else head

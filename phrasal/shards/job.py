@@ -14,7 +14,7 @@ import polars as pl
 
 from phrasal.errors import PhrasalError
 from phrasal.files import written_whole
-from phrasal.parse.parser import Parser
+from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.texts import SENTENCE_FIELDS
 from phrasal.parse.watch import is_raw
 from phrasal.shards.parquet import opened_shard
@@ -32,7 +32,7 @@ class Finished(NamedTuple):
 
 
 class Job(NamedTuple):
-    parser: Parser
+    parser: Pipeline
     column: str
     encoding: str | None
     is_text: bool
@@ -43,7 +43,7 @@ class Job(NamedTuple):
 
     def fingerprint(self) -> str:
         """The same for two jobs that write the same results."""
-        lines = [f"{self.parser._fingerprint()} {self.column}", *["raw text"] * self.is_text]
+        lines = [f"{self.parser.fingerprint()} {self.column}", *["raw text"] * self.is_text]
         if self.encoding:
             lines.append(f"encoding {_usual_name(self.encoding)}")
         return "".join(f"{line}\n" for line in lines)
@@ -72,7 +72,7 @@ class Job(NamedTuple):
     def _parse_tokens(self, sentences: pl.Series, source: Path) -> pl.DataFrame:
         rows = []
         try:
-            for parse in self.parser._stream(sentences.to_list(), detailed=True):
+            for parse in self.parser.stream(sentences.to_list(), detailed=True):
                 tree = None if parse.status == "empty" else str(parse.tree)
                 rows.append((tree, parse.status, parse.logprob))
         except PhrasalError as error:
@@ -89,7 +89,7 @@ class Job(NamedTuple):
         return sentences.drop("row").insert_column(0, lines)
 
     def _sentences(self, texts: Iterable[str | None]) -> pl.DataFrame:
-        found = self.parser._find(texts, detailed=True)
+        found = self.parser.find(texts, detailed=True)
         rows = [(each.row, *each.sentence(), each.parse.logprob) for each in found]
         frame = pl.DataFrame(rows, {"row": int, **SENTENCE_FIELDS, "logprob": float}, orient="row")
         return frame.select(pl.col("text").alias(self.column), *_OF_TEXT)

@@ -1,18 +1,26 @@
 """Which corpora and grammars a database has."""
 
 import shlex
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from phrasal.errors import PhrasalError, unknown
 from phrasal.store.connection import Store
 from phrasal.treebank.normalize import normalize, prune
 from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.treebank.tag_set import USUAL, TagSet
 from phrasal.treebank.tree import Tree
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 class CorpusRecord(NamedTuple):
     name: str
-    punctuation: list[str]
+    tag_set: TagSet
+
+    @property
+    def punctuation(self) -> tuple[str, ...]:
+        return self.tag_set.punctuation
 
 
 class GrammarRecord(NamedTuple):
@@ -24,15 +32,35 @@ class GrammarRecord(NamedTuple):
     smoothing: float
     start: int | None  # None for a forest, whose members have the counts
     forest: str | None
+    tag_set: TagSet
+
+
+def tag_set_columns(tag_set: TagSet) -> "pl.DataFrame":
+    """As the tables `corpora` and `grammars` have them."""
+    import polars as pl
+
+    types = {"punctuation": pl.List(pl.String), "verbs": pl.List(pl.String), "head_rules": pl.String()}
+    return pl.DataFrame([tag_set._asdict()], types)
+
+
+def _tag_set(punctuation: list[str] | None, verbs: list[str] | None, head_rules: str | None) -> TagSet:
+    """What an older file did not record was the usual."""
+    return TagSet(
+        punctuation=USUAL.punctuation if punctuation is None else tuple(punctuation),
+        verbs=USUAL.verbs if verbs is None else tuple(verbs),
+        head_rules=head_rules,
+    )
 
 
 def corpora(store: Store) -> dict[str, CorpusRecord]:
-    return {row[0]: CorpusRecord(*row) for row in store.rows("store/corpora")}
+    return {name: CorpusRecord(name, _tag_set(*tags)) for name, *tags in store.rows("store/corpora")}
 
 
 def grammars(store: Store) -> dict[str, GrammarRecord]:
     """Oldest first."""
-    return {row[0]: GrammarRecord(*row) for row in store.rows("store/grammars")}
+    return {
+        row[0]: GrammarRecord._make([*row, _tag_set(*tags)]) for *row, tags in store.rows("store/grammars")
+    }
 
 
 def find_corpus(store: Store, name: str) -> CorpusRecord:

@@ -3,7 +3,7 @@
 import gc
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import chain
@@ -13,13 +13,13 @@ import polars as pl
 
 from phrasal.errors import PhrasalError
 from phrasal.progress import Report
-from phrasal.store.catalog import corpora, drop_corpus, require_name
+from phrasal.store.catalog import corpora, drop_corpus, require_name, tag_set_columns
 from phrasal.store.connection import Store
 from phrasal.treebank.annotate import Annotated, Annotator
 from phrasal.treebank.census import Census
 from phrasal.treebank.flatten import Walk
-from phrasal.treebank.heads import HeadRules
 from phrasal.treebank.normalize import prune
+from phrasal.treebank.tag_set import TagSet
 from phrasal.treebank.tree import Tree
 
 _BATCH = 150_000  # nodes, each of which takes about a kilobyte while its features are found
@@ -68,8 +68,7 @@ def load(
     sentences: Iterable[Sentence],
     corpus: str,
     *,
-    head_rules: HeadRules,
-    punctuation: Collection[str],
+    tag_set: TagSet,
     parsed_with: str | None,
     report: Report,
     census: Census,
@@ -78,16 +77,14 @@ def load(
 
     While one batch is read, the one before it is annotated, and the one before that is written.
     """
-    annotator, writer = Annotator(head_rules, punctuation), _Writer(store, corpus)
+    annotator, writer = Annotator(tag_set), _Writer(store, corpus)
     with _without_garbage_collection(), _with_quick_turns():
         batches = _batches(sentences, report)
         if (first := next(batches, None)) is None:
             return 0
         with store.transaction():
             drop_corpus(store, corpus)
-            tags = pl.DataFrame({"punctuation": [sorted(punctuation)]}, {"punctuation": pl.List(pl.String)})
-            own_rules = None if head_rules is HeadRules.collins() else head_rules.text
-            store.insert("corpora", tags, corpus=corpus, parsed_with=parsed_with, head_rules=own_rules)
+            store.insert("corpora", tag_set_columns(tag_set), corpus=corpus, parsed_with=parsed_with)
             with _in_background() as writing, _in_background() as annotating:
 
                 def annotate(walk: Walk, rows: pl.DataFrame) -> None:

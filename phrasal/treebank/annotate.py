@@ -1,6 +1,6 @@
 """From trees to annotated symbols: the distinct vectors of features."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,8 @@ from polars import col, lit, when
 from phrasal.treebank.binarize import HORIZON, binarize, of
 from phrasal.treebank.features import FEATURES, add_ingredients
 from phrasal.treebank.flatten import Walk, flatten, hashed
-from phrasal.treebank.heads import HeadRules
+from phrasal.treebank.heads import head_rules_of
+from phrasal.treebank.tag_set import TagSet
 from phrasal.treebank.tree import Tree
 
 _NEXT = [f"next{i}" for i in range(1, HORIZON + 1)]
@@ -27,8 +28,8 @@ class Annotated(NamedTuple):
 class Annotator:
     """Annotates the batches of one corpus in turn, numbering sentences, nodes and symbols throughout."""
 
-    def __init__(self, head_rules: HeadRules, punctuation: Collection[str]) -> None:
-        self._head_rules, self._punctuation = head_rules, punctuation
+    def __init__(self, tag_set: TagSet) -> None:
+        self._head_rules, self._tag_set = head_rules_of(tag_set), tag_set
         self._vectors = pl.Series("vector", [], pl.UInt64)  # the hash of each symbol so far
         self._node_count = self.sentence_count = 0
 
@@ -38,7 +39,7 @@ class Annotator:
 
     def annotate(self, walk: Walk) -> Annotated:
         """Binarize pruned trees, and give every node its symbol. Only the new symbols are described."""
-        nodes = _add_vectors(_add_features(binarize(flatten(walk, self._head_rules)), self._punctuation))
+        nodes = _add_vectors(_add_features(binarize(flatten(walk, self._head_rules)), self._tag_set))
         nodes, examples = self._add_symbols(nodes)
         children = {f"child{i}": of(link, "symbol") for i, link in enumerate(_NEXT, 1)}
         symbols = nodes.select("symbol", col("node") + self._node_count, "label", "kind", *_NAMES, **children)
@@ -66,16 +67,16 @@ class Annotator:
         return nodes.with_columns(symbols), new["node"]
 
 
-def annotate(trees: Iterable[Tree], head_rules: HeadRules, punctuation: Collection[str]) -> Annotated:
+def annotate(trees: Iterable[Tree], tag_set: TagSet) -> Annotated:
     """Some pruned trees as one batch."""
     walk = Walk()
     for tree in trees:
         walk.add(tree)
-    return Annotator(head_rules, punctuation).annotate(walk)
+    return Annotator(tag_set).annotate(walk)
 
 
-def _add_features(nodes: pl.DataFrame, punctuation: Collection[str]) -> pl.DataFrame:
-    nodes = add_ingredients(nodes, punctuation).with_columns(
+def _add_features(nodes: pl.DataFrame, tag_set: TagSet) -> pl.DataFrame:
+    nodes = add_ingredients(nodes, tag_set).with_columns(
         kind=when(col("step") > 0)
         .then(lit("intermediate", _KINDS))
         .when(col("word").is_null())

@@ -14,6 +14,7 @@ from phrasal.treebank.flatten import Walk
 from phrasal.treebank.heads import HeadRules
 from phrasal.treebank.normalize import split_label
 from phrasal.treebank.reading.reader import Tally
+from phrasal.treebank.tag_set import TagSet
 
 _MARKUP = re.compile(
     r"\*[^*]+\*.*|\*-\d+"  # a trace
@@ -52,16 +53,18 @@ class Census:
         self._trees += len(walk.frame) - len(leaves) - len(phrases)
         self._first = self._first or _first_sentence(walk)
 
-    def summary(self, tally: Tally) -> str:
+    def summary(self, tally: Tally, tag_set: TagSet) -> str:
         files = [f"{name} ({_counted(count, 'file')})" for name, count in tally.dialects.most_common()]
         counts = {"tree": self._trees, "token": self._tags.total()}
         counts |= {"label": len(self._labels), "tag": len(self._tags)}
+        verbs = {tag: count for tag, count in self._tags.items() if tag_set.is_verb(tag)}
         dropped = [f"{what} ({count:,})" for what, count in tally.dropped.most_common() if count]
         lines = {
             "dialect": ", ".join(files),
             "read": ", ".join(_counted(count, what) for what, count in counts.items()),
             "labels": _examples(self._labels),
             "tags": _examples(self._tags),
+            "verbs": _examples(verbs) or "none; name their tags with --verbs",
             "dropped": ", ".join(dropped) or "nothing",
             "no trees in": _examples(Counter(tally.without_trees)),
             "first sentence": self._first,

@@ -1,6 +1,5 @@
 """The context features of a node, each an expression over the table that `binarize` gives."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 import polars as pl
@@ -9,6 +8,7 @@ from polars import col, lit, when
 from phrasal.treebank.binarize import HORIZON, of
 from phrasal.treebank.flatten import mapped
 from phrasal.treebank.normalize import GAPPED
+from phrasal.treebank.tag_set import ROUND_BRACKETS, TagSet
 
 WIDTH_CAP = 8
 SPAN_BINS = 10
@@ -26,7 +26,7 @@ _sentence_length = _end.gather(_root)
 _POSITION = pl.Enum(["", "left", "right", "heir", "only", "first", "last", "middle"])
 
 
-def add_ingredients(nodes: pl.DataFrame, punctuation: Collection[str]) -> pl.DataFrame:
+def add_ingredients(nodes: pl.DataFrame, tag_set: TagSet) -> pl.DataFrame:
     """The columns that features are made of. Text is examined once for each distinct value."""
     label, functions = nodes["label"], nodes["functions"]
     text = pl.first()
@@ -36,9 +36,9 @@ def add_ingredients(nodes: pl.DataFrame, punctuation: Collection[str]) -> pl.Dat
         .then(col("node"))
         .forward_fill()
         .gather(col("head_node")),
-        is_punctuation=mapped(label, text.is_in(list(punctuation))),
-        is_verb=mapped(label, text.str.contains("^(V|MD)")),
-        is_bracket=mapped(label, text == "-LRB-"),
+        is_punctuation=mapped(label, text.is_in(list(tag_set.punctuation))),
+        is_verb=mapped(label, text.is_in(list(filter(tag_set.is_verb, label.unique().cast(pl.String))))),
+        is_bracket=mapped(label, text == ROUND_BRACKETS[0]),
         is_temporal=mapped(label, text == "NP") & mapped(functions, text.str.contains("(^|-)TMP(-|$)")),
         gapped=mapped(functions, text.str.contains(f"(^|-){GAPPED}(-|$)")),
         function=mapped(functions, text.str.replace(f"(^|-){GAPPED}$", "")),

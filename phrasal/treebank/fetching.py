@@ -10,6 +10,8 @@ from time import sleep, time
 from urllib.error import HTTPError
 from urllib.request import urlopen
 
+from tenacity import RetryCallState, Retrying, retry_if_exception, stop_after_attempt, wait_exponential
+
 from phrasal.errors import PhrasalError
 
 TIMEOUT, LONGEST_WAIT = 30, 300  # seconds
@@ -19,27 +21,52 @@ _BUSY = (408, 429, 500, 502, 503, 504)
 
 
 def fetch(url: str, show_waits: bool) -> bytes:
-    tries = 0
-    while True:
-        try:
-            with urlopen(url, timeout=TIMEOUT) as response:
-                return bytes(response.read())
-        except (OSError, HTTPException, ValueError) as error:
-            cause, asked, may_pass = getattr(error, "reason", error), _asked_wait(error), _may_pass(error)
-        tries += 1
-        failure = f"{url}: could not be fetched ({cause})"
-        if asked is not None and (asked > LONGEST_WAIT or tries == TRIES):
-            raise PhrasalError(f"{failure}; the server asks you to try again in {asked:,} seconds")
-        if tries == TRIES or (asked is None and not may_pass):
-            raise PhrasalError(f"{failure}; check the connection and try again, or give a --url")
-        wait = 2 ** (tries - 1) if asked is None else asked
-        if show_waits:
-            print(f"{failure}; trying again in {wait} s", file=sys.stderr, flush=True)
-        sleep(wait)
+    def failure(error: BaseException) -> str:
+        return f"{url}: could not be fetched ({getattr(error, 'reason', error)})"
+
+    def announce(state: RetryCallState) -> None:
+        print(
+            f"{failure(_error_of(state))}; trying again in {_wait(state):.0f} s", file=sys.stderr, flush=True
+        )
+
+    retrying = Retrying(
+        sleep=sleep,
+        retry=retry_if_exception(_is_worth_retrying),
+        stop=stop_after_attempt(TRIES),
+        wait=_wait,
+        before_sleep=announce if show_waits else None,
+        reraise=True,
+    )
+    try:
+        return retrying(_read, url)
+    except (OSError, HTTPException, ValueError) as error:
+        if (asked := _asked_wait(error)) is not None:
+            raise PhrasalError(
+                f"{failure(error)}; the server asks you to try again in {asked:,} seconds"
+            ) from None
+        raise PhrasalError(f"{failure(error)}; check the connection and try again, or give a --url") from None
 
 
-def _may_pass(error: Exception) -> bool:
+def _read(url: str) -> bytes:
+    with urlopen(url, timeout=TIMEOUT) as response:
+        return bytes(response.read())
+
+
+def _error_of(state: RetryCallState) -> BaseException:
+    error = state.outcome and state.outcome.exception()
+    assert error
+    return error
+
+
+def _wait(state: RetryCallState) -> float:
+    asked = _asked_wait(_error_of(state))
+    return wait_exponential()(state) if asked is None else asked
+
+
+def _is_worth_retrying(error: BaseException) -> bool:
     """A busy server or a broken transfer may do better soon. A wrong address or no network will not."""
+    if (asked := _asked_wait(error)) is not None:
+        return asked <= LONGEST_WAIT
     if isinstance(error, HTTPError):
         return error.code in _BUSY
     cause = getattr(error, "reason", error)
@@ -48,7 +75,7 @@ def _may_pass(error: Exception) -> bool:
     return isinstance(cause, ConnectionError | TimeoutError | HTTPException | ssl.SSLError)
 
 
-def _asked_wait(error: Exception) -> int | None:
+def _asked_wait(error: BaseException) -> int | None:
     """The seconds of Retry-After, which is a number or a date."""
     value = error.headers.get("Retry-After", "").strip() if isinstance(error, HTTPError) else ""
     if value.isdecimal():

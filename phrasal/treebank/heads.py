@@ -5,18 +5,17 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.treebank.sources import Source, display_name, read_lines, split_tokens
+from phrasal.treebank.tag_set import USUAL, TagSet, label_pattern
 
 _ANY_PHRASE = "*"
-# Tags made of marks alone, except Penn's two for currencies, and the names that treebanks give the rest.
-_PUNCTUATION = re.compile(r"(?![$#]$)\W+|-[LR][RSC]B-|HYPH|NFP|PU|PUNCT?|PONCT")
 
 
-class Search(NamedTuple):
+class HeadRule(NamedTuple):
     """One line of a rules file: the side to start from, and the labels sought, best first."""
 
     from_right: bool
@@ -24,27 +23,22 @@ class Search(NamedTuple):
 
 
 class HeadRules:
-    """Searches for each phrase label. `heir(label, children)` is the index of the head child."""
+    """The rules for each phrase label. `heir(label, children)` is the index of the head child."""
 
-    def __init__(self, searches: Mapping[str, Sequence[Search]], text: str = "") -> None:
-        self._searches, self.text = searches, text
-        self._default = searches.get(_ANY_PHRASE, [Search(False, ())])
+    def __init__(self, rules: Mapping[str, Sequence[HeadRule]], tag_set: TagSet) -> None:
+        self._rules, self.tag_set = rules, tag_set
+        self._default = rules.get(_ANY_PHRASE, [HeadRule(False, ())])
         self.heir = lru_cache(maxsize=1 << 17)(self._find_heir)
 
     @classmethod
-    @cache
-    def collins(cls) -> HeadRules:
-        """Collins' (1999) rules, with a default for the labels that he does not have."""
-        return cls.read(os.path.join(os.path.dirname(__file__), "collins.rules"))
+    def read(cls, path: Source, tag_set: TagSet = USUAL) -> HeadRules:
+        """The rules in a file such as `collins.rules`, whose text joins the tag set."""
+        lines = list(read_lines(path))
+        return cls.from_lines(lines, display_name(path), tag_set._replace(head_rules="\n".join(lines)))
 
     @classmethod
-    def read(cls, path: Source) -> HeadRules:
-        """The rules in a file such as `collins.rules`."""
-        return cls.from_lines(list(read_lines(path)), display_name(path))
-
-    @classmethod
-    def from_lines(cls, lines: Sequence[str], name: str) -> HeadRules:
-        searches: dict[str, list[Search]] = {}
+    def from_lines(cls, lines: Sequence[str], name: str, tag_set: TagSet) -> HeadRules:
+        rules: dict[str, list[HeadRule]] = {}
         for number, line in enumerate(lines, 1):
             fields = split_tokens(line)
             if not fields or fields[0].startswith("#"):
@@ -55,46 +49,50 @@ class HeadRules:
                     f"{name}:{number}: expected left or right after {fields[0]}; "
                     "write a rule such as: VP left VBD VBZ VP"
                 )
-            search = Search(side == "right", tuple(map(_pattern, fields[2:])))
+            rule = HeadRule(side == "right", tuple(map(label_pattern, fields[2:])))
             for label in fields[0].split("|"):
-                searches.setdefault(label, []).append(search)
-        if not searches:
+                rules.setdefault(label, []).append(rule)
+        if not rules:
             raise PhrasalError(f"{name}: holds no head rules; write one such as: VP left VBD VBZ VP")
-        return cls(searches, "\n".join(lines))
+        return cls(rules, tag_set)
 
     def unknown(self, labels: Iterable[str], children: Collection[str]) -> list[str]:
         """The labels with no line of their own, or whose lines seek none of `children`."""
-        if set(self._searches) == {_ANY_PHRASE}:
+        if set(self._rules) == {_ANY_PHRASE}:
             return []  # one line for all is a choice, and no oversight
 
-        def fits(search: Search) -> bool:
-            return not search.sought or any(x.fullmatch(child) for x in search.sought for child in children)
+        def fits(rule: HeadRule) -> bool:
+            return not rule.sought or any(x.fullmatch(child) for x in rule.sought for child in children)
 
-        return [label for label in labels if not any(map(fits, self._searches.get(label, ())))]
+        return [label for label in labels if not any(map(fits, self._rules.get(label, ())))]
 
     def sought(self, label: str, children: tuple[str, ...]) -> int:
         """The child that the lines alone choose, whatever punctuation or conjunction there is."""
-        return _search(self._searches.get(label, self._default), children, [])
+        return _first_match(self._rules.get(label, self._default), children, [])
 
     def _find_heir(self, label: str, children: tuple[str, ...]) -> int:
-        content = [index for index, child in enumerate(children) if not _PUNCTUATION.fullmatch(child)]
-        head = _search(self._searches.get(label, self._default), children, content)
+        content = [index for index, child in enumerate(children) if self.tag_set.can_head(child)]
+        head = _first_match(self._rules.get(label, self._default), children, content)
         # Collins gives a coordination to the conjunct before the conjunction.
         if head >= 2 and children[head - 1] == "CC":
             return max((index for index in content if index < head - 1), default=head)
         return head
 
 
-def _search(searches: Sequence[Search], children: tuple[str, ...], content: list[int]) -> int:
+@lru_cache(maxsize=8)
+def head_rules_of(tag_set: TagSet) -> HeadRules:
+    """Its own, or else Collins' (1999), with a default for the labels that he does not have."""
+    if tag_set.head_rules:
+        return HeadRules.from_lines(tag_set.head_rules.split("\n"), "the stored head rules", tag_set)
+    path = os.path.join(os.path.dirname(__file__), "collins.rules")
+    return HeadRules.from_lines(list(read_lines(path)), path, tag_set)
+
+
+def _first_match(rules: Sequence[HeadRule], children: tuple[str, ...], content: list[int]) -> int:
     indices = range(len(children))
-    for from_right, sought in searches:
+    for from_right, sought in rules:
         for pattern in sought:
             for index in reversed(indices) if from_right else indices:
                 if pattern.fullmatch(children[index]):
                     return index
-    return (content or indices)[-1 if searches[-1].from_right else 0]
-
-
-def _pattern(field: str) -> re.Pattern[str]:
-    labels = field.split("|")
-    return re.compile("|".join(re.escape(x[:-1]) + ".*" if x.endswith("*") else re.escape(x) for x in labels))
+    return (content or indices)[-1 if rules[-1].from_right else 0]

@@ -12,7 +12,6 @@ from phrasal.extras import require_extra
 from phrasal.treebank import drawing
 
 ROOT = "ROOT"
-PUNCTUATION = frozenset({",", ":", ".", "``", "''"})  # the tags that Collins leaves out of scores
 
 _BRACKET_NAMES = str.maketrans({"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"})
 # An opening bracket with its label and, in a leaf, the word and the closing bracket; or else one character.

@@ -10,7 +10,8 @@ create table phrasal_store.corpora (
     corpus varchar not null,
     punctuation varchar[] not null,  -- the tags that scores on this corpus leave out
     parsed_with varchar,
-    head_rules varchar  -- the text of the file, if one was given
+    head_rules varchar,  -- the text of the file, if one was given
+    verbs varchar[]
 );
 
 create table phrasal_store.sentences (
@@ -107,7 +108,11 @@ create table phrasal_store.grammars (
     start integer,
     log_likelihood double,
     bic double,
-    credits varchar
+    credits varchar,
+    -- The tag set of the corpus that it was learned from.
+    punctuation varchar[],
+    verbs varchar[],
+    head_rules varchar
 );
 
 create table phrasal_store.categories (

@@ -13,7 +13,7 @@ from phrasal.learn.cluster.selection import Rule
 from phrasal.learn.cluster.splitter import Criterion, Splitter
 from phrasal.learn.cluster.training import as_arrays, encode
 from phrasal.learn.tuning import tuning_set
-from phrasal.parse.native_learning import LearningWorkspace as Workspace
+from phrasal.native.learning import LearningWorkspace as Workspace
 from phrasal.store import catalog
 from phrasal.store.counts import before_split, induce, read_counts
 from phrasal.store.engine import Engine

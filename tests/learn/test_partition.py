@@ -9,11 +9,11 @@ from parse.brute_force import ENGINE, WORDS, compiled, random_counts
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.learn.partition.candidates import Judge
+from phrasal.api.parser import Parser
+from phrasal.learn.partition.candidates import Scorer
 from phrasal.learn.partition.proposals import Proposer
-from phrasal.parse.native import Workspace
-from phrasal.parse.parser import Parser
-from phrasal.parse.vocabulary import Vocabulary
+from phrasal.model.vocabulary import Vocabulary
+from phrasal.native.parsing import Workspace
 from phrasal.store.counts import merge
 
 BELZ = """
@@ -101,21 +101,21 @@ def test_ties_score_as_the_merged_grammar_does(seed, monkeypatch):
     parses = (merged.analyze(random.Random(n).choices(WORDS, k=4)) for n in range(20))
     trees = [parse.tree for parse in parses if parse.status == "parsed"]
     totals = ENGINE.frame("compile/totals", productions=counts.productions)["count"]
-    judge = Judge(model, counts.categories["name"], totals, lambda tree: tree, (), 1)
-    assert judge.read(trees) == len(trees) > 5
-    tied, untied = judge.scores([partition, np.arange(len(partition))])
+    scorer = Scorer(model, counts.categories["name"], totals, lambda tree: tree, (), 1)
+    assert scorer.read(trees) == len(trees) > 5
+    tied, untied = scorer.scores([partition, np.arange(len(partition))])
     assert untied < tied == pytest.approx(100, abs=1)
 
 
 def test_a_damaged_saved_graph_is_refused():
     counts = random_counts(0)
     model = compiled(counts)
-    judge = Judge(model, counts.categories["name"], [1] * 11, lambda tree: tree, (), 1)
+    scorer = Scorer(model, counts.categories["name"], [1] * 11, lambda tree: tree, (), 1)
     sentence = Vocabulary(model).sentence(["a", "b"])
     for numbers in ([], [5], [1, model.coarse.start, 0, 9, 0], [1, model.coarse.start, 0, 2, 1, 0, 0, -1]):
         sentence.keep(np.array(numbers, np.int32).tobytes())
         with pytest.raises(PhrasalError, match="damaged"):
-            Workspace().parse(judge._fallback, sentence)
+            Workspace().parse(scorer._fallback, sentence)
 
 
 @pytest.mark.parametrize("task", ["parse", "np-chunk", "np-identify"])
@@ -132,8 +132,10 @@ def test_the_search_halves_a_grammar(own_file, task):
 
 @pytest.mark.slow
 def test_the_papers_search_is_seeded_and_tries_no_partition_twice(own_file, monkeypatch):
-    tried, scores = [], Judge.scores
-    monkeypatch.setattr(Judge, "scores", lambda self, new: tried.extend(map(bytes, new)) or scores(self, new))
+    tried, scores = [], Scorer.scores
+    monkeypatch.setattr(
+        Scorer, "scores", lambda self, new: tried.extend(map(bytes, new)) or scores(self, new)
+    )
     with phrasal.connect(own_file) as db:
         db.learn.annotate("bare", preset="bare")
         db.learn.partition("one", from_="bare", paper=True)

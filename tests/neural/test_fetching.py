@@ -12,6 +12,7 @@ import pytest
 import tiny_encoder
 
 import phrasal
+from phrasal.api.grammar import model_of
 from phrasal.neural import conversion
 from phrasal.neural.cache import first_use
 
@@ -63,7 +64,7 @@ def from_hub(neural_file, tmp_path):
     from phrasal.neural.network import Network
 
     with phrasal.connect(path := shutil.copy(neural_file, tmp_path)) as db:
-        network = Network.from_bytes(db.grammar()._model().network)
+        network = Network.from_bytes(model_of(db._store, None).network)
         moved = network._replace(encoder=network.encoder._replace(name="ours/tiny", revision=COMMIT))
         db.sql("update phrasal_store.networks set weights = $weights", weights=moved.to_bytes())
     return path

@@ -13,6 +13,7 @@ import torch
 
 import phrasal
 from phrasal import PhrasalError
+from phrasal.api.grammar import model_of
 from phrasal.learn.neural.module import JudgeModule, Sizes, spans_of
 from phrasal.neural.cache import open_encoder
 from phrasal.neural.network import Network
@@ -39,7 +40,7 @@ def test_the_judge_improves_a_poor_grammar_and_gives_it_function_tags(neural):
 
 
 def test_onnx_and_c_compute_what_pytorch_learned(neural, monkeypatch):
-    network, words = Network.from_bytes(neural.grammar()._model().network), SENTENCE.split()
+    network, words = Network.from_bytes(model_of(neural._store, None).network), SENTENCE.split()
     weights = {name: torch.tensor(array) for name, array in network.weights.items()}
     mean, deviation = weights.pop("mean"), weights.pop("deviation")
     module = JudgeModule(len(mean), network.outcomes, Sizes(**tiny_encoder.NETWORK))
@@ -137,7 +138,7 @@ def test_a_seed_repeats_on_any_number_of_threads(own_file, learn_small):
         networks = []
         for number, (seed, threads) in enumerate([(1, 1), (1, 3), (2, 2)]):
             torch.set_num_threads(threads)
-            networks.append(learn_small(db, f"n{number}", seed=seed)._model().network)
+            networks.append(model_of(db._store, learn_small(db, f"n{number}", seed=seed)).network)
             assert torch.get_num_threads() == threads
     assert networks[0] == networks[1] != networks[2]
 
@@ -177,7 +178,7 @@ def test_one_tree_is_enough_and_a_strange_corpus_is_refused(load_trees, encoder_
 )
 def test_a_damaged_network_is_refused(neural_file, tmp_path, name):
     with phrasal.connect(shutil.copy(neural_file, tmp_path)) as db:
-        network = Network.from_bytes(stored := db.grammar()._model().network)
+        network = Network.from_bytes(stored := model_of(db._store, None).network)
         if name:
             network.weights[name] = np.ascontiguousarray(network.weights[name][..., :-4])
         db.sql(

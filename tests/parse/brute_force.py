@@ -8,7 +8,7 @@ from itertools import product
 
 import polars as pl
 
-from phrasal.parse.compiler import compile_model
+from phrasal.model.compiler import compile_model
 from phrasal.store.counts import CATEGORY_SCHEMA, Counts
 from phrasal.store.engine import Engine
 

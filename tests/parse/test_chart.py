@@ -9,7 +9,7 @@ import pytest
 from parse.brute_force import WORDS, compiled, random_counts, root_score, trees
 
 import phrasal
-from phrasal.parse.parser import Parser
+from phrasal.api.parser import Parser
 from phrasal.parse.plans import BRACKET_COST, RULE_WEIGHT
 
 SEEDS = range(8)

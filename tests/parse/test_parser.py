@@ -8,7 +8,7 @@ from parse.brute_force import compiled, random_counts
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.parse.parser import Parser
+from phrasal.api.parser import Parser
 
 
 @pytest.fixture

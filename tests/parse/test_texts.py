@@ -142,9 +142,9 @@ def test_options_are_declared_once(learned, parser):
     with pytest.raises(PhrasalError, match="no option named 'thread'; did you mean threads"):
         learned.parse([], thread=1)
     # The first release pickled a parser as this call, and marked its shards with this text.
-    unpickled = Parser(parser._model, "viterbi", False, None, 1, 2, 700, 10_000)
+    unpickled = Parser(parser._pipeline.model, "viterbi", False, None, 1, 2, 700, 10_000)
     assert unpickled.analyze("She left .").status == "flat"
-    assert unpickled._options.fingerprint() == "('viterbi', False, None, [2, 700, 10000])"
+    assert unpickled._pipeline.options.fingerprint() == "('viterbi', False, None, [2, 700, 10000])"
 
 
 def test_draw_knows_english_for_a_database(run):

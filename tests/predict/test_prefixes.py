@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 from parse.brute_force import WORDS, compiled, random_counts, root_score, rule_probabilities
 
-from phrasal.parse.native import Sentence, Workspace
+from phrasal.api.grammar import model_of
+from phrasal.native.parsing import Sentence, Workspace
 from phrasal.predict.language_model import Beginning, LanguageModel
 
 
@@ -130,7 +131,7 @@ def test_all_that_can_come_next_sums_to_one(method, demo_folder, load_trees):
         db.learn.forest(size=2, splits=10, cues=False)
     else:
         db.learn.cluster(splits=10, paper=method == "paper", **{"cues": False} if method == "cluster" else {})
-    model, workspace = LanguageModel(compiled_model := db.grammar()._model()), Workspace()
+    model, workspace = LanguageModel(compiled_model := model_of(db._store, None)), Workspace()
     known = [key for key in compiled_model.keys if not key.startswith(" ")]
     outcomes = [*map(model.vocabulary._find_keys, known), *model.unknown_classes]
     for before in ([], ["The", "zorbs"]):

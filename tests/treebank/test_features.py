@@ -5,11 +5,10 @@ import pytest
 
 from phrasal import Tree
 from phrasal.treebank.annotate import annotate
-from phrasal.treebank.heads import HeadRules
 from phrasal.treebank.normalize import normalize, prune
 from phrasal.treebank.reading.brackets import parse_tree
 from phrasal.treebank.reading.reader import read_trees
-from phrasal.treebank.tree import PUNCTUATION
+from phrasal.treebank.tag_set import USUAL
 from phrasal.treebank.unbinarize import unbinarize
 
 SENTENCE = """( (S (NP-TMP (JJ Last) (NN week)) (NP-SBJ-1 (PRP we))
@@ -65,7 +64,7 @@ def test_features(load_trees, where, wanted):
 
 
 def round_trip(trees):
-    annotated = annotate(map(prune, trees), HeadRules.collins(), PUNCTUATION)
+    annotated = annotate(map(prune, trees), USUAL)
     labels = dict(
         annotated.symbols.filter(pl.col("kind") != "intermediate").select("symbol", "label").iter_rows()
     )

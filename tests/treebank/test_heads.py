@@ -1,7 +1,8 @@
 import pytest
 
 from phrasal.errors import PhrasalError
-from phrasal.treebank.heads import HeadRules
+from phrasal.treebank.heads import HeadRules, head_rules_of
+from phrasal.treebank.tag_set import USUAL
 
 
 def marked(rules, rule):
@@ -41,7 +42,7 @@ def marked(rules, rule):
     ],
 )
 def test_collins(rule):
-    assert marked(HeadRules.collins(), rule) == rule
+    assert marked(head_rules_of(USUAL), rule) == rule
 
 
 def test_a_users_file(tmp_path):

@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from phrasal.parse.model import CATEGORY, RULE, SILENT, Model
-from phrasal.parse.native import NativeGrammar, Workspace
-from phrasal.parse.vocabulary import Vocabulary
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import Vocabulary
+from phrasal.native.parsing import Workspace
+from phrasal.native.structs import CATEGORY, RULE, SILENT
 from phrasal.treebank.tree import canonical
 
 # It takes the probability of the entries that are cut. No token holds a space, so none is mistaken for it.
@@ -40,23 +41,24 @@ class Pcfg(NamedTuple):
 def from_model(model: Model, vocabulary: Iterable[str], max_entries: int) -> Pcfg:
     """`vocabulary` has the rarest word first, so that a bracket is written in its commonest spelling."""
     (arrays,) = model.members
-    rules = [rule for rule in RULE.iter_unpack(arrays.rules) if rule[3] > 0]
-    categories = list(CATEGORY.iter_unpack(arrays.categories))
-    counts = [count for _, count, *_ in categories]
+    rules = [rule for rule in RULE.unpack(arrays.rules) if rule.probability > 0]
+    categories = list(CATEGORY.unpack(arrays.categories))
+    counts = [category.count for category in categories]
     names = list(arrays.names)
-    for parent, child, kind, probability in rules:
-        if kind == SILENT:
-            counts[parent] += probability * counts[child]
+    for rule in rules:
+        if rule.right == SILENT:
+            parent, child = rule.parent, rule.left
+            counts[parent] += rule.probability * counts[child]
             # A category is smoothed by two silent rules: to its own estimate, and to its label's average.
-            if arrays.names[parent] and not names[child] and categories[child][1]:
+            if arrays.names[parent] and not names[child] and categories[child].count:
                 names[child] = f"{names[parent]}/own"
-    labels = [label for label, *_ in categories]
+    labels = [category.label for category in categories]
     names = plain_names(name or f"{model.labels[at]}/all" for name, at in zip(names, labels, strict=True))
     symbols = [
         Symbol(name, model.labels[label], model.hidden[label] or not category, count)
         for name, label, category, count in zip(names, labels, arrays.names, counts, strict=True)
     ]
-    rows = [(lhs, [left, right] if right >= 0 else [left], p) for lhs, left, right, p in rules]
+    rows = [(r.parent, [r.left, r.right] if r.right >= 0 else [r.left], r.probability) for r in rules]
     schema = pl.Schema({"lhs": pl.Int32(), "rhs": pl.List(pl.Int32), "probability": pl.Float32()})
     table = pl.DataFrame(rows, schema, orient="row").sort(
         pl.col("lhs") != arrays.start, "lhs", maintain_order=True
@@ -85,7 +87,7 @@ def _entries(model: Model, words: list[str], counts: Sequence[float], most: int)
     """Smoothing gives a rare word hundreds of categories. Those expected least often are the ones to cut."""
     vocabulary, grammar, workspace, parts = (
         Vocabulary(model),
-        NativeGrammar(model, model.members[0]),
+        model.native(model.members[0]),
         Workspace(),
         [],
     )

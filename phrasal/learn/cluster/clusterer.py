@@ -12,8 +12,8 @@ from phrasal.learn.cluster.recipes import Recipe
 from phrasal.learn.cluster.splitter import Criterion, Splitter
 from phrasal.learn.cluster.training import Column, Masking, as_arrays, encode
 from phrasal.learn.saving import Learned
-from phrasal.parse.compiler import Compiler
-from phrasal.parse.parser import Parser
+from phrasal.model.compiler import Compiler
+from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import Report
 from phrasal.score.brackets import align, percent
 from phrasal.store.connection import Store
@@ -153,9 +153,9 @@ class _Judge:
         counts = Counts(categories.filter(pl.col("category").is_in(induced["lhs"].implode())), induced, start)
         if self._compiler is None:
             self._compiler = Compiler(self._engine, counts, self._recipe.word_model, self._recipe.smoothing)
-        parser = Parser(self._compiler.model([counts]), self._recipe.decoder, threads=1)
+        parser = Pipeline.of(self._compiler.model([counts]), decoder=self._recipe.decoder, threads=1)
         matched = total = 0
-        for gold, parse in zip(self._tuning, parser._stream(self._sentences), strict=True):
+        for gold, parse in zip(self._tuning, parser.stream(self._sentences), strict=True):
             wanted, found, *_ = align(gold, parse.tree, self._punctuation)
             matched += (wanted & found).total()
             total += wanted.total() + found.total()

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from phrasal.errors import PhrasalError
 from phrasal.learn.cluster.clusterer import Clusterer
 from phrasal.learn.cluster.recipes import DEFAULT, MEMBER_CRITERION, MEMBER_GROWTH, PAPER, Recipe
-from phrasal.learn.cues.course import learn_cues
+from phrasal.learn.cues.learning import learn_cues
 from phrasal.learn.saving import Learned, save
 from phrasal.learn.tuning import tuning_set
-from phrasal.parse.compiler import Compiler
+from phrasal.model.compiler import Compiler
 from phrasal.parse.pool import core_count
 from phrasal.progress import progress
 from phrasal.store.catalog import find_corpus
@@ -44,9 +44,13 @@ def learn_clustered(
     if options.cues:
         with progress(show_progress, "sentences parsed for cues") as report:
             compiler = Compiler(
-                Engine.scratch(threads=1), members[0].counts, recipe.word_model, recipe.smoothing
+                Engine.scratch(threads=1),
+                members[0].counts,
+                recipe.word_model,
+                recipe.smoothing,
+                find_corpus(store, corpus).tag_set,
             )
-            cues = learn_cues(store, corpus, members, compiler, recipe.course, options.seed, report)
+            cues = learn_cues(store, corpus, members, compiler, recipe.cues, options.seed, report)
     with progress(show_progress, "compiling"):
         save(
             store,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from phrasal.learn.cluster.selection import Rule
 from phrasal.learn.cluster.splitter import Criterion
-from phrasal.learn.cues.course import Course
+from phrasal.learn.cues.learning import CueRecipe
 from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES, PAPER_FEATURES
 
 
@@ -20,7 +20,7 @@ class Recipe:
     decoder: str  # for the tuning set
     selection: Rule
     rare_below: int = 5
-    course: Course = field(default_factory=Course)
+    cues: CueRecipe = field(default_factory=CueRecipe)
 
 
 PAPER = Recipe(

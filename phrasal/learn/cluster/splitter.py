@@ -14,7 +14,7 @@ from phrasal.learn.cluster.definitions import Split
 from phrasal.learn.cluster.evidence import Partition
 from phrasal.learn.cluster.training import Column
 from phrasal.learn.numbers import Numbers
-from phrasal.parse.native_learning import Buckets, LearningWorkspace
+from phrasal.native.learning import Buckets, LearningWorkspace
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ import polars as pl
 from numpy.typing import NDArray
 
 from phrasal.learn.numbers import Numbers
-from phrasal.parse.native_learning import FeatureColumn
-from phrasal.parse.spelling import unknown_class
+from phrasal.model.spelling import unknown_class
+from phrasal.native.learning import FeatureColumn
 
 
 class Column(NamedTuple):

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
-from phrasal.learn.cues.fitting import Examples, Syllabus, fit
-from phrasal.parse.cues import BOUNDARIES, BOUNDARY_WIDTHS, EXAMPLE
-from phrasal.parse.model import Model
-from phrasal.parse.native import NativeGrammar, Sentence
-from phrasal.parse.native_learning import LearningWorkspace
+from phrasal.learn.cues.fitting import Examples, Regression, fit
+from phrasal.model.cues import BOUNDARIES, BOUNDARY_WIDTHS, NAMED_EXAMPLE
+from phrasal.model.model import Model
+from phrasal.native.learning import LearningWorkspace
+from phrasal.native.parsing import Sentence
 from phrasal.store.connection import Store
 
-SYLLABUS = Syllabus(
+REGRESSION = Regression(
     "boundary",
     [
         *("first_word", "word_before", "word_after", "second_word_after", "second_word_before"),
@@ -28,7 +28,7 @@ SYLLABUS = Syllabus(
         "first_tag mark_before mark_after",
         "first_tag length_from_verb later_verb_count",
     ],
-    charge=12,
+    l1_penalty=12,
     epochs=1,
     least_weight=0,
 )
@@ -42,15 +42,15 @@ def learn_boundaries(
     """`sentences` are by their numbers in the corpus, in order."""
     lengths = np.array([sentence.length for sentence in sentences.values()], np.int64)
     count = int(np.searchsorted(lengths.cumsum(), MOST_TOKENS)) if len(sentences) >= LEAST_SENTENCES else 0
-    lengths, grammar, workspace = lengths[:count], NativeGrammar(model, model.coarse), LearningWorkspace()
-    facts = np.zeros(lengths.sum(), EXAMPLE)
+    lengths, grammar, workspace = lengths[:count], model.native(model.coarse), LearningWorkspace()
+    facts = np.zeros(lengths.sum(), NAMED_EXAMPLE)
     for sentence, end in zip(sentences.values(), lengths.cumsum().tolist(), strict=False):
         workspace.describe_tokens(grammar, sentence, facts[end - sentence.length : end])
     chosen = pl.DataFrame({"sentence": list(sentences)[:count]}, {"sentence": pl.Int32})
     widest = store.arrays("learn/widest_nodes", corpus=corpus, chosen=chosen)
     room = np.repeat(lengths, lengths) - facts["start"], facts["end"]
     examples = Examples(facts, _reaches(*room), _reaches(widest["beginning"], widest["ending"]))
-    return fit(model, SYLLABUS, examples, BOUNDARIES, seed)
+    return fit(model, REGRESSION, examples, BOUNDARIES, seed)
 
 
 def _reaches(*sides: np.ndarray) -> np.ndarray:

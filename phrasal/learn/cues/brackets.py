@@ -3,9 +3,9 @@
 import numpy as np
 import polars as pl
 
-from phrasal.learn.cues.fitting import Examples, Syllabus, fit
+from phrasal.learn.cues.fitting import Examples, Regression, fit
 from phrasal.learn.cues.proposals import Proposed
-from phrasal.parse.model import Model
+from phrasal.model.model import Model
 
 _BESIDES_THE_LABEL = (
     "",
@@ -66,9 +66,11 @@ _BESIDES_THE_LABEL = (
     "head_word object_word right_object_word",
     "verb_before head_word object_word",
 )
-BRACKETS = Syllabus(None, [f"label {kind}" for kind in _BESIDES_THE_LABEL], charge=2, epochs=2, rate=0.11)
+BRACKETS = Regression(
+    None, [f"label {template}" for template in _BESIDES_THE_LABEL], l1_penalty=2, epochs=2, rate=0.11
+)
 
 
-def learn_brackets(model: Model, syllabus: Syllabus, brackets: Proposed, seed: int) -> pl.DataFrame:
+def learn_brackets(model: Model, regression: Regression, brackets: Proposed, seed: int) -> pl.DataFrame:
     is_right = brackets.gold["function"].is_not_null().to_numpy()
-    return fit(model, syllabus, Examples(brackets.facts, np.ones(len(is_right)), is_right), [None], seed)
+    return fit(model, regression, Examples(brackets.facts, np.ones(len(is_right)), is_right), [None], seed)

@@ -5,11 +5,11 @@ from collections import Counter
 import numpy as np
 import polars as pl
 
-from phrasal.learn.cues.fitting import Examples, Syllabus, fit
+from phrasal.learn.cues.fitting import Examples, Regression, fit
 from phrasal.learn.cues.proposals import Proposed
-from phrasal.parse.cues import marking_rows
-from phrasal.parse.model import Model
-from phrasal.parse.native import MOST_OUTCOMES
+from phrasal.model.cues import marking_rows
+from phrasal.model.model import Model
+from phrasal.native.grammars import MOST_OUTCOMES
 
 _BESIDES_THE_LABEL = (
     "",
@@ -80,13 +80,18 @@ _BESIDES_THE_LABEL = (
     "head_word word_before_object object_word",
     "head_word object_tag parent_head_word",
 )
-FUNCTIONS = Syllabus(
-    "function", [f"label {kind}" for kind in _BESIDES_THE_LABEL], charge=2, epochs=6, rate=0.12, least_count=2
+FUNCTIONS = Regression(
+    "function",
+    [f"label {template}" for template in _BESIDES_THE_LABEL],
+    l1_penalty=2,
+    epochs=6,
+    rate=0.12,
+    least_count=2,
 )
 LEAST_COUNT = 3  # a rarer marking is probably a slip
 
 
-def learn_functions(model: Model, syllabus: Syllabus, nodes: Proposed, seed: int) -> pl.DataFrame:
+def learn_functions(model: Model, regression: Regression, nodes: Proposed, seed: int) -> pl.DataFrame:
     """From the right brackets of parsed trees. A phrase can only get tags that its label has had together."""
     right = nodes.gold.with_row_index().drop_nulls("function")
     seen = right.group_by("label", "function").len().filter(pl.col("len") >= LEAST_COUNT).sort(pl.all())
@@ -113,7 +118,7 @@ def learn_functions(model: Model, syllabus: Syllabus, nodes: Proposed, seed: int
         np.array([truths[function] for function in right["function"]], np.uint64),
     )
     marked = marking_rows([row for row in markings if asked[row[0]]])
-    return pl.concat([fit(model, syllabus, examples, tags, seed), marked])
+    return pl.concat([fit(model, regression, examples, tags, seed), marked])
 
 
 def _tags_of(function: str) -> set[str]:

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from phrasal.parse.cues import EXAMPLE, Codebook
-from phrasal.parse.model import Model
-from phrasal.parse.native import Sentence, Workspace
+from phrasal.model.cues import NAMED_EXAMPLE, Codebook
+from phrasal.model.model import Model
+from phrasal.native.parsing import Sentence, Workspace
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.plans import Planner
 from phrasal.parse.pool import map_chunks
@@ -18,7 +18,7 @@ from phrasal.store.connection import Store
 
 
 class Proposed(NamedTuple):
-    facts: NDArray[Any]  # EXAMPLE
+    facts: NDArray[Any]  # NAMED_EXAMPLE
     # Each one's `sentence`, `label` and `function`, which is null unless the bracket is right.
     gold: pl.DataFrame
 
@@ -36,9 +36,9 @@ def propose(
         for number, both in zip(sentences, _parse(model, sentences.values()), strict=True):
             for structs, own_found, own_numbers in zip(both, found, numbers, strict=True):
                 own_found += structs
-                own_numbers += [number] * (len(structs) // EXAMPLE.itemsize)
+                own_numbers += [number] * (len(structs) // NAMED_EXAMPLE.itemsize)
             report(number, "")
-    return [_judge(store, corpus, model, *each) for each in zip(found, numbers, strict=True)]
+    return [_with_gold(store, corpus, model, *each) for each in zip(found, numbers, strict=True)]
 
 
 def _parse(model: Model, sentences: Iterable[Sentence]) -> Iterator[tuple[bytes, bytes]]:
@@ -52,12 +52,12 @@ def _parse(model: Model, sentences: Iterable[Sentence]) -> Iterator[tuple[bytes,
 
 
 def _phrases(structs: bytes) -> bytes:
-    nodes = np.frombuffer(structs, EXAMPLE)
+    nodes = np.frombuffer(structs, NAMED_EXAMPLE)
     return nodes[nodes["left_child"] >= 0].tobytes()
 
 
-def _judge(store: Store, corpus: str, model: Model, structs: bytearray, numbers: list[int]) -> Proposed:
-    facts = np.frombuffer(structs, EXAMPLE)
+def _with_gold(store: Store, corpus: str, model: Model, structs: bytearray, numbers: list[int]) -> Proposed:
+    facts = np.frombuffer(structs, NAMED_EXAMPLE)
     proposed = pl.DataFrame({name: facts[name].copy() for name in ("start", "end", "label")})
     proposed = proposed.with_columns(
         sentence=np.array(numbers, np.int32), label=Codebook(model).name("label", proposed["label"])

@@ -14,9 +14,9 @@ from phrasal.learn.neural.module import JudgeModule, Sizes
 from phrasal.learn.neural.training import Trainer, repeatable
 from phrasal.learn.neural.vectors import Vectors
 from phrasal.learn.tuning import tuning_set
+from phrasal.model.stored import read_model
 from phrasal.neural.cache import first_use, open_encoder
 from phrasal.neural.network import Network
-from phrasal.parse.stored import read_model
 from phrasal.progress import progress
 from phrasal.store.catalog import GrammarRecord, find_corpus
 from phrasal.store.connection import Store
@@ -26,7 +26,8 @@ from phrasal.treebank.reading.brackets import parse_tree
 
 LONGEST_SENTENCE = 120  # all its spans are scored at once
 MOST_HELD_OUT = 1000
-LEAST_GAIN, PATIENT_WORDS = 0.1, 300_000  # training slows down once that many words have not gained that F1
+# Training slows down once so many epochs and words have not gained this much F1.
+PATIENT_EPOCHS, PATIENT_WORDS, LEAST_GAIN = 3, 300_000, 0.1
 FALLING_SHARE = 0.5  # of the steady epochs; that many more follow at a falling rate
 LEAST_KNOWN_SHARE = 0.8  # of the corpus's nodes, whose labels the grammar must have
 
@@ -79,7 +80,7 @@ def learn_neural(
         held_out = HeldOut(dict(enumerate(tuning, len(golds))), vectors, outcomes.labels, punctuation)
         module = JudgeModule(len(vectors.mean), outcomes, recipe.sizes)
         trainer = Trainer(module, vectors, list(examples_of(golds.values(), outcomes)), options.seed)
-        words = sum(len(sentences[place]) for place in steady)
+        words = max(1, sum(len(sentences[place]) for place in steady))
         epochs, f1 = _train(
             trainer, held_out, steady or range(len(golds)), len(golds), words, recipe, show_progress
         )
@@ -102,7 +103,7 @@ def _train(
     shown: bool,
 ) -> tuple[int, float]:
     """The number of epochs, and the best held-out F1. The last epochs take in the held-out sentences too."""
-    most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / max(words, 1))))
+    most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / words)))
     best, last_gain, note = 0.0, 0, ""
     with progress(shown, "epochs") as report:
         for epoch in range(1, most + 1):
@@ -112,7 +113,9 @@ def _train(
             note = f"; held-out F1 {f1:.2f}"
             if f1 >= best + LEAST_GAIN:
                 best, last_gain = f1, epoch
-            if epoch >= recipe.least_epochs and (epoch - last_gain) * words >= PATIENT_WORDS:
+            if epoch >= recipe.least_epochs and epoch - last_gain >= max(
+                PATIENT_EPOCHS, PATIENT_WORDS / words
+            ):
                 break
     falling = math.ceil(FALLING_SHARE * epoch)
     with progress(shown, "last epochs", falling) as report:

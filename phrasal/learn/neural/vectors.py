@@ -7,9 +7,9 @@ from typing import IO
 import numpy as np
 from numpy.typing import NDArray
 
+from phrasal.native.parsing import Workspace
 from phrasal.neural.encoder import Encoder
 from phrasal.neural.reader import FARTHEST
-from phrasal.parse.native import Workspace
 from phrasal.parse.pool import map_in_order
 from phrasal.progress import Report
 

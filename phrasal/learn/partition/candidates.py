@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from phrasal.learn.numbers import Numbers
-from phrasal.parse.model import Model
-from phrasal.parse.native import NativeGrammar, Outcome, Pass, Plan, Sentence, Workspace
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import Vocabulary
+from phrasal.native.parsing import Outcome, Sentence, Workspace
+from phrasal.native.plans import Pass, Plan
+from phrasal.native.structs import TIE
 from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT
 from phrasal.parse.pool import map_in_order
-from phrasal.parse.vocabulary import Vocabulary
 from phrasal.score.brackets import Counts, percent, score_sentence
 from phrasal.treebank.tree import Tree
 from phrasal.treebank.unbinarize import unbinarize
@@ -26,7 +28,7 @@ class _Case(NamedTuple):
     scored: dict[tuple[tuple[int, int], ...], Counts]  # most candidates give a tree that has been seen
 
 
-class Judge:
+class Scorer:
     """A partition gives each category, by its place in `names`, the place of its group's first member."""
 
     def __init__(
@@ -39,9 +41,7 @@ class Judge:
         threads: int | None,
     ) -> None:
         self._model, self._task, self._punctuation, self._threads = model, task, punctuation, threads
-        self._grammar, self._coarse = (
-            NativeGrammar(model, each) for each in (model.members[0], model.coarse)
-        )
+        self._grammar, self._coarse = (model.native(each) for each in (model.members[0], model.coarse))
         slot_of = {name: slot for slot, name in enumerate(self._grammar.names)}
         self._slots, self._weights = np.array([slot_of[name] for name in names], np.int32), np.array(weights)
         self._fallback = self._plan(Pass(self._coarse, votes=True))
@@ -76,8 +76,11 @@ class Judge:
     def _ties(self, partition: Numbers) -> bytes:
         tied = np.flatnonzero(np.bincount(partition)[partition] > 1)
         shares = self._weights / np.bincount(partition, self._weights)[partition]
-        ties = np.rec.fromarrays([self._slots[partition[tied]], self._slots[tied], shares[tied].astype("f4")])
-        return ties[np.argsort(ties["f0"], kind="stable")].tobytes()
+        groups = self._slots[partition]
+        tied = tied[np.argsort(groups[tied], kind="stable")]
+        return TIE.from_columns(
+            {"group": groups[tied], "category": self._slots[tied], "weight": shares[tied]}
+        )
 
     def _count(self, workspace: Workspace, job: tuple[Plan, _Case]) -> Counts:
         plan, case = job
@@ -97,4 +100,4 @@ class Judge:
 
 def _shape(outcome: Outcome | None) -> tuple[tuple[int, int], ...]:
     """Each node's label and number of children."""
-    return tuple((node[0], node[4]) for node in outcome.derivations[0].nodes) if outcome else ()
+    return tuple((node.label, node.child_count) for node in outcome.derivations[0].nodes) if outcome else ()

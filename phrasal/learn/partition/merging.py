@@ -70,6 +70,7 @@ def save_merged(
         [Learned(merged, {"partitions": symbols, **tables})],
         method=method,
         corpus=source.corpus,
+        tag_set=source.tag_set,
         options=options,
         word_model=source.word_model,
         smoothing=source.smoothing,

@@ -13,11 +13,11 @@ import polars as pl
 
 from phrasal.errors import Interrupted, PhrasalError
 from phrasal.learn.numbers import Numbers
-from phrasal.learn.partition.candidates import Judge
+from phrasal.learn.partition.candidates import Scorer
 from phrasal.learn.partition.merging import save_merged
 from phrasal.learn.partition.proposals import Proposer
 from phrasal.learn.tuning import tuning_set
-from phrasal.parse.compiler import compile_model
+from phrasal.model.compiler import compile_model
 from phrasal.progress import progress
 from phrasal.score.tasks import find_task
 from phrasal.store.catalog import GrammarRecord, find_corpus
@@ -69,9 +69,11 @@ def learn_partition(
     best = whole = np.arange(len(counts.categories), dtype=np.int32)
     interrupted = False
     with progress(show_progress, "iterations") as report:
-        judge = _judge(store, source, counts, options, threads)
+        scorer = _scorer(store, source, counts, options, threads)
         try:
-            for number, ((best, f1, size), candidates) in enumerate(_search(whole, proposer, judge, options)):
+            for number, ((best, f1, size), candidates) in enumerate(
+                _search(whole, proposer, scorer, options)
+            ):
                 nonterminals = len(np.unique(best[proposer.nonterminals]))
                 rows.append((number, candidates, f1, size, nonterminals, time.monotonic() - started))
                 report(number, f"{size:,} categories, tuning F1 {f1:.2f}")
@@ -94,9 +96,9 @@ def learn_partition(
         raise Interrupted(f"stopped; the best partition so far, of {size:,} categories, is kept as {name!r}")
 
 
-def _judge(
+def _scorer(
     store: Store, source: GrammarRecord, counts: Counts, options: Options, threads: int | None
-) -> Judge:
+) -> Scorer:
     """Without a tuning corpus, the search sees the grammar as if it had not counted its last sentences."""
     task, symbols = find_task(options.task), store.frame("store/partition", grammar=source.name)
     corpus = options.tune or source.corpus
@@ -111,7 +113,7 @@ def _judge(
     totals = counts.categories.join(
         store.frame("compile/totals", productions=counts.productions), "category", maintain_order="left"
     )
-    judge = Judge(
+    scorer = Scorer(
         compile_model(store, [counts], source.word_model, source.smoothing),
         totals["name"].to_list(),
         [1] * len(totals) if options.average else totals["count"].to_list(),
@@ -119,12 +121,12 @@ def _judge(
         find_corpus(store, corpus).punctuation,
         threads,
     )
-    if not judge.read(random.Random(options.seed).sample(trees, min(len(trees), options.sentences))):
+    if not scorer.read(random.Random(options.seed).sample(trees, min(len(trees), options.sentences))):
         raise PhrasalError(f"{corpus!r} has no sentence to score candidates on; give a corpus with --tune")
-    return judge
+    return scorer
 
 
-def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) -> Iterator[_Iteration]:
+def _search(whole: Numbers, proposer: Proposer, scorer: Scorer, options: Options) -> Iterator[_Iteration]:
     """The paper's search ends when no child is better than its parent. The default's goes on downwards for
     a while. Of two equal scores, the smaller grammar is better."""
     strategy, seen = PAPER if options.paper else DEFAULT, set[bytes]()
@@ -139,7 +141,7 @@ def _search(whole: Numbers, proposer: Proposer, judge: Judge, options: Options) 
         return len(seen) > before
 
     def judged(partitions: list[Numbers]) -> list[_Candidate]:
-        scores = judge.scores(partitions)
+        scores = scorer.scores(partitions)
         return [
             _Candidate(each, f1, len(np.unique(each))) for each, f1 in zip(partitions, scores, strict=True)
         ]

@@ -1,0 +1,128 @@
+#define _DEFAULT_SOURCE /* for madvise */
+#include "base/workspace.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+enum { RED_ZONE = 32 }; /* so that the sanitizer sees an overrun inside a chunk */
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size) ((void)0)
+enum { RED_ZONE = 0 };
+#endif
+
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, CHUNK_SIZE = 8 << 20 };
+
+struct Chunk {
+    Chunk *older;
+    size_t size;
+    _Alignas(ALIGNMENT) char bytes[];
+};
+
+phrasal_workspace *phrasal_workspace_new(size_t memory_limit) {
+    Workspace *workspace = calloc(1, sizeof *workspace);
+    if (!workspace) return NULL;
+    workspace->limit = memory_limit < SIZE_MAX / 2 ? memory_limit : SIZE_MAX / 2;
+    return workspace->owner = workspace;
+}
+
+Workspace *workspace_for_charts(Workspace *workspace) {
+    if (!workspace->chart_memory && (workspace->chart_memory = phrasal_workspace_new(workspace->limit)))
+        workspace->chart_memory->owner = workspace;
+    return workspace->chart_memory;
+}
+
+void phrasal_workspace_free(Workspace *workspace) {
+    if (!workspace) return;
+    workspace_clear(workspace);
+    phrasal_workspace_free(workspace->chart_memory);
+    free(workspace->memo);
+    free(workspace->chunks);
+    free(workspace);
+}
+
+void phrasal_workspace_stop(Workspace *workspace) { atomic_store(&workspace->stopped, true); }
+
+_Noreturn void workspace_fail(Workspace *workspace, phrasal_status status) {
+    workspace->failure = status;
+    longjmp(workspace->escape, 1);
+}
+
+static void use_chunk(Workspace *workspace, Chunk *chunk) {
+    workspace->chunks = chunk;
+    workspace->next = chunk ? chunk->bytes : NULL;
+    workspace->end = chunk ? chunk->bytes + chunk->size : NULL;
+    if (chunk) ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
+}
+
+/* One ordinary chunk stays, since fresh pages cost more than a short sentence does. What a call may
+ * allocate must not depend on the calls before it, or results would depend on the thread. */
+void workspace_clear(Workspace *workspace) {
+    Chunk *chunk = workspace->chunks;
+    while (chunk && (chunk->older || chunk->size > CHUNK_SIZE)) {
+        Chunk *older = chunk->older;
+        free(chunk);
+        chunk = older;
+    }
+    workspace->reserved = 0;
+    workspace->work_left = INFINITY;
+    use_chunk(workspace, chunk);
+}
+
+/* A large table is read at random, and with small pages most of that time goes to finding them. */
+static void ask_for_huge_pages(Chunk *chunk) {
+#ifdef MADV_HUGEPAGE
+    size_t skipped = -(uintptr_t)chunk->bytes % HUGE_PAGE;
+    madvise(chunk->bytes + skipped, chunk->size - skipped, MADV_HUGEPAGE);
+#else
+    (void)chunk;
+#endif
+}
+
+void *workspace_reserve(Workspace *workspace, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > workspace->limit - workspace->reserved)
+        workspace_fail(workspace, PHRASAL_OVER_LIMIT);
+    workspace->reserved += bytes;
+    /* Only whole vectors need their alignment, and small things are quicker close together. */
+    size_t alignment = size % 32 ? 8 : ALIGNMENT, padded = (bytes + RED_ZONE + 7) / 8 * 8;
+    size_t skipped = -(uintptr_t)workspace->next % alignment;
+    if (!workspace->chunks || skipped + padded > (size_t)(workspace->end - workspace->next)) {
+        size_t chunk_size = padded > CHUNK_SIZE ? (padded + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : CHUNK_SIZE;
+        Chunk *chunk = aligned_alloc(ALIGNMENT, sizeof(Chunk) + chunk_size);
+        if (!chunk) workspace_fail(workspace, PHRASAL_NO_MEMORY);
+        chunk->older = workspace->chunks;
+        chunk->size = chunk_size;
+        if (chunk_size > CHUNK_SIZE) ask_for_huge_pages(chunk);
+        use_chunk(workspace, chunk);
+        skipped = 0;
+    }
+    void *memory = workspace->next + skipped;
+    workspace->next += skipped + padded;
+    ASAN_UNPOISON_MEMORY_REGION(memory, bytes);
+    return memory;
+}
+
+void *workspace_allocate(Workspace *workspace, size_t count, size_t size) {
+    return memset(workspace_reserve(workspace, count, size), 0, count * size);
+}
+
+void *workspace_copy(Workspace *workspace, const void *source, size_t count, size_t size) {
+    void *copy = workspace_reserve(workspace, count, size);
+    return count ? memcpy(copy, source, count * size) : copy;
+}
+
+void *workspace_grow(Workspace *workspace, void *array, int *capacity, size_t size) {
+    if (*capacity > INT_MAX / 2) workspace_fail(workspace, PHRASAL_OVER_LIMIT);
+    int old_capacity = *capacity;
+    *capacity = old_capacity ? 2 * old_capacity : 4;
+    void *grown = workspace_allocate(workspace, (size_t)*capacity, size);
+    return old_capacity ? memcpy(grown, array, (size_t)old_capacity * size) : grown;
+}

@@ -1,0 +1,46 @@
+/* From cues with their values to the hashes that a compiled grammar keeps. */
+#include "cues/table.h"
+
+typedef LIST(phrasal_packed_cue) Packed;
+
+static void begin_template(Workspace *workspace, Packed *out, phrasal_template template) {
+    PUSH(workspace, *out) = (phrasal_packed_cue){.outcome = -1};
+    for (int i = 0; i < template_size(template); i++) {
+        int fact = template.facts[i], outcome = -1 - fact / 64;
+        if (outcome != out->at[out->count - 1].outcome) PUSH(workspace, *out) = (phrasal_packed_cue){.outcome = outcome};
+        out->at[out->count - 1].key |= (uint64_t)1 << fact % 64;
+    }
+}
+
+static phrasal_status pack(Workspace *workspace, const phrasal_cue *list, int count, const phrasal_packed_cue **packed,
+                           int32_t *packed_count) {
+    Packed out = {0};
+    for (const phrasal_cue *cue = list; cue < list + count; cue++) {
+        if (cue == list || memcmp(&cue->tested, &cue[-1].tested, sizeof cue->tested)) begin_template(workspace, &out, cue->tested);
+        uint64_t hash = 0;
+        for (int i = 0; i < template_size(cue->tested); i++) hash += hash_of_fact(cue->tested.facts[i], cue->values[i]);
+        require(workspace, cue->outcome >= 0);
+        PUSH(workspace, out) = (phrasal_packed_cue){hash, cue->outcome, cue->weight};
+    }
+    *packed = out.at;
+    *packed_count = out.count;
+    return PHRASAL_OK;
+}
+
+phrasal_status phrasal_pack_cues(Workspace *workspace, const phrasal_cue *list, int32_t count,
+                                 const phrasal_packed_cue **packed, int32_t *packed_count) {
+    ENTER(workspace);
+    return pack(workspace, list, count, packed, packed_count);
+}
+
+phrasal_status phrasal_pack_first_cues(Workspace *workspace, const phrasal_first_cue *list, int32_t count,
+                                       const phrasal_packed_cue **packed, int32_t *packed_count) {
+    ENTER(workspace);
+    phrasal_cue *cues = NEW(workspace, phrasal_cue, count);
+    for (int i = 0; i < count; i++) {
+        cues[i] = (phrasal_cue){.tested = empty_template(), .weight = list[i].weight};
+        add_facts(workspace, &cues[i].tested, 0, list[i].facts);
+        memcpy(cues[i].values, list[i].values, sizeof list[i].values);
+    }
+    return pack(workspace, cues, count, packed, packed_count);
+}

@@ -1,0 +1,1 @@
+"""Parses in the forms of other libraries."""

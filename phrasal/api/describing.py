@@ -1,0 +1,128 @@
+"""What a grammar can be built from, and what it has learned."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from phrasal.api.grammar import model_of
+from phrasal.api.topic import Topic
+from phrasal.errors import PhrasalError, require_at_least
+from phrasal.exchange.parses import with_categories
+from phrasal.files import require_other_file, written_whole
+from phrasal.model.vocabulary import Tokens
+from phrasal.parse.pipeline import Pipeline
+from phrasal.parse.results import Parse
+from phrasal.parse.texts import is_text
+from phrasal.parse.watch import Watch
+from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
+from phrasal.store.connection import Store
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class Describing(Topic):
+    """Of a forest, these describe the first member."""
+
+    def features(self, *, corpus: str | None = None) -> pl.DataFrame:
+        """The features that `learn.sql` may read, with their commonest values in a corpus."""
+        from phrasal.learn.hand_built.expression import list_features
+
+        self._store.require_open()
+        return list_features(self._store, None if corpus is None else find_corpus(self._store, corpus).name)
+
+    def show(self, label: str, *, grammar: str | None = None, top: int = 3, limit: int = 100) -> pl.DataFrame:
+        """The `limit` commonest categories of a label, or one category by name. Each has its summary, its
+        definition, the `path` of splits that made it, and its `top` likeliest rules or words and examples.
+        A grammar that has no corpus has phrases that were `sampled` from it in place of examples."""
+        from phrasal.report.categories import describe_categories, with_samples
+
+        require_at_least("top", top, 1)
+        require_at_least("limit", limit, 1)
+        member, top = _first_member(self._store, grammar), min(top, 10_000)
+        return with_samples(
+            self._store, member, describe_categories(self._store, member, label, top, limit), top
+        )
+
+    def explain(
+        self, sentence: Tokens, *, grammar: str | None = None, input: str = "tokens", fast: bool = False
+    ) -> pl.DataFrame:
+        """The nodes of a sentence's binarized parse, each with its category, summary, definition, rule and
+        the rule's unsmoothed probability. That is null if the rule or the word was never seen.
+
+        With `input="text"` it is raw text, and the column `sentence` numbers its sentences from 1.
+        """
+        import polars as pl
+
+        from phrasal.report.categories import with_summaries
+        from phrasal.report.derivation import describe_derivation
+
+        parses, name = self._analyze(sentence, grammar, input, fast), _first_member(self._store, grammar).name
+        frames = [describe_derivation(self._store, name, parse) for parse in parses]
+        if is_text(input):
+            frames = [frame.with_columns(sentence=number) for number, frame in enumerate(frames, 1)]
+        nodes = pl.concat(frames, how="vertical_relaxed")
+        return with_summaries(self._store, name, nodes).drop("full_definition")
+
+    def draw(
+        self,
+        sentence: Tokens,
+        *,
+        grammar: str | None = None,
+        input: str = "tokens",
+        annotated: bool = False,
+        format: str = "text",
+        fast: bool = False,
+    ) -> str:
+        """A picture of a sentence's parse, as `text` or `svg`. With `input="text"` it is raw text."""
+        parses = self._analyze(sentence, grammar, input, fast)
+        if format == "svg" and len(parses) > 1:
+            raise PhrasalError(
+                f"the text has {len(parses)} sentences; give one, or draw them with --format text"
+            )
+        return "\n\n".join(
+            (with_categories(each) if annotated else each).tree.draw(format) for each in parses
+        )
+
+    def _analyze(self, sentence: Tokens, grammar: str | None, input: str, fast: bool) -> list[Parse]:
+        """At least one parse, which may be of no tokens."""
+        parser = Pipeline.of(model_of(self._store, grammar), fast=fast)
+        if not is_text(input):
+            return list(parser.stream([Watch().see(sentence)], detailed=True))
+        return [found.parse for found in parser.find([sentence], detailed=True)] or parser.parse_here(
+            [[]], detailed=True
+        )
+
+    def report(
+        self,
+        output: str | os.PathLike[str] = "report.html",
+        *,
+        grammar: str | None = None,
+        corpus: str | None = None,
+        max_length: int | None = 40,
+        fast: bool = False,
+    ) -> None:
+        """Write one self-contained HTML page. Its scores are on `corpus`; by default on dev, if any."""
+        from phrasal.report.page import page
+        from phrasal.report.scores import measure
+
+        require_other_file(output, self._store.name)
+        chosen, scores = self.grammar(grammar), None
+        with written_whole(output) as file:
+            if corpus is not None or "dev" in corpora(self._store):
+                record = find_corpus(self._store, "dev" if corpus is None else corpus)
+                parser = Pipeline.with_any_functions(model_of(self._store, grammar), fast=fast)
+                scores = measure(self._store, parser, record, max_length, self._show_progress)
+            file.write(page(self._store, chosen.name, _first_member(self._store, grammar), scores).encode())
+
+
+def legend_of(store: Store, names: Iterable[str], grammar: str | None) -> list[tuple[str, str]]:
+    from phrasal.report.legend import legend
+
+    return legend(store, _first_member(store, grammar).name, names)
+
+
+def _first_member(store: Store, grammar: str | None) -> GrammarRecord:
+    return members(store, find_grammar(store, grammar))[0]

@@ -1,0 +1,105 @@
+"""The parser, as users have it."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Unpack
+
+from phrasal.errors import require_at_least
+from phrasal.model.model import Model
+from phrasal.model.vocabulary import Tokens
+from phrasal.parse.checks import require_column, require_sentences
+from phrasal.parse.options import ParserKeywords, ParserOptions
+from phrasal.parse.pipeline import Pipeline
+from phrasal.parse.results import Parse
+from phrasal.parse.texts import is_null, is_text
+from phrasal.parse.watch import CALL_PARSE_TEXTS, Watch
+from phrasal.treebank.tree import Tree
+
+if TYPE_CHECKING:
+    import polars as pl
+    from duckdb import DuckDBPyConnection
+
+
+class Parser:
+    """Made by `Grammar.parser`. It needs no database, may be shared between threads, and pickles."""
+
+    def __init__(self, model: Model, *values: Any, **named: Unpack[ParserKeywords]) -> None:
+        """The options are the fields of `ParserOptions`, by place or by name."""
+        self._pipeline, self._watch = (
+            Pipeline(model, ParserOptions.of(*values, **named)),
+            Watch(CALL_PARSE_TEXTS),
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Parser, (self._pipeline.model, *self._pipeline.options)
+
+    def parse(self, tokens: Tokens) -> Tree:
+        """The best tree for one sentence."""
+        return self._pipeline.parse_here([self._watch.see(tokens)])[0].tree
+
+    def analyze(self, tokens: Tokens, kbest: int = 1) -> Parse:
+        """The best tree with its probability, categories and posteriors, and up to `kbest` - 1 others."""
+        require_at_least("kbest", kbest, 1)
+        return self._pipeline.parse_here([self._watch.see(tokens)], kbest, detailed=True)[0]
+
+    def parse_many(
+        self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
+    ) -> Iterator[Parse]:
+        """Parse a stream on all threads, in order. `detailed` gives all that `analyze` does."""
+        require_at_least("kbest", kbest, 1)
+        require_sentences(sentences)
+        return self._pipeline.stream(Watch(CALL_PARSE_TEXTS).over(sentences), kbest, detailed)
+
+    def parse_texts(self, texts: Iterable[str | None]) -> "pl.DataFrame":
+        """A row for each sentence of some raw texts, such as a polars or pandas column.
+
+        `row` is the place of its text among them, from 0, and `start` and `end` count characters in that
+        text. Then come its `tree`, `status` and own `text`. A null or empty text has no sentence.
+        """
+        from phrasal.adapters.frames import sentence_frame
+
+        return sentence_frame(self._pipeline.find(texts))
+
+    def chunk_texts(self, texts: Iterable[str | None], *, nested: bool = False) -> "pl.DataFrame":
+        """A row for each flat noun phrase of some raw texts, or for all their `nested` ones.
+
+        `row`, `start`, `end` and `text` are as in `parse_texts`. `depth` is how many others it lies in.
+        """
+        from phrasal.adapters.frames import chunk_frame
+
+        return chunk_frame(self._pipeline.find(texts), nested)
+
+    def parse_column(self, column: "pl.Series", *, input: str = "tokens") -> "pl.Series":
+        """Bracketed trees for a polars column of strings or of lists of tokens. Nulls stay null.
+
+        With `input="text"` the strings are raw text, and each gets a list with a tree for each sentence.
+        """
+        from phrasal.adapters.frames import tree_column, tree_list_column
+
+        require_column(column)
+        items = [None if is_null(item) else item for item in column.to_list()]
+        if is_text(input):
+            return tree_list_column(column.name, items, self._pipeline.find(items))
+        return tree_column(column.name, items, self._pipeline.stream(Watch().over(items)))
+
+    def register(
+        self, connection: "DuckDBPyConnection", name: str = "parse", *, input: str = "tokens"
+    ) -> None:
+        """Make `name(text)` a SQL function of a DuckDB connection. It gives the bracketed tree.
+
+        With `input="text"` it takes raw text and gives a list of sentences, with the fields of `parse_texts`.
+        """
+        from phrasal.adapters.sql_functions import register_sentences, register_tree
+
+        if is_text(input):
+            register_sentences(connection, name, self._pipeline.find_here)
+        else:
+            watch = Watch()
+            register_tree(connection, name, lambda text: self._pipeline.parse_here([watch.see(text)])[0].tree)
+
+    def register_chunker(
+        self, connection: "DuckDBPyConnection", name: str = "chunk", *, nested: bool = False
+    ) -> None:
+        """Make `name(text)` a SQL function that lists the noun phrases of raw text, as `chunk_texts` does."""
+        from phrasal.adapters.sql_functions import register_chunks
+
+        register_chunks(connection, name, self._pipeline.find_here, nested)

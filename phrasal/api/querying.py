@@ -1,0 +1,58 @@
+"""Listing, querying and dropping what a database has."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import duckdb
+
+from phrasal.api.topic import Topic
+from phrasal.errors import PhrasalError, unknown
+from phrasal.store import catalog
+
+if TYPE_CHECKING:
+    import polars as pl
+
+
+class Info(NamedTuple):
+    corpora: pl.DataFrame
+    grammars: pl.DataFrame
+
+
+class Querying(Topic):
+    def sql(self, query: str, **parameters: Any) -> pl.DataFrame:
+        """Run SQL. Each keyword is bound to `$keyword`, or becomes a table if it is a polars frame."""
+        try:
+            return self._store.answer(query, **parameters)
+        except duckdb.Error as error:
+            raise PhrasalError(str(error)) from None
+
+    def info(self) -> Info:
+        """The corpora and the grammars."""
+        return Info(self._store.frame("store/info_corpora"), self._store.frame("store/info_grammars"))
+
+    def credits(self) -> list[str]:
+        """Whose treebanks the grammars were learned from, where that is recorded, as paragraphs."""
+        return [paragraph for (paragraph,) in self._store.rows("store/credits")]
+
+    def drop(self, name: str | None = None, *, corpus: str | None = None, grammar: str | None = None) -> None:
+        """Remove a corpus or a grammar. Grammars outlive the corpus that they were learned from.
+
+        The file does not shrink until `compact` is called.
+        """
+        if [name, corpus, grammar].count(None) != 2:
+            raise PhrasalError("give one name to drop: on its own, after --corpus or after --grammar")
+        if name is not None:
+            corpora, grammars = catalog.corpora(self._store), catalog.grammars(self._store)
+            if name in corpora and name in grammars:
+                raise PhrasalError(
+                    f"{name!r} is both a corpus and a grammar; put --corpus or --grammar before it"
+                )
+            if name not in corpora and name not in grammars:
+                raise unknown("corpus or grammar", name, [*corpora, *grammars], "the database is empty")
+            corpus, grammar = (name, None) if name in corpora else (None, name)
+        with self._store.transaction():
+            if corpus is not None:
+                catalog.drop_corpus(self._store, catalog.find_corpus(self._store, corpus).name)
+            else:
+                catalog.drop_grammar(self._store, catalog.find_grammar(self._store, grammar))

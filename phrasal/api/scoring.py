@@ -1,0 +1,94 @@
+"""How well a grammar parses and predicts a corpus."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from phrasal.api.grammar import model_of
+from phrasal.api.topic import Topic
+from phrasal.limits import MEMORY_LIMIT
+from phrasal.parse.options import ParserKeywords
+from phrasal.parse.pipeline import Pipeline
+from phrasal.score import SAMPLES
+from phrasal.score.tasks import find_task
+from phrasal.store.catalog import find_corpus, find_grammar
+
+if TYPE_CHECKING:
+    from phrasal.score.brackets import Score
+    from phrasal.score.comparison import Comparison
+    from phrasal.score.perplexity import Perplexity
+
+
+class Scoring(Topic):
+    def test(
+        self,
+        *,
+        grammar: str | None = None,
+        corpus: str = "dev",
+        task: str = "parse",
+        max_length: int | None = None,
+        gold_tags: bool = False,
+        decoder: str | None = None,
+        exact: bool = False,
+        prune: float | None = None,
+        threads: int | None = None,
+        fast: bool = False,
+    ) -> Score:
+        """Parse a corpus's sentences of up to `max_length` tokens and score them on a `task`: parse,
+        np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`."""
+        from phrasal.score.testing import keep_score, parse_again, score_parses, sentences_to_score
+
+        find_task(task)
+        chosen = find_grammar(self._store, grammar)
+        search: ParserKeywords = {"decoder": decoder, "exact": exact, "prune": prune, "fast": fast}
+        parser = Pipeline.with_any_functions(model_of(self._store, grammar), **search | {"threads": threads})
+        golds = sentences_to_score(self._store, corpus, max_length, parser.options.functions)
+        parses = parse_again(parser, golds, gold_tags, self._show_progress)
+        score = score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
+        if not self._store.read_only:
+            options = {"max_length": max_length, "gold_tags": gold_tags, **search}
+            keep_score(self._store, score, chosen.name, corpus, task, {k: v for k, v in options.items() if v})
+        return replace(score, decoder=parser.options.decoder)
+
+    def compare(
+        self,
+        first: str,
+        second: str,
+        *,
+        corpus: str = "dev",
+        max_length: int | None = None,
+        samples: int = SAMPLES,
+        seed: int = 0,
+        threads: int | None = None,
+        fast: bool = False,
+    ) -> Comparison:
+        """Parse a corpus with two grammars, and find their difference with a paired bootstrap."""
+        from phrasal.score.comparison import check_bootstrap, compare_trees
+        from phrasal.score.testing import parse_again, sentences_to_score
+
+        check_bootstrap(samples, seed)
+        parsers = [
+            Pipeline.of(model_of(self._store, name), threads=threads, fast=fast) for name in (first, second)
+        ]
+        punctuation = find_corpus(self._store, corpus).punctuation
+        golds = sentences_to_score(self._store, corpus, max_length)
+        sides = [[each.tree for each in parse_again(p, golds, False, self._show_progress)] for p in parsers]
+        return compare_trees(golds, sides, punctuation, samples, seed)
+
+    def perplexity(
+        self,
+        *,
+        grammar: str | None = None,
+        corpus: str = "dev",
+        tags: bool = False,
+        max_length: int | None = None,
+        threads: int | None = None,
+        memory_limit: int = MEMORY_LIMIT,
+    ) -> Perplexity:
+        """How well a grammar predicts the words, or the `tags`, of a corpus's sentences of up to
+        `max_length` tokens. A sentence's probability is the sum over all its parses."""
+        from phrasal.score.perplexity import Sample, measure_perplexity
+
+        record, sample = find_grammar(self._store, grammar), Sample(corpus, tags, max_length, memory_limit)
+        return measure_perplexity(self._store, record, sample, threads, self._show_progress)

@@ -1,0 +1,198 @@
+"""From counts to the parser's arrays."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise, starmap
+
+import numpy as np
+import polars as pl
+
+from phrasal.model.cues import with_cues
+from phrasal.model.lexicon import WORD_MODELS
+from phrasal.model.model import LAYOUT, Arrays, Model
+from phrasal.model.smoothing import lay_out
+from phrasal.model.vocabulary import Vocabulary
+from phrasal.native.parsing import Workspace
+from phrasal.native.structs import CATEGORY, ENTRY, KEY, RULE, SILENT
+from phrasal.store.counts import Counts, before_split, merge
+from phrasal.store.engine import Engine
+from phrasal.treebank.binarize import INTERMEDIATE_MARK
+from phrasal.treebank.heads import head_rules_of
+from phrasal.treebank.tag_set import USUAL, TagSet
+from phrasal.treebank.tree import canonical
+
+# A grammar's first splits make the dense pass far sharper for little more work. Its rarest rules, as a
+# share of all counts, make that pass a third slower and no sharper.
+PRUNER_SPLITS = 60
+PRUNER_LEAST_SHARE = 3e-6
+
+
+def compile_model(
+    engine: Engine,
+    members: Sequence[Counts],
+    word_model: str,
+    smoothing: float,
+    cues: pl.DataFrame | None = None,
+    tag_set: TagSet = USUAL,
+) -> Model:
+    compiler = Compiler(engine, members[0], word_model, smoothing, tag_set)
+    model = compiler.model(members)
+    with ThreadPoolExecutor(1) as thread:  # neither holds the GIL for long
+        normalized = thread.submit(compiler.normalized, model)
+        model = model if cues is None else with_cues(model, cues)
+        return model._replace(members=normalized.result().members)
+
+
+class Compiler:
+    """Compiles grammars that have the same labels and words as the one that it is made with."""
+
+    def __init__(
+        self, engine: Engine, counts: Counts, word_model: str, smoothing: float, tag_set: TagSet = USUAL
+    ) -> None:
+        self._tag_set = tag_set
+        self._engine, self._word_model, self._smoothing = engine, word_model, smoothing
+        self._index_words(engine.rows("compile/vocabulary", productions=counts.productions))
+        self._labels = (
+            counts.categories.group_by("label", "hidden")
+            .agg(is_tag=counts.is_tag().any())
+            .sort("label", "hidden")
+            .with_row_index("label_number")
+        )
+        by_label = counts.categories.join(self._labels, ["label", "hidden"]).with_columns(name="label")
+        self._coarse = self._arrays(
+            merge(engine, counts._replace(categories=by_label), pl.col("label_number"))
+        )
+        self._heirs = _heirs_on_right(self._coarse, self._labels["label"], self._labels["hidden"], tag_set)
+        self._pruner: Arrays | None = None
+
+    def model(self, members: Sequence[Counts]) -> Model:
+        """All the models of one compiler share the first pruner that it could make."""
+        first = members[0]
+        was_split = (first.categories["lineage"].list.len() > 1).any()
+        if not self._pruner and was_split and len(first.categories) > len(self._labels) + 2 * PRUNER_SPLITS:
+            least_count = PRUNER_LEAST_SHARE * float(first.productions["count"].sum())
+            self._pruner = self._arrays(
+                before_split(self._engine, first, PRUNER_SPLITS + 1), least_count=least_count
+            )
+        return Model(
+            labels=self._labels["label"].to_list(),
+            hidden=self._labels["hidden"].to_list(),
+            word_model=self._word_model,
+            keys=self._keys,
+            key_weights=self._key_weights,
+            coarse=self._coarse,
+            pruner=self._pruner,
+            members=[self._arrays(member, self._smoothing) for member in members],
+            layout=LAYOUT,
+            heirs=self._heirs,
+            tag_set=self._tag_set,
+        )
+
+    def normalized(self, model: Model) -> Model:
+        """Make each category's probabilities over the known words sum to what they did before smoothing."""
+        vocabulary, members = Vocabulary(model).known_words(self._keys[: self._word_count]), []
+        for arrays in model.members:
+            sums = Workspace().emission_totals(model.native(arrays), vocabulary)
+            members.append(arrays.normalized(sums))
+        return model._replace(members=members)
+
+    def _arrays(self, counts: Counts, smoothing: float = 0, least_count: float = 0) -> Arrays:
+        categories = (
+            counts.categories.select("category", "name", "label", "hidden", "lineage")
+            .join(self._labels, ["label", "hidden"])
+            .join(self._engine.frame("compile/totals", productions=counts.productions), "category")
+            .sort("label_number", "lineage", "category")
+        )
+        slots, silent_rules, labels = _assign_slots(categories, smoothing)
+        own, names = slots["own_slot"].to_numpy(), [""] * len(labels)
+        totals, word_shares = np.zeros((2, len(labels)), np.float32)
+        totals[own], word_shares[own] = slots["count"], slots["word_count"] / slots["count"]
+        forks = np.zeros(len(labels), np.int32)
+        if WORD_MODELS[self._word_model].follows_splits:
+            forks[own[1:]] = list(starmap(_fork, pairwise(slots["lineage"].to_list())))
+        for slot, name in slots.select("slot", "name").iter_rows():
+            names[slot] = name
+        tables = {
+            "productions": counts.productions,
+            "slots": slots.select("category", "count", "own_slot", "slot"),
+        }
+        return Arrays(
+            categories=CATEGORY.from_columns(
+                {
+                    "label": np.array(labels, np.int32),
+                    "count": totals,
+                    "word_share": word_shares,
+                    "word_total": totals,
+                    "fork": forks,
+                }
+            ),
+            rules=RULE.from_columns(self._engine.arrays("compile/rules", least_count=least_count, **tables))
+            + silent_rules,
+            entries=ENTRY.from_columns(
+                self._engine.arrays("compile/entries", word_keys=self._word_keys, **tables)
+            ),
+            start=slots.filter(category=counts.start)["slot"].item(),
+            names=names,
+        )
+
+    def _index_words(self, vocabulary: Sequence[tuple[str, float]]) -> None:
+        model = WORD_MODELS[self._word_model]
+        frequency: dict[str, float] = defaultdict(float)
+        for word, count in vocabulary:
+            frequency[canonical(word)] += count
+        numbers = {word: number for number, word in enumerate(frequency)}
+        rows = []
+        for word, _ in vocabulary:
+            key = canonical(word)
+            for name, weight in {key: 1.0, **model.class_weights(key, frequency[key])}.items():
+                rows.append((word, numbers.setdefault(name, len(numbers)), float(weight)))
+        self._keys, self._word_count = list(numbers), len(frequency)
+        self._word_keys = pl.DataFrame(
+            rows, {"word": pl.String, "key": pl.Int32, "weight": pl.Float64}, orient="row"
+        )
+        # A word that is known only by its class is as likely as one that was seen once.
+        priors = [model.word_prior if key in frequency else model.class_prior for key in numbers]
+        frequencies = [frequency.get(key, 1) for key in numbers]
+        self._key_weights = KEY.from_columns({"prior_weight": priors, "frequency": frequencies})
+
+
+def _heirs_on_right(coarse: Arrays, labels: Iterable[str], hidden: Iterable[bool], tag_set: TagSet) -> bytes:
+    """For the cues, which see only two children at a time. An intermediate child holds the head."""
+    names, is_hidden, heir = list(labels), list(hidden), head_rules_of(tag_set).heir
+
+    def is_on_right(parent: int, left: int, right: int) -> bool:
+        if right < 0 or is_hidden[left] or is_hidden[right]:
+            return right >= 0 and not is_hidden[left]
+        return heir(names[parent].removeprefix(INTERMEDIATE_MARK), (names[left], names[right])) == 1
+
+    return bytes(is_on_right(rule.parent, rule.left, rule.right) for rule in RULE.unpack(coarse.rules))
+
+
+def _assign_slots(categories: pl.DataFrame, smoothing: float) -> tuple[pl.DataFrame, bytes, list[int]]:
+    """Give each category its slots. Also returns the silent rules, and the label of every slot."""
+    own_slots: list[int] = []
+    slots: list[int] = []
+    silent_rules = bytearray()
+    labels: list[int] = []
+    for label, group in enumerate(categories.partition_by("label_number")):
+        # The word model smooths tags.
+        layout = lay_out(group["count"].to_list(), 0 if group["is_tag"][0] else smoothing)
+        first = len(labels)
+        own_slots += range(first, first + len(group))
+        slots += [first + slot for slot in layout.smoothed]
+        for parent, child, probability in layout.silent_rules:
+            silent_rules += RULE.pack(
+                parent=first + parent, left=first + child, right=SILENT, probability=probability
+            )
+        labels += [label] * layout.size
+    return (
+        categories.with_columns(own_slot=pl.Series(own_slots), slot=pl.Series(slots)),
+        bytes(silent_rules),
+        labels,
+    )
+
+
+def _fork(lineage: Sequence[int], other: Sequence[int]) -> int:
+    """How many ancestors two categories share."""
+    return len(set(lineage) & set(other))

@@ -1,0 +1,147 @@
+"""Cues as the store keeps them, in words, and as the parser takes them, in numbers."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from phrasal.model.model import Model
+from phrasal.native.grammars import FACTS, FACTS_IN_A_CUE, pack_cues
+from phrasal.native.structs import CUE, EXAMPLE
+
+# `phrasal_example`, with a field for each fact.
+NAMED_EXAMPLE = np.dtype(
+    [
+        field
+        for name in EXAMPLE.dtype.names
+        for field in (
+            [(fact, np.int32) for fact in FACTS] if name == "facts" else [(name, EXAMPLE.dtype[name])]
+        )
+    ]
+)
+SCHEMA = pl.Schema(
+    {
+        "purpose": pl.String(),  # null for brackets
+        "outcome": pl.String(),
+        "facts": pl.List(pl.String),  # in the order of FACTS
+        "values": pl.List(pl.String),
+        "weight": pl.Float32(),
+    }
+)
+BOUNDARY_WIDTHS = (2, 4, 8, 16)
+BOUNDARIES = [f"{side} {width} or more" for side in ("begins", "ends") for width in BOUNDARY_WIDTHS]
+
+_NAMES = list(FACTS)
+
+
+def template_of(facts: Sequence[str]) -> list[int]:
+    """As in `phrasal_template`."""
+    if strange := [fact for fact in facts if fact not in FACTS]:
+        raise ValueError(f"{strange[0]} is not among the facts of csrc/cues/facts.def")
+    places = sorted(map(_NAMES.index, facts))
+    return places + [len(FACTS)] * (FACTS_IN_A_CUE - len(places))
+
+
+def with_cues(model: Model, cues: pl.DataFrame) -> Model:
+    """`cues` has SCHEMA."""
+    codebook = Codebook(model)
+    marked = (
+        cues.filter(purpose="marking").select(pl.col("values").list.first(), "outcome").sort(pl.all()).rows()
+    )
+    functions = cues.filter(purpose="function")
+    tags = functions["outcome"].unique().sort().to_list()
+    numbers = {label: number for number, label in enumerate(model.labels) if not model.hidden[number]}
+    markings = [
+        (numbers[label], function, sum(1 << tags.index(tag) for tag in set(function.split("-")) - {""}))
+        for label, function in marked
+        if set(function.split("-")) <= {"", *tags}
+    ]
+    return model._replace(
+        cues=codebook.in_numbers(cues.filter(pl.col("purpose").is_null()), [None]),
+        boundaries=codebook.in_numbers(cues.filter(purpose="boundary"), BOUNDARIES),
+        functions=codebook.in_numbers(functions, tags),
+        markings=markings,
+    )
+
+
+def marking_rows(markings: Iterable[tuple[str, str, int]]) -> pl.DataFrame:
+    """Each is a label, function tags that it has had together, and how often. They are kept as cues."""
+    rows = [("marking", function, ["label"], [label], count) for label, function, count in markings]
+    return pl.DataFrame(rows, SCHEMA, orient="row")
+
+
+class Codebook:
+    """What the numbers of a model's facts stand for, from -1 on."""
+
+    def __init__(self, model: Model) -> None:
+        self._books = {
+            "label": pl.Series(["", *model.labels]),
+            "category": pl.Series(["", *model.members[0].names]),
+            # A key that begins with a space is a class of words.
+            "word": pl.Series(["", *model.keys]).str.replace("^( .*)$", "<rare$1>"),
+        }
+
+    def in_words(self, structs: bytes, purpose: str | None, outcomes: Sequence[str | None]) -> pl.DataFrame:
+        cues, parts = np.frombuffer(structs, CUE.dtype), [pl.DataFrame(schema=SCHEMA)]
+        ranks = _ranks(cues["tested"]["facts"])
+        for rank in np.unique(ranks):
+            group = cues[ranks == rank]
+            facts = [_NAMES[place] for place in group["tested"]["facts"][0] if place < len(FACTS)]
+            values = [
+                self.name(fact, pl.Series(group["values"][:, at].copy())) for at, fact in enumerate(facts)
+            ]
+            part = pl.select(
+                purpose=pl.lit(purpose, pl.String),
+                outcome=pl.Series(outcomes, dtype=pl.String).gather(group["outcome"].copy()),
+                facts=pl.lit(facts),
+                values=pl.concat_list(values),
+                weight=pl.Series(group["weight"].copy()),
+            )
+            parts.append(part)
+        return pl.concat(parts)
+
+    def in_numbers(self, cues: pl.DataFrame, outcomes: Sequence[str | None]) -> bytes:
+        """In one order, however the rows came, since C adds the weights up in that order."""
+        if cues.is_empty():
+            return b""
+        tested = cues.select(pl.col("facts", "values")).with_row_index("cue").explode("facts", "values")
+        facts = tested["facts"].cast(pl.Enum(_NAMES)).to_physical().to_numpy()
+        rows, structs = tested["cue"].to_numpy().astype(np.int64), np.zeros(len(cues), CUE.dtype)
+        firsts = np.searchsorted(rows, np.arange(len(cues)))
+        if (places := np.arange(len(rows)) - firsts[rows]).max() >= FACTS_IN_A_CUE:
+            raise ValueError("a cue tests too many facts")
+        templates = structs["tested"]["facts"]
+        templates[:] = len(FACTS)
+        templates[rows, places] = facts
+        books = np.array(list(FACTS.values()))
+        for book in set(FACTS.values()):
+            chosen = (books == book)[facts]
+            structs["values"][rows[chosen], places[chosen]] = self._numbers(
+                book, tested["values"].filter(chosen)
+            )
+        named = pl.Series(outcomes, dtype=pl.String)
+        structs["outcome"], structs["weight"] = _places(cues["outcome"], named), cues["weight"]
+        order = np.lexsort([structs["outcome"], *structs["values"].T, _ranks(templates)])
+        return pack_cues(structs[order].tobytes())
+
+    def name(self, fact: str, numbers: pl.Series) -> pl.Series:
+        book = FACTS[fact]
+        return numbers.cast(pl.String) if book == "number" else self._books[book].gather(numbers + 1)
+
+    def _numbers(self, book: str, values: pl.Series) -> pl.Series:
+        return values.cast(pl.Int32) if book == "number" else _places(values, self._books[book]) - 1
+
+
+def _ranks(templates: NDArray[np.uint8]) -> NDArray[np.int64]:
+    """Numbers that put them in order: by their last fact, then by the one before it, and so on."""
+    ranks = np.zeros(len(templates), np.int64)
+    for facts in templates.T:
+        ranks = np.where(facts < len(FACTS), ranks >> 8 | (facts.astype(np.int64) + 1) << 40, ranks)
+    return ranks
+
+
+def _places(values: pl.Series, names: pl.Series) -> pl.Series:
+    """Where each value first stands among the names. One that is not there is an error."""
+    firsts = names.arg_unique()
+    return values.replace_strict(names.gather(firsts), firsts.cast(pl.Int32), return_dtype=pl.Int32)

@@ -1,0 +1,78 @@
+"""A compiled grammar: plain bytes and strings, which load without numpy and pickle as they are.
+
+Pickles hold the fields of these records by place, so a new one goes at the end, with a default.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from phrasal.model.lexicon import WORD_MODELS
+from phrasal.native.grammars import MARK, VERB, NativeGrammar
+from phrasal.native.structs import CATEGORY
+from phrasal.treebank.tag_set import USUAL, TagSet
+
+# Raise this when the arrays or their meaning change. Older ones stay readable, since pickles hold them.
+LAYOUT = 2
+
+
+class Arrays(NamedTuple):
+    """One grammar as the C structs of `phrasal.h`, and the name of each of its categories."""
+
+    categories: bytes
+    rules: bytes
+    entries: bytes
+    start: int
+    names: list[str]
+
+    def word_shares(self) -> list[float]:
+        return [category.word_share for category in CATEGORY.unpack(self.categories)]
+
+    def normalized(self, sums: Sequence[float]) -> Arrays:
+        """Scaled so that each category's words, which now have these sums, have its share for words."""
+        categories = (
+            each._replace(word_total=each.word_total * found / each.word_share) if each.word_share else each
+            for each, found in zip(CATEGORY.unpack(self.categories), sums, strict=True)
+        )
+        return self._replace(categories=b"".join(CATEGORY.pack(**each._asdict()) for each in categories))
+
+
+class Model(NamedTuple):
+    labels: list[str]
+    hidden: list[bool]
+    word_model: str
+    keys: list[str]
+    key_weights: bytes
+    coarse: Arrays  # one category a label
+    pruner: Arrays | None  # a few more categories, where the grammar has an order to take them in
+    members: list[Arrays]  # one grammar, or those of a forest
+    cues: bytes = b""  # of brackets: phrasal_packed_cue, or in layout 1 phrasal_first_cue
+    layout: int = 1  # the fields from here on are new in layout 2
+    heirs: bytes = b""  # for each rule of `coarse`, whether its head is in its right child
+    boundaries: bytes = b""  # phrasal_packed_cue
+    functions: bytes = b""  # phrasal_packed_cue
+    markings: Sequence[tuple[int, str, int]] = ()  # a label, function tags that it may have, and their bits
+    # The store keeps these as they are, so they are not among the compiled parts.
+    network: bytes = b""  # see `neural.network`
+    tag_set: TagSet = USUAL
+
+    def native(self, arrays: Arrays, predicts: bool = False) -> NativeGrammar:
+        """One of its grammars, ready for C."""
+        word_model, tag_set = WORD_MODELS[self.word_model], self.tag_set
+        return NativeGrammar(
+            arrays.names,
+            predicts,
+            categories=arrays.categories,
+            rules=arrays.rules,
+            entries=arrays.entries,
+            start=arrays.start,
+            keys=self.key_weights,
+            hidden=bytes(self.hidden),
+            label_kinds=bytes(
+                MARK * tag_set.is_mark(each) + VERB * tag_set.is_verb(each) for each in self.labels
+            ),
+            heir_on_right=self.heirs,
+            category_prior=word_model.category_prior,
+            least_tag_share=word_model.least_tag_share,
+        )

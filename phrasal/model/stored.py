@@ -1,0 +1,49 @@
+"""The compiled form of a stored grammar."""
+
+from phrasal.errors import PhrasalError
+from phrasal.model.files import read_model_file, write_model_file
+from phrasal.model.model import LAYOUT, Model
+from phrasal.model.parts import from_parts
+from phrasal.store.catalog import GrammarRecord, members
+from phrasal.store.connection import Store
+from phrasal.store.networks import NEURAL
+
+
+def read_model(store: Store, grammar: GrammarRecord) -> Model:
+    model = _compiled(store, grammar)._replace(tag_set=grammar.tag_set)
+    if grammar.method != NEURAL:
+        return model
+    if not (networks := store.rows("store/network", grammar=grammar.name)):
+        raise PhrasalError(f"the grammar {grammar.name!r} is damaged (it has no network); learn it again")
+    return model._replace(network=networks[0][0])
+
+
+def _compiled(store: Store, grammar: GrammarRecord) -> Model:
+    """From the cache if it is there, which spares a short parse the time to import numpy and polars."""
+    try:
+        # One at a time, since DuckDB holds several copies of what it is returning.
+        if numbers := store.rows("store/compiled_parts", grammar=grammar.name, layout=LAYOUT):
+            parts = (store.rows("store/compiled", grammar=grammar.name, part=part) for (part,) in numbers)
+            return from_parts([rows[0][0] for rows in parts])
+    except (ValueError, LookupError, TypeError):
+        pass  # the cache is damaged, but the counts may be whole
+    if store.model_folder is None:
+        return _compile(store, grammar)
+    path = store.model_folder / f"{grammar.name.replace('/', '-')}-{LAYOUT}.model"
+    if (model := read_model_file(path)) is None:
+        write_model_file(model := _compile(store, grammar), path)
+    return model
+
+
+def _compile(store: Store, grammar: GrammarRecord) -> Model:
+    from polars.exceptions import PolarsError
+
+    from phrasal.model.compiler import compile_model
+    from phrasal.store.counts import read_counts
+
+    counts = [read_counts(store, member) for member in members(store, grammar)]
+    try:
+        cues = store.frame("store/cues", grammar=grammar.name)
+        return compile_model(store, counts, grammar.word_model, grammar.smoothing, cues, grammar.tag_set)
+    except (PolarsError, ValueError, KeyError) as error:
+        raise PhrasalError(f"the grammar {grammar.name!r} is damaged ({error}); learn it again") from None

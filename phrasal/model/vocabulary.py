@@ -1,0 +1,81 @@
+"""From tokens to the numbers that C reads."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import count
+
+from phrasal.errors import PhrasalError
+from phrasal.model.lexicon import WORD_MODELS
+from phrasal.model.model import Model
+from phrasal.native.grammars import NativeGrammar
+from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.structs import CATEGORY, KEY
+from phrasal.treebank.tree import as_label, canonical
+
+# A word, or a word and the tag that it must have.
+Token = str | tuple[str, str]
+Tokens = str | Sequence[Token]  # a string is split at its spaces
+
+_SEPARATORS = frozenset(" \t\r\n")
+
+
+class Vocabulary:
+    def __init__(self, model: Model) -> None:
+        self._word_model = WORD_MODELS[model.word_model]
+        self._numbers = dict(zip(model.keys, count()))
+        self._frequencies = dict(zip(model.keys, KEY.column(model.key_weights, "frequency"), strict=False))
+        self._keys = lru_cache(maxsize=1 << 15)(self._checked_keys)
+        coarse = list(CATEGORY.unpack(model.coarse.categories))
+        self._counts: list[float] = [each.count for each in coarse]
+        self._tags: dict[str, int] = {
+            model.labels[each.label]: each.label for each in coarse if each.word_share
+        }
+
+    def sentence(self, tokens: Sequence[Token], tags_only: bool = False) -> Sentence:
+        """With `tags_only`, each token stands for any word with its tag. An unknown tag binds nothing."""
+        keys = [[] if tags_only else self._keys(word) for word in words_of(tokens)]
+        return Sentence(
+            keys, [-1 if isinstance(token, str) else self._tags.get(token[1], -1) for token in tokens]
+        )
+
+    def covers(self, words: Sequence[str]) -> bool:
+        """Whether the lexicon can say something of each word. One with no keys stands for any word."""
+        return all(map(self._keys, words))
+
+    def unknown_tags(self, tokens: Sequence[Token]) -> dict[int, str]:
+        """By their places in the sentence."""
+        given = ((place, token[1]) for place, token in enumerate(tokens) if not isinstance(token, str))
+        return {place: tag for place, tag in given if tag not in self._tags}
+
+    def likeliest_tag(self, workspace: Workspace, coarse: NativeGrammar, token: Token) -> str:
+        if not isinstance(token, str):
+            return as_label(token[1])
+        scores = workspace.emissions(coarse, self.sentence([token]))
+        return max(self._tags, key=lambda tag: scores[self._tags[tag]] * self._counts[self._tags[tag]])
+
+    def word_counts(self) -> dict[str, float]:
+        """How often each word was seen. The keys that hold a space are classes of words."""
+        return {key: count for key, count in self._frequencies.items() if " " not in key}
+
+    def known_words(self, words: Sequence[str]) -> Sentence:
+        """Words of the lexicon, which unlike tokens may hold spaces."""
+        return Sentence(list(map(self._find_keys, words)))
+
+    def _key_names(self, word: str) -> list[str]:
+        return self._word_model.keys(canonical(word), self._frequencies)
+
+    def _find_keys(self, word: str) -> list[int]:
+        numbers = self._numbers
+        return [numbers[key] for key in self._key_names(word) if key in numbers]
+
+    def _checked_keys(self, word: str) -> list[int]:
+        if not word or not _SEPARATORS.isdisjoint(word):
+            raise PhrasalError(
+                f"the token {word!r} is empty or holds a space; give each word as its own token, "
+                'or give raw text to parse_texts, or to a method with input="text"'
+            )
+        return self._find_keys(word)
+
+
+def words_of(tokens: Sequence[Token]) -> list[str]:
+    return [token if isinstance(token, str) else token[0] for token in tokens]

@@ -1,0 +1,122 @@
+"""The part of the boundary to C that only learning needs."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from phrasal.native._ffi import ffi, lib
+from phrasal.native.calls import array_of, bytes_at, check
+from phrasal.native.grammars import NativeGrammar
+from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.structs import CUE
+
+
+class Buckets(NamedTuple):
+    """See `phrasal_split`. `values` holds int32s, and `sides` a byte for each."""
+
+    gain: float
+    added_rules: int
+    values: bytes
+    sides: bytes
+
+
+class FeatureColumn:
+    """Each symbol's value of a feature, as an integer of 1, 2 or 4 bytes, from 0 up to `value_count`."""
+
+    def __init__(self, value_of_symbol: NDArray[Any], value_count: int) -> None:
+        values = array_of("uint8_t", value_of_symbol)
+        self.fields = {
+            "value_of_symbol": values,
+            "symbol_count": len(value_of_symbol),
+            "value_count": value_count,
+            "width": value_of_symbol.itemsize,
+        }
+
+
+class Training(NamedTuple):
+    """See `phrasal_training`."""
+
+    templates: Sequence[Sequence[int]]  # each as in `phrasal_template`
+    outcome_count: int
+    least_count: int
+    epochs: int
+    rate: float
+    l1_penalty: float
+    seed: int
+
+
+class LearningWorkspace(Workspace):
+    """A workspace that also learns."""
+
+    def describe_tokens(self, grammar: NativeGrammar, sentence: Sentence, examples: NDArray[Any]) -> None:
+        """Fill a `phrasal_example` for each token."""
+        room = array_of("phrasal_example", examples)
+        assert len(room) == sentence.pointer.length
+        check(lib.phrasal_describe_tokens(self.pointer, grammar.pointer, sentence.pointer, room))
+
+    def fit_cues(
+        self, training: Training, examples: NDArray[Any], asked: NDArray[Any], truths: NDArray[Any]
+    ) -> bytes:
+        """`phrasal_cue` structs. `asked` and `truths` hold a uint64 for each example."""
+        buffers = {
+            "examples": array_of("phrasal_example", examples),
+            "asked": array_of("uint64_t", asked),
+            "truths": array_of("uint64_t", truths),
+            "templates": ffi.new("phrasal_template[]", [{"facts": each} for each in training.templates]),
+        }
+        assert len(buffers["examples"]) == len(buffers["asked"]) == len(buffers["truths"])
+        fields = (
+            training._asdict()
+            | buffers
+            | {"example_count": len(examples), "template_count": len(training.templates)}
+        )
+        cues, count = ffi.new("phrasal_cue **"), ffi.new("int32_t *")
+        check(lib.phrasal_fit_cues(self.pointer, ffi.new("phrasal_training *", fields), cues, count))
+        return CUE.copy(cues[0], count[0])
+
+    def search_splits(
+        self, evidence: Mapping[str, NDArray[Any]], features: Sequence[FeatureColumn], seed: int
+    ) -> list[Buckets]:
+        """The buckets that the swap search finds for each feature."""
+        fields = _evidence_fields(evidence)
+        columns = ffi.new("phrasal_feature[]", [feature.fields for feature in features])
+        splits = ffi.new("phrasal_split[]", len(features))
+        check(
+            lib.phrasal_search_splits(
+                self.pointer, ffi.new("phrasal_evidence *", fields), columns, len(features), seed, splits
+            )
+        )
+        return [_buckets(split) for split in splits]
+
+    def score_split(
+        self, evidence: Mapping[str, NDArray[Any]], feature: FeatureColumn, side_of_value: NDArray[Any]
+    ) -> Buckets:
+        """What the given buckets, a byte for each value of the feature, would gain."""
+        fields = _evidence_fields(evidence)
+        column, split = ffi.new("phrasal_feature *", feature.fields), ffi.new("phrasal_split *")
+        check(
+            lib.phrasal_score_split(
+                self.pointer,
+                ffi.new("phrasal_evidence *", fields),
+                column,
+                array_of("uint8_t", side_of_value),
+                split,
+            )
+        )
+        return _buckets(split)
+
+
+def _evidence_fields(evidence: Mapping[str, NDArray[Any]]) -> dict[str, Any]:
+    columns = {"lhs": "lhs", "left": "rhs1", "right": "rhs2", "count": "count"}
+    fields = {field: array_of("int32_t", evidence[column]) for field, column in columns.items()}
+    return fields | {"row_count": len(evidence["rule"]), "rule": array_of("int64_t", evidence["rule"])}
+
+
+def _buckets(split: Any) -> Buckets:
+    return Buckets(
+        gain=split.gain,
+        added_rules=split.added_rules,
+        values=bytes_at(split.values, split.value_count * ffi.sizeof("int32_t")),
+        sides=bytes_at(split.sides, split.value_count),
+    )

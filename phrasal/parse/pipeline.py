@@ -1,0 +1,81 @@
+"""From sentences or raw text to parses, on one thread or many. `Parser` is its public face."""
+
+import threading
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+from hashlib import sha256
+from typing import TYPE_CHECKING, Any, Unpack
+
+from phrasal.limits import in_bytes
+from phrasal.model.model import Model
+from phrasal.model.parts import to_parts
+from phrasal.model.vocabulary import Tokens, Vocabulary
+from phrasal.native.parsing import Workspace
+from phrasal.parse.attempts import Attempts, load_judge
+from phrasal.parse.checks import checked_sentence
+from phrasal.parse.options import ParserKeywords, ParserOptions
+from phrasal.parse.pool import map_chunks
+from phrasal.parse.results import Parse
+from phrasal.parse.texts import Found, find_sentences
+
+if TYPE_CHECKING:
+    from phrasal.text.tokenizer import Tokenizer
+
+
+class Pipeline:
+    def __init__(self, model: Model, options: ParserOptions) -> None:
+        options.check()
+        self.model, self.options = model, options._replace(decoder=options.decoder_for(model))
+        self._vocabulary = Vocabulary(model)
+        self._attempts = Attempts(model, self._vocabulary, self.options)
+        self._bytes, self._own = in_bytes(options.memory_limit), threading.local()
+
+    @classmethod
+    def of(cls, model: Model, **options: Unpack[ParserKeywords]) -> "Pipeline":
+        return cls(model, ParserOptions.of(**options))
+
+    @classmethod
+    def with_any_functions(cls, model: Model, **named: Unpack[ParserKeywords]) -> "Pipeline":
+        """It gives function tags if the grammar has them."""
+        options = ParserOptions.of(**named)
+        markings = (load_judge(model).model if options.decoder_for(model) == "neural" else model).markings
+        return cls(model, options._replace(functions=bool(markings)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Pipeline, (self.model, self.options)
+
+    def fingerprint(self) -> str:
+        """The same for two parsers that give the same trees."""
+        parts = [*to_parts(self.model), self.model.network, self.options.fingerprint().encode()]
+        return sha256(b"".join(parts)).hexdigest()
+
+    @cached_property
+    def tokenizer(self) -> "Tokenizer":
+        """Cuts raw text as the training treebank was cut."""
+        from phrasal.text.tokenizer import Tokenizer
+
+        return Tokenizer(self._vocabulary.word_counts())
+
+    def stream(
+        self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
+    ) -> Iterator[Parse]:
+        work = partial(self._attempts.parse, kbest=kbest, detailed=detailed)
+        return map_chunks(work, map(checked_sentence, sentences), self.options.threads, self._bytes)
+
+    def find(self, texts: Iterable[object], detailed: bool = False) -> Iterator[Found]:
+        return find_sentences(texts, self.tokenizer, partial(self.stream, detailed=detailed))
+
+    def find_here(self, text: str) -> Iterator[Found]:
+        return find_sentences([text], self.tokenizer, self.parse_here)
+
+    def parse_here(self, sentences: Iterable[Tokens], kbest: int = 1, detailed: bool = False) -> list[Parse]:
+        """On the caller's thread, which for a few sentences is quicker than starting others."""
+        return self._attempts.parse(
+            self._workspace(), list(map(checked_sentence, sentences)), kbest, detailed
+        )
+
+    def _workspace(self) -> Workspace:
+        if not hasattr(self._own, "workspace"):
+            self._own.workspace = Workspace(self._bytes)
+        workspace: Workspace = self._own.workspace
+        return workspace

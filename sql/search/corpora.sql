@@ -1,1 +1,0 @@
-select corpus, head_rules from phrasal_store.corpora order by corpus
