@@ -5,7 +5,7 @@ LOWEST := .venv/lowest
 WORKERS := --numprocesses auto --maxprocesses 4 --dist worksteal
 C_WARNINGS := -std=c11 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
 
-.PHONY: demo test test-all test-lowest lint sanitize reference english install clean
+.PHONY: demo test test-all test-installs test-lowest lint sanitize reference english install clean
 
 demo: .venv/built
 	$(BIN)/phrasal-db demo
@@ -13,9 +13,11 @@ demo: .venv/built
 test: install
 	$(BIN)/pytest $(WORKERS) -m "not slow and not online"
 
-# Before a release.
 test-all: install
 	$(BIN)/pytest $(WORKERS)
+
+# Before a release.
+test-installs:
 	bash .ci/install wheel sdist git
 
 # All the tests, with the lowest version of each dependency.

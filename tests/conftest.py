@@ -28,6 +28,11 @@ def shared():
 
 
 @pytest.fixture(scope="session")
+def cases():
+    return Path(__file__).with_name("cases")
+
+
+@pytest.fixture(scope="session")
 def demo_folder():
     return Path(phrasal.__file__).parent / "demo"
 

@@ -10,6 +10,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,7 @@ import surface
 import phrasal
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 QUICK = ("README.md", "parse-text.md", "python.md", "sql.md")
 ESSAYS = {
     "ann.txt": "The trees that line our street were planted in 1950. We like them, because they give shade.",
@@ -64,6 +65,50 @@ def test_examples_run(page, workplace, learned_file):
             assert len(db.sql(query)) > 0, query
 
 
+def shown_outputs(page):
+    """Each block of commands with the block of text that follows it, or None."""
+    found = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    for (language, commands), (next_language, output) in pairwise([*found, ("", "")]):
+        if language in ("sh", "sql"):
+            query = f"phrasal-db sql g.duckdb {shlex.quote(commands)}"
+            yield commands if language == "sh" else query, output if next_language == "text" else None
+
+
+def check_outputs(page, is_run=lambda commands: True):
+    """A … stands for anything, and so does what follows the last line shown."""
+    checked = 0
+    for commands, shown in shown_outputs(page):
+        if is_run(commands):
+            result = subprocess.run(
+                ["bash", "-euo", "pipefail", "-c", commands], capture_output=True, text=True
+            )
+            assert result.returncode == 0, result.stderr
+            if shown:
+                pattern = ".*".join(map(re.escape, " ".join(shown.split()).split("…")))
+                printed = " ".join(f"{result.stdout}\n{result.stderr}".split())
+                assert re.search(pattern, printed), (
+                    f"{page.name}: {commands}printed\n{result.stdout}{result.stderr}"
+                )
+                checked += 1
+    return checked
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/parse-text.md", "docs/search.md", "docs/surprisal.md"])
+def test_the_outputs_of_english_are_those_shown(name, workplace):
+    assert check_outputs(ROOT / name, lambda commands: "g.duckdb" not in commands)
+
+
+@pytest.mark.slow
+def test_the_outputs_on_craft_are_those_shown(shared, workplace):
+    shutil.rmtree("craft")
+    Path("craft").symlink_to(shared / "treebanks/craft")
+    # What `learn cluster` finds can differ between processors, as the page says.
+    assert (
+        check_outputs(ROOT / "docs/learning.md", lambda commands: commands.startswith("phrasal-db load")) == 1
+    )
+    assert check_outputs(ROOT / "docs/hypothesis.md") == 3
+
+
 def test_the_study_counts_what_the_essays_have(workplace):
     page = ROOT / "docs/search.md"
     study = [block for block in blocks(page, "sh") if "--parse-with" in block or "constructions.tsv" in block]
@@ -85,7 +130,7 @@ def test_the_other_commands_have_real_options(run):
                     [sys.executable, ROOT / words[1], "--help"], text=True
                 )
             assert all(word in helps[words[1]] for word in words if re.fullmatch("--[a-z-]+", word)), words
-    assert len(helps) == len(list(ROOT.glob("bench/*.py"))) - 1
+    assert len(helps) == len(list(ROOT.glob("bench/*.py"))) - 1  # all but the harness
 
 
 def test_the_reference_is_current():

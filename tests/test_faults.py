@@ -190,6 +190,7 @@ def test_a_database_edited_by_hand(own_file, edit):
 
 
 @pytest.mark.parametrize("part", range(1, 9))
+@pytest.mark.native
 def test_a_cache_edited_by_hand(own_file, part):
     with phrasal.connect(own_file) as db:
         db.sql(

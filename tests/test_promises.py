@@ -13,6 +13,10 @@ from phrasal.store.schema import FORMAT_VERSION
 FIXTURES = Path(__file__).parent / "fixtures"
 
 
+def test_the_version_is_the_one_that_is_cited():
+    assert f"\nversion: {phrasal.__version__}\n" in (FIXTURES.parents[1] / "CITATION.cff").read_text()
+
+
 def test_the_public_surface_is_pinned():
     pinned, present = set(surface.PINNED.read_text().splitlines()), surface.names()
     assert not pinned - present, "released names must keep working"
@@ -35,7 +39,7 @@ def test_a_database_of_each_format_opens_whole(tmp_path, version, cached, read_o
         scores = db.sql("select grammar, f1 from scores").rows()
         assert [grammar for grammar, _ in scores] == ["cluster", "forest", "paper", "km", "mix", "small"]
         for grammar, f1 in scores:
-            assert db.test(grammar=grammar, corpus="train").f1 == pytest.approx(f1, abs=2)
+            assert db.test(grammar=grammar, corpus="train").f1 == pytest.approx(f1, abs=0.5)
         for line in surface.PINNED.read_text().splitlines():
             if line.startswith("sql ") and "." in line:
                 db.sql('select "{1}" from {0} limit 0'.format(*line[4:].split(".")))
@@ -43,6 +47,7 @@ def test_a_database_of_each_format_opens_whole(tmp_path, version, cached, read_o
         assert grammar.parser().analyze("The dog slept .").tree.words()[1] == "dog"
 
 
-def test_a_parser_that_the_first_release_pickled_still_parses():
-    parser = pickle.loads(gzip.decompress((FIXTURES / "parser-1.pickle.gz").read_bytes()))
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_a_parser_that_each_release_pickled_still_parses(version):
+    parser = pickle.loads(gzip.decompress((FIXTURES / f"parser-{version}.pickle.gz").read_bytes()))
     assert str(parser.parse("The dog slept .")) == "(ROOT (S (NP (DT The) (NN dog)) (VP (VBD slept)) (. .)))"

@@ -1,6 +1,7 @@
 import json
 import re
 import subprocess
+from pathlib import Path
 
 import polars as pl
 import pytest
@@ -77,6 +78,22 @@ def test_the_commands_take_it(run, tmp_path):
 @pytest.mark.slow
 def test_the_forest_parses(run):
     assert run(*PARSE, "--grammar", "best", stdin=TEXT).stdout.splitlines() == TREES
+
+
+@pytest.mark.parametrize(
+    ("grammar", "floor"),
+    [
+        ("default", 96.5),
+        pytest.param("best", 96.3, marks=pytest.mark.slow),
+        pytest.param("neural", 98.5, marks=pytest.mark.online),
+    ],
+)
+def test_it_stays_accurate_on_model_labelled_sentences(grammar, floor, tmp_path):
+    gold = Path(__file__).with_name("model-labelled.mrg")
+    with phrasal.connect(":english:") as db:
+        parses = db.parse(gold, grammar=grammar, input="trees", detailed=False)
+        (tmp_path / "parsed.mrg").write_text("".join(f"{parse.tree}\n" for parse in parses), "utf-8")
+    assert phrasal.evaluate(gold, tmp_path / "parsed.mrg").f1 > floor
 
 
 def test_it_cannot_be_changed(run):

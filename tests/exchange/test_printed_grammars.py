@@ -58,7 +58,7 @@ def test_spaces_as_a_web_page_gives_them(tmp_path):
         ("unary-cycle", "(S (A x))"),
     ],
 )
-def test_the_shared_cases(shared, name, tree):
-    parser = phrasal.connect().import_(shared / f"cases/grammars/{name}.pcfg").parser()
+def test_the_cases(cases, name, tree):
+    parser = phrasal.connect().import_(cases / f"grammars/{name}.pcfg").parser()
     parse = parser.analyze(nltk.Tree.fromstring(tree).leaves())
     assert (parse.status, str(parse.tree)) == ("parsed", f"(ROOT {tree})")

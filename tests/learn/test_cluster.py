@@ -55,6 +55,7 @@ def likelihood(productions, categories):
     return math.exp(engine.rows("grammar/fit", productions=induce(engine, productions, partition))[0][0])
 
 
+@pytest.mark.native
 def test_figure_1_likelihoods_in_sql_and_in_c(figure_1):
     productions, initial, parent = figure_1
     splitter = Splitter(as_arrays(productions), initial, {0: [parent]}, Criterion(), 0)
@@ -67,6 +68,7 @@ def test_figure_1_likelihoods_in_sql_and_in_c(figure_1):
 
 
 @pytest.mark.parametrize("seed", range(10))
+@pytest.mark.native
 def test_figure_1_swap_is_rejected(figure_1, seed):
     productions, initial, parent = figure_1
     splitter = Splitter(as_arrays(productions), initial, {0: [parent]}, Criterion(), seed)
@@ -74,6 +76,7 @@ def test_figure_1_swap_is_rejected(figure_1, seed):
     assert (first.left_values, sorted(first.right_values)) == (["NP"], ["S", "VP"])
 
 
+@pytest.mark.native
 def test_each_gain_is_the_change_in_likelihood(demo_folder):
     with phrasal.connect() as db:
         db.load(demo_folder / "train.mrg")

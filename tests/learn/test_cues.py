@@ -15,6 +15,7 @@ def planted(load_trees):
     return db
 
 
+@pytest.mark.native
 def test_cues_see_what_the_grammar_cannot(planted):
     def has_nml(decoder):
         parser = planted.grammar().parser(decoder=decoder)

@@ -41,6 +41,7 @@ def marked(noun, function):
 
 
 @pytest.mark.parametrize("options", [{}, {"fast": True}, {"exact": True}, {"decoder": "max-rule"}])
+@pytest.mark.native
 def test_phrases_get_the_treebanks_own_tags(planted, options):
     parser = planted.grammar().parser(functions=True, **options)
     for noun, function in [("May", "TMP"), ("Rome", "LOC"), ("bed", "LOC-PRD")]:

@@ -32,7 +32,7 @@ def test_two_planted_grammars_are_recovered(two_languages):
     )
     groups = sql("select distinct sentence > 150, component from mixture_assignments where probability > 0.5")
     assert len(groups) == groups["component"].n_unique() == 2
-    assert sql("select min(probability) from mixture_assignments").item() == pytest.approx(1e-6, rel=0.5)
+    assert sql("select min(probability) from mixture_assignments").item() == pytest.approx(1e-6, rel=0.01)
     verb_last = sql("select probability from rules where grammar = 'mix' and rhs[1] like 'N/%'")[
         "probability"
     ]

@@ -92,6 +92,7 @@ def test_what_a_grammar_parses_its_merges_parse(seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.native
 def test_ties_score_as_the_merged_grammar_does(seed, monkeypatch):
     monkeypatch.setattr("phrasal.learn.partition.candidates.THRESHOLD", 1e-12)
     monkeypatch.setattr("phrasal.learn.partition.candidates.COARSE_THRESHOLD", 1e-12)
@@ -104,9 +105,10 @@ def test_ties_score_as_the_merged_grammar_does(seed, monkeypatch):
     scorer = Scorer(model, counts.categories["name"], totals, lambda tree: tree, (), 1)
     assert scorer.read(trees) == len(trees) > 5
     tied, untied = scorer.scores([partition, np.arange(len(partition))])
-    assert untied < tied == pytest.approx(100, abs=1)
+    assert untied < tied == 100
 
 
+@pytest.mark.native
 def test_a_damaged_saved_graph_is_refused():
     counts = random_counts(0)
     model = compiled(counts)

@@ -84,6 +84,7 @@ def test_probabilities_stay_the_grammars_own(neural, sentences):
 
 
 @pytest.mark.parametrize("options", [{}, {"exact": True}, {"fast": True}, {"prune": 0.001}])
+@pytest.mark.native
 def test_given_tags_and_other_trees(neural, options):
     parser = neural.grammar().parser(**options)
     assert parser.parse(["The", ("dog", "NNS"), "slept", "."]).tags() == ["DT", "NNS", "VBD", "."]
@@ -93,6 +94,7 @@ def test_given_tags_and_other_trees(neural, options):
     assert [each.score for each in ranked] == sorted((each.score for each in ranked), reverse=True)
 
 
+@pytest.mark.native
 def test_long_and_odd_sentences(neural):
     parser = neural.grammar().parser(max_length=120)
     long = ("the dog slept and " * 25 + "the cat saw the dog .").split()
@@ -176,6 +178,7 @@ def test_one_tree_is_enough_and_a_strange_corpus_is_refused(load_trees, encoder_
 @pytest.mark.parametrize(
     "name", [None, "spans.weight", "widths.weight", "tagger.weight", "boundaries.bias", "mean"]
 )
+@pytest.mark.native
 def test_a_damaged_network_is_refused(neural_file, tmp_path, name):
     with phrasal.connect(shutil.copy(neural_file, tmp_path)) as db:
         network = Network.from_bytes(stored := model_of(db._store, None).network)

@@ -12,6 +12,8 @@ import phrasal
 from phrasal.api.parser import Parser
 from phrasal.parse.plans import BRACKET_COST, RULE_WEIGHT
 
+pytestmark = pytest.mark.native
+
 SEEDS = range(8)
 # Both ways to the graph: the grammar's own dense chart, and its projection's with nearly nothing dropped.
 SEARCHES = [{"exact": True}, {"prune": 1e-12}]

@@ -10,6 +10,8 @@ import phrasal
 from phrasal import PhrasalError
 from phrasal.api.parser import Parser
 
+pytestmark = pytest.mark.native
+
 
 @pytest.fixture
 def sentences(learned):

@@ -8,6 +8,8 @@ import phrasal
 from phrasal.parse import plans
 from phrasal.treebank.tree import Tree
 
+pytestmark = pytest.mark.native
+
 USUAL = "(S (NP (D the) (N dog)) (VP (V saw) (NP (D a) (N cat))))"
 
 

@@ -79,6 +79,7 @@ def prefix_by_iteration(counts, words, smoothing):
 
 
 @pytest.mark.parametrize(("seed", "smoothing"), [(0, 0), (1, 0), (2, 0.2), (3, 0.2)])
+@pytest.mark.native
 def test_with_left_recursion_and_unary_cycles(seed, smoothing):
     counts, words = random_counts(seed, cycles=True), random.Random(seed).choices(WORDS, k=4)
     found = bits(LanguageModel(compiled(counts, smoothing=smoothing)), words).cumsum()
@@ -103,6 +104,7 @@ def test_a_forest_is_the_mixture_of_its_members():
         ("S -> T [0.9998] | S 'a' [0.0001] | 'a' [0.0001]\nT -> S [1.0]", 0.5),
     ],
 )
+@pytest.mark.native
 def test_closed_forms_of_a_long_sentence(text, goes_on, imported):
     found = imported(text).surprisal([["a"] * 376])["surprisal"].to_list()
     assert found == pytest.approx([0, *[-math.log2(goes_on)] * 375, -math.log2(1 - goes_on)], abs=2e-3)
@@ -116,6 +118,7 @@ def test_catalan_numbers_whether_or_not_every_derivation_ends(p, imported):
     assert found.to_list() == pytest.approx(-np.log2([*prefixes, lengths[-1]]), abs=1e-4)
 
 
+@pytest.mark.native
 def test_a_cycle_that_never_reaches_a_word_harms_nothing(imported):
     db = imported("S -> 'a' [0.25] | L [0.5] | U [0.25]\nL -> L 'a' [1.0]\nU -> V [1.0]\nV -> U [1.0]")
     assert db.surprisal("a")["surprisal"].to_list() == pytest.approx([2, 0])

@@ -114,8 +114,8 @@ def test_the_lexicon_adds_abbreviations():
 
 @pytest.mark.parametrize(("name", "count"), [("splitting.txt", 4), ("tokens.txt", 8)])
 @pytest.mark.parametrize("vocabulary", [{}, VOCABULARY])
-def test_shared_cases(shared, name, count, vocabulary):
-    text = (shared / "cases" / "text" / name).read_text("utf-8")
+def test_the_cases(cases, name, count, vocabulary):
+    text = (cases / "text" / name).read_text("utf-8")
     assert len(Tokenizer(vocabulary).sentences(text)) == count
 
 

@@ -46,9 +46,9 @@ def test_head_rules_that_never_apply(load_trees, tmp_path, rules):
         load_trees(CATS, head_rules=tmp_path / "rules")
 
 
-def test_the_case_of_lower_case_rules(shared, load_trees):
+def test_the_case_of_lower_case_rules(cases, load_trees):
     with pytest.warns(UserWarning, match="no head rule fits S, NP, VP,"):
-        load_trees(CATS, head_rules=shared / "cases/trees/lower-case.rules")
+        load_trees(CATS, head_rules=cases / "trees/lower-case.rules")
 
 
 @pytest.mark.slow

@@ -45,8 +45,8 @@ def below_roots(entries):
 
 
 @pytest.fixture
-def cases(shared):
-    return shared / "cases/trees"
+def cases(cases):
+    return cases / "trees"
 
 
 @pytest.mark.parametrize("name", CASES)
