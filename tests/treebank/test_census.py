@@ -15,6 +15,7 @@ def test_load_says_what_it_did(load_trees, capsys):
         "read: 1 tree, 2 tokens, 2 labels, 2 tags",
         "labels: IP PP",
         "tags: VB P",
+        "verbs: VB",
         "dropped: ID nodes (2), lemmas (2), CODE nodes (1), empty elements (1), trees of markup alone (1)",
         "first sentence: fór/VB út/P",
     ]
