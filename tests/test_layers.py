@@ -6,7 +6,7 @@ from pathlib import Path
 import phrasal
 
 LAYERS = [
-    *("errors", "extras", "limits", "progress", "files", "_sql"),
+    *("errors", "extras", "limits", "progress", "files", "cache", "_sql"),
     *("treebank", "text", "store", "native", "model", "neural", "parse", "predict", "score", "learn"),
     *("exchange", "shards", "adapters", "english", "search", "report", "api", "cli"),
 ]

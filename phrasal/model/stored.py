@@ -1,7 +1,7 @@
 """The compiled form of a stored grammar."""
 
 from phrasal.errors import PhrasalError
-from phrasal.model.files import read_model_file, write_model_file
+from phrasal.model.files import cached_model
 from phrasal.model.model import LAYOUT, Model
 from phrasal.model.parts import from_parts
 from phrasal.store.catalog import GrammarRecord, members
@@ -29,10 +29,8 @@ def _compiled(store: Store, grammar: GrammarRecord) -> Model:
         pass  # the cache is damaged, but the counts may be whole
     if store.model_folder is None:
         return _compile(store, grammar)
-    path = store.model_folder / f"{grammar.name.replace('/', '-')}-{LAYOUT}.model"
-    if (model := read_model_file(path)) is None:
-        write_model_file(model := _compile(store, grammar), path)
-    return model
+    folder = store.model_folder / f"{grammar.name.replace('/', '-')}-{LAYOUT}"
+    return cached_model(folder, lambda: _compile(store, grammar))
 
 
 def _compile(store: Store, grammar: GrammarRecord) -> Model:

@@ -11,18 +11,18 @@ from tokenizers import Tokenizer
 from phrasal.neural.runtime import new_session
 from phrasal.neural.typed import as_typed
 
-GRAPH, TOKENIZER = "encoder.onnx", "tokenizer.json"
+GRAPH, TOKENIZER, POSITIONS = "encoder.onnx", "tokenizer.json", "positions.txt"
 _LONGEST_WINDOW = 512  # attention takes memory in the square of this
 
 
 class Encoder:
     """It reads one sentence at a time, so that none depends on another. Threads may share it."""
 
-    def __init__(self, folder: Path, positions: int) -> None:
+    def __init__(self, folder: Path) -> None:
         self._session = new_session(folder / GRAPH)
         self._tokenizer = Tokenizer.from_file(str(folder / TOKENIZER))
         self._tokenizer.encode_special_tokens = True  # a "<s>" or "[SEP]" in a sentence is plain text
-        self._window = min(positions, _LONGEST_WINDOW)
+        self._window = min(int((folder / POSITIONS).read_text()), _LONGEST_WINDOW)
 
     def vectors(self, words: Sequence[str]) -> NDArray[np.float32]:
         """A row for the start of the sentence, one for each word, and one for its end."""

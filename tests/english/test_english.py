@@ -24,11 +24,14 @@ def test_two_first_uses_at_once_and_then_a_damaged_cache(program, run, tmp_path,
     (text := tmp_path / "a.txt").write_text(TEXT)
     racers = [subprocess.Popen([program, *PARSE, text], stdout=subprocess.PIPE, text=True) for _ in range(2)]
     assert [racer.communicate()[0].splitlines() for racer in racers] == [TREES, TREES]
-    cached = list(tmp_path.glob("phrasal-db/*/*"))
-    assert len(cached) == 2
-    for file in cached:
-        file.write_bytes(file.read_bytes()[:20_000])
+    (database,), (model,) = (tmp_path.glob(f"phrasal-db/*/*/{name}") for name in ("english.duckdb", "model"))
+    sound = model.read_bytes()
+    for file in (database, model):
+        with file.open("r+b") as opened:
+            opened.seek(file.stat().st_size // 2)
+            opened.write(bytes(1 << 20))
     assert run(*PARSE, stdin=TEXT).stdout.splitlines() == TREES
+    assert model.read_bytes() == sound
 
 
 @pytest.mark.slow

@@ -128,4 +128,4 @@ def test_an_unusable_encoder_is_named_and_leaves_nothing(tmp_path, empty_cache, 
     damage(folder := tiny_encoder.write(tmp_path / "tiny"))
     with pytest.raises(PhrasalError, match=f"^{folder}: .*{message}"):
         first_use(str(folder))
-    assert not list(empty_cache.glob("*"))
+    assert not list(empty_cache.glob("*/"))

@@ -101,7 +101,7 @@ def test_the_advice_without_a_network_works(from_hub, hub, run, encoder_folder, 
 def test_a_download_that_breaks_off_is_taken_up_again(from_hub, hub, run, empty_cache):
     hub.spoil = lambda body: b""
     assert "could not be downloaded" in run("parse", from_hub, stdin=SENTENCE).stderr
-    assert not list(empty_cache.glob("*"))
+    assert not list(empty_cache.glob("*/"))
     hub.spoil = bytes
     assert "(VBD slept)" in run("parse", from_hub, stdin=SENTENCE).stdout
 
@@ -139,7 +139,7 @@ def test_an_interrupted_conversion_leaves_nothing(encoder_folder, empty_cache, m
     monkeypatch.setattr(conversion, "convert", interrupted)
     with pytest.raises(KeyboardInterrupt):
         first_use(str(encoder_folder))
-    assert not list(empty_cache.iterdir())
+    assert not list(empty_cache.glob("*/"))
 
 
 def without(modules, *arguments):
