@@ -219,6 +219,7 @@ typedef struct {
     const phrasal_cues *boundaries;
     float span_threshold;
     int32_t narrows; /* whether it drops more of them if the work is too much, or fails */
+    int32_t doubts_tags; /* whether tags other than the given ones are unlikely, and not impossible */
     /* If there is one, it says how likely each tag is in place of the lexicon, and each span in place of `boundaries`. */
     const phrasal_judge *judge;
 } phrasal_pass;

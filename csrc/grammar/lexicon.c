@@ -9,12 +9,14 @@
 
 enum { MOST_KEYS = 16 }; /* for one token */
 static const float LEAST_JUDGED_SHARE = 1e-3f;
+static const float DOUBT = 1e-3f; /* that a given tag is right for this grammar */
 
 void check_sentence(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence) {
     require(workspace, sentence->length > 0 && sentence->key_starts[0] == 0);
     for (int i = 0; i < sentence->length; i++) {
         int64_t key_count = (int64_t)sentence->key_starts[i + 1] - sentence->key_starts[i];
         require(workspace, key_count >= 0 && key_count <= MOST_KEYS);
+        require(workspace, !sentence->tags || sentence->tags[i] < g->label_count);
     }
     for (int i = 0; i < sentence->key_starts[sentence->length]; i++)
         require(workspace, sentence->keys[i] >= 0 && sentence->keys[i] < g->key_count);
@@ -35,7 +37,7 @@ static const phrasal_entry *seek(const Grammar *g, int key, int category) {
 Emitter new_emitter(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence) {
     const Grammar *g = pass->grammar;
     require(workspace, !pass->judge || sentence->tag_shares);
-    return (Emitter){workspace, g, sentence, pass->judge != NULL, NEW(workspace, double, g->most_branches + 1),
+    return (Emitter){workspace, g, sentence, pass->judge != NULL, pass->doubts_tags, NEW(workspace, double, g->most_branches + 1),
                      NEW(workspace, float, g->most_branches), NEW(workspace, float, g->most_branches)};
 }
 
@@ -89,27 +91,41 @@ static void share_out(const Emitter *e, const Cursor *keys, int key_count, int l
         scores[c] = categories[c].word_total > 0 ? scores[c] / categories[c].word_total : 0;
 }
 
+static void start_cursors(const Grammar *g, const int32_t *keys, int key_count, int label, Cursor *cursors) {
+    for (int k = 0; k < key_count; k++)
+        cursors[k] = (Cursor){.end = seek(g, keys[k], g->first_category[label]),
+                              .end_of_key = g->entries + g->first_entry[keys[k] + 1],
+                              .total = g->key_total[keys[k]],
+                              .prior = k ? g->keys[keys[k]].prior_weight : 0};
+}
+
+static float share_of(const Grammar *g, const int32_t *keys, int key_count, int label) {
+    Cursor cursors[MOST_KEYS];
+    start_cursors(g, keys, key_count, label, cursors);
+    return tag_share(g, cursors, key_count, label);
+}
+
 /* Writes P(token | category) for the categories of a range of labels, over scores that are 0. */
 static void emit(const Emitter *e, int position, int first_label, int end_label, float *scores) {
     const Grammar *g = e->grammar;
     const int32_t *keys = e->sentence->keys + e->sentence->key_starts[position];
     int key_count = e->sentence->key_starts[position + 1] - e->sentence->key_starts[position];
     Cursor cursors[MOST_KEYS];
-    for (int k = 0; k < key_count; k++)
-        cursors[k] = (Cursor){.end = seek(g, keys[k], g->first_category[first_label]),
-                              .end_of_key = g->entries + g->first_entry[keys[k] + 1],
-                              .total = g->key_total[keys[k]],
-                              .prior = k ? g->keys[keys[k]].prior_weight : 0};
+    start_cursors(g, keys, key_count, first_label, cursors);
     int required = e->sentence->tags ? e->sentence->tags[position] : -1;
+    float given_share = required >= 0 && e->doubts_tags ? share_of(g, keys, key_count, required) : 1;
     for (int label = first_label; label < end_label; scores += label_size(g, label++)) {
         if (!(g->label_words[label] > 0)) continue;
         float share = tag_share(g, cursors, key_count, label);
         float judged = e->sentence->tag_shares ? e->sentence->tag_shares[position * g->label_count + label] : 0;
-        bool is_wanted = required >= 0 || judged >= LEAST_JUDGED_SHARE;
+        bool is_wanted = required == label || judged >= LEAST_JUDGED_SHARE;
         /* A tag that the user or a judge wants is unlikely, never impossible. */
         if (share == 0 || share < g->least_tag_share) share = is_wanted ? 1e-6f : 0;
         if (e->is_judged) share = is_wanted ? fmaxf(judged, LEAST_JUDGED_SHARE) : 0;
-        if (required >= 0 && required != label) continue;
+        if (required >= 0 && required != label) {
+            if (!e->doubts_tags || !key_count) continue;
+            share *= DOUBT * fmaxf(given_share, 1e-6f);
+        }
         if (!key_count)
             for (int c = 0; c < label_size(g, label); c++)
                 scores[c] = (e->is_judged ? share : 1) * g->categories[g->first_category[label] + c].word_share;
@@ -121,7 +137,7 @@ static void emit(const Emitter *e, int position, int first_label, int end_label,
 /* Most tokens of a text are words that it has had before. A judge tells them apart. */
 static const float *remembered(const Emitter *e, int position, int first_label, int end_label) {
     const phrasal_sentence *sentence = e->sentence;
-    uint64_t hash = hash_of(hash_of(scramble(e->grammar->serial), first_label), sentence->tags ? sentence->tags[position] : -1);
+    uint64_t hash = hash_of(hash_of(scramble(e->grammar->serial), 2 * first_label + e->doubts_tags), sentence->tags ? sentence->tags[position] : -1);
     for (int k = sentence->key_starts[position]; k < sentence->key_starts[position + 1]; k++) hash = hash_of(hash, sentence->keys[k]);
     bool is_new = true;
     int count = e->grammar->first_category[end_label] - e->grammar->first_category[first_label];

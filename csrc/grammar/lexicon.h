@@ -11,6 +11,7 @@ typedef struct {
     const Grammar *grammar;
     const phrasal_sentence *sentence;
     bool is_judged;       /* whether the sentence's `tag_shares` stand in for the lexicon's */
+    bool doubts_tags;     /* as in phrasal_pass */
     double *before;       /* [category]: a key's counts in the categories before it */
     float *seen, *shares; /* [branch] */
 } Emitter;

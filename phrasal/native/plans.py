@@ -49,6 +49,7 @@ class Pass(NamedTuple):
     boundaries: NativeCues | None = None
     span_threshold: float = 0
     narrows: bool = False
+    doubts_tags: bool = False
     judge: NativeJudge | None = None
 
 
@@ -115,5 +116,6 @@ def _fields_of(each: Pass) -> dict[str, Any]:
         "boundaries": _pointer(each.boundaries),
         "span_threshold": each.span_threshold,
         "narrows": each.narrows,
+        "doubts_tags": each.doubts_tags,
         "judge": _pointer(each.judge),
     }

@@ -76,15 +76,27 @@ class Attempts:
         plan: Plan,
         detailed: bool,
     ) -> Parse:
-        unknown_tags = self._vocabulary.unknown_tags(tokens)
-        if status in FULL and (unknown_tags or not self._vocabulary.covers(words)):
+        given = {place: token[1] for place, token in enumerate(tokens) if not isinstance(token, str)}
+        if status in FULL and not (
+            self._vocabulary.covers(words) and self._has_tags(outcome.derivations[0], given)
+        ):
             status = "guessed"
-        best, *others = (self._result(found, words, status, plan, detailed) for found in outcome.derivations)
-        for each in (best, *others) if unknown_tags else ():
-            _retag(each.tree, unknown_tags)
+        # Other trees that need another tag are no parses of this sentence.
+        found = [each for each in outcome.derivations if status not in FULL or self._has_tags(each, given)]
+        best, *others = (self._result(each, words, status, plan, detailed) for each in found)
+        for each in (best, *others) if given and status not in FULL else ():
+            _retag(each.tree, given)
         if not detailed and not others:
             return best
-        return replace(best, alternatives=others, sentence_logprob=_finite(outcome.log_probability, status))
+        return replace(
+            best,
+            alternatives=others,
+            sentence_logprob=_finite(_at_least_its_trees(outcome.log_probability, found), status),
+        )
+
+    def _has_tags(self, derivation: Derivation, given: dict[int, str]) -> bool:
+        leaves = (node for node in (derivation.nodes if given else ()) if not node.child_count)
+        return all(self._labels[leaf.label] == given[leaf.start] for leaf in leaves if leaf.start in given)
 
     def _flat(self, workspace: Workspace, tokens: Sequence[Token]) -> Parse:
         @cache
@@ -122,6 +134,14 @@ def _retag(tree: Tree, tags: dict[int, str]) -> None:
     leaves = [node for node in tree.subtrees() if node.word is not None]
     for place, tag in tags.items():
         leaves[place].label = as_label(tag)
+
+
+def _at_least_its_trees(log_probability: float, trees: Sequence[Derivation]) -> float:
+    """A tree's probability sums all its binarizations, even those that pruning took from the sentence's."""
+    logs = [tree.log_probability for tree in trees if math.isfinite(tree.log_probability)]
+    if not logs or not math.isfinite(log_probability):
+        return log_probability
+    return max(log_probability, max(logs) + math.log(sum(math.exp(each - max(logs)) for each in logs)))
 
 
 def _finite(logarithm: float, status: str) -> float | None:

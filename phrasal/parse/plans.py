@@ -95,14 +95,15 @@ class Planner:
                     )
                 yield "parsed", self._first_plans[key]
             wide = Thresholds(*map(min, WIDE, self._tries[-1]))
-            yield "widened", self._plan(self._pruned(self.coarse, wide, detailed), tree_count, detailed)
+            passes = self._pruned(self.coarse, wide, detailed)
+            # A tree that fits odd tags at any price is mostly wrong. Viterbi's users want the grammar's own.
+            passes = passes if self._decoder == "viterbi" else _doubting_tags(passes)
+            yield "widened", self._plan(passes, tree_count, detailed)
         unpruned = self._plan(self._unpruned(tree_count, detailed), tree_count, detailed)
         yield "parsed" if self._exact else "widened", unpruned
         first_pass = Pass(self.coarse, COARSE_THRESHOLD, dense=True, narrows=True)
-        yield (
-            "coarse",
-            self._plan([first_pass, *self._decoding([self.coarse], detailed)], tree_count, detailed),
-        )
+        passes = _doubting_tags([first_pass, *self._decoding([self.coarse], detailed)])
+        yield "coarse", self._plan(passes, tree_count, detailed)
         fragments = [
             Pass(self._fragments, BEST_ONLY, dense=True, maximize=True, narrows=True),
             Pass(self._fragments, maximize=True),
@@ -138,10 +139,7 @@ class Planner:
         """The passes that follow those that make a graph."""
         if self._decoder != "viterbi":
             return [Pass(member, threshold, votes=True) for member in members]
-        return [
-            *(Pass(member, votes=True) for member in members if detailed),
-            Pass(members[0], maximize=True),
-        ]
+        return [*[Pass(members[0], votes=True)] * detailed, Pass(members[0], maximize=True)]
 
     def _plan(self, passes: list[Pass], tree_count: int, detailed: bool, work: float | None = None) -> Plan:
         work = work or FALLBACK_WORK
@@ -160,6 +158,10 @@ class Planner:
             categorized=self._categorized,
             judge=self._judge,
         )
+
+
+def _doubting_tags(passes: list[Pass]) -> list[Pass]:
+    return [each._replace(doubts_tags=True) for each in passes]
 
 
 def _bracket_cues(model: Model) -> NativeCues:
