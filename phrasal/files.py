@@ -1,9 +1,11 @@
 """Writing files whole, or not at all."""
 
 import os
+import shutil
 import sys
 import uuid
-from collections.abc import Iterator
+import warnings
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from glob import glob
 from pathlib import Path
@@ -12,6 +14,11 @@ from typing import BinaryIO
 from phrasal.errors import PhrasalError
 
 STDOUT, DRAFT_ENDING = "-", ".part"
+# Programs would take a file with one of these endings for a damaged one of their own.
+_OTHER_FORMATS = """7z arrow avro bmp bz2 db doc docx dta duckdb eps feather gif gz h5 htm html jpeg jpg npy
+    npz numbers odp ods odt orc pages pdf pickle pkl png ppt pptx rda rdata rds rtf sas7bdat sav sqlite svg
+    tar tif tiff webp xls xlsm xlsx xml xz zip zst"""
+_ANY_TEXT = ("txt", "text", "out", "log", "tmp")
 
 
 @contextmanager
@@ -27,6 +34,8 @@ def written_whole(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     draft = f"{real}.{uuid.uuid4().hex[:8]}{DRAFT_ENDING}"
     try:
         with open(path if is_special else draft, "wb") as file:
+            if os.path.isfile(real):  # before anything is written, since the file may be private
+                shutil.copymode(real, draft)
             yield file
         if not is_special:
             os.replace(draft, real)
@@ -37,6 +46,16 @@ def written_whole(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             os.remove(draft)
+
+
+def require_ending(output: str | os.PathLike[str] | None, endings: Collection[str], default: str) -> None:
+    """For an output that will get the `default` format, since its name has none of those `endings`."""
+    ending = Path(output or "").suffix.lower().removeprefix(".")
+    choices = ", ".join(f".{each}" for each in endings)
+    if ending in _OTHER_FORMATS.split() and ending not in endings:
+        raise PhrasalError(f"{output}: this cannot be written as .{ending}; end the name in one of {choices}")
+    if ending.isalpha() and ending not in (*endings, *_ANY_TEXT):
+        warnings.warn(f"{output}: .{ending} names none of {choices}, so it gets {default}", stacklevel=2)
 
 
 def require_other_file(output: str | os.PathLike[str] | None, source: str) -> None:
@@ -65,12 +84,6 @@ def _real(path: str | os.PathLike[str]) -> Path:
 
 def _among_inputs(output: str | os.PathLike[str], source: str) -> PhrasalError:
     return PhrasalError(f"{output}: lies among the inputs, in {source}; give another --output")
-
-
-def cache_folder() -> Path:
-    from platformdirs import user_cache_path
-
-    return user_cache_path("phrasal-db", appauthor=False)
 
 
 def is_vacant(folder: Path) -> bool:

@@ -9,7 +9,7 @@ from phrasal.api.grammar import Grammar
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.exchange import MAX_ENTRIES
-from phrasal.files import STDOUT, require_other_file
+from phrasal.files import STDOUT, require_ending, require_other_file
 from phrasal.model.stored import read_model
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members, require_new_grammar
@@ -38,7 +38,11 @@ class Exporting(Topic):
         from phrasal.exchange.grammars.writing import FORMATS, write_files
 
         output = os.path.expanduser(output)
-        format = format or ("parquet" if output.endswith(".parquet") else "nltk")
+        if format is None:
+            require_ending(
+                output, ["pcfg", "cfg", "nltk", "parquet"], "NLTK's format; --format chooses another"
+            )
+            format = "parquet" if output.lower().endswith(".parquet") else "nltk"
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
         require_at_least("max-entries", max_entries, 1)

@@ -5,11 +5,13 @@ from __future__ import annotations
 import io
 import sys
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+from typer import Option
 
 from phrasal.cli.terminal import terminal_width
 from phrasal.errors import PhrasalError
-from phrasal.files import STDOUT, written_whole
+from phrasal.files import STDOUT, require_ending, written_whole
 
 if TYPE_CHECKING:
     import polars as pl
@@ -27,11 +29,21 @@ class TableFormat(StrEnum):
 
 
 SEPARATORS = {TableFormat.CSV: ",", TableFormat.TSV: "\t"}
+# Marks alone can name no function and no cell.
+_FORMULA = r"^\s*[-=+@][^\p{L}\p{N}]*[\p{L}\p{N}]"
+_NUMBER = r"^\s*[-+]([0-9]+([.,][0-9]+)*|[.,][0-9]+)([eE][-+]?[0-9]+)?%?\s*$"
+Guard = Annotated[
+    bool,
+    Option(help="In CSV and TSV, put an apostrophe before text that a spreadsheet would run, such as =1+1."),
+]
 
 
 def format_of(output: str | None, default: Format) -> Format:
     """The format that the file's ending names, among those of the default's kind."""
-    return next((each for each in type(default) if (output or "").endswith(f".{each}")), default)
+    named = [each for each in type(default) if (output or "").lower().endswith(f".{each}")]
+    if not named:
+        require_ending(output, [*list(TableFormat)[1:], "txt"], "plain text; --format chooses another")
+    return named[0] if named else default
 
 
 def as_text(frame: pl.DataFrame, decimals: int | None = None, output: str | None = None) -> str:
@@ -52,9 +64,33 @@ def as_text(frame: pl.DataFrame, decimals: int | None = None, output: str | None
     return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
-def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None) -> None:
+def as_separated(frame: pl.DataFrame, format: TableFormat, guard: bool, with_header: bool = True) -> str:
+    """CSV or TSV. With `guard`, an apostrophe keeps a spreadsheet from running text as a formula."""
     import polars as pl
 
+    from phrasal.exchange.json_lines import json_line
+
+    def plain(column: pl.Series) -> pl.Series:
+        if column.dtype.is_nested() or column.dtype in (pl.Binary, pl.Duration):  # CSV has no lists
+            return pl.Series(
+                column.name, (v if v is None else json_line(v) for v in column.to_list()), pl.String
+            )
+        if not guard or column.dtype not in (pl.String, pl.Categorical, pl.Enum):
+            return column
+        text = pl.first().cast(pl.String)
+        is_formula = text.str.contains(_FORMULA) & ~text.str.contains(_NUMBER)
+        return (
+            column.to_frame()
+            .select(pl.when(is_formula).then("'" + text).otherwise(text).alias(column.name))
+            .to_series()
+        )
+
+    rows = pl.DataFrame(list(map(plain, frame))).write_csv(include_header=False, separator=SEPARATORS[format])
+    names = pl.DataFrame([pl.Series(name, [name]) for name in frame.columns])
+    return (as_separated(names, format, guard, with_header=False) if with_header else "") + rows
+
+
+def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None, guard: bool = True) -> None:
     from phrasal.exchange.json_lines import json_line, json_lines
 
     format = format or format_of(output, TableFormat.TABLE)
@@ -64,13 +100,7 @@ def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None) -
         frame.write_parquet(buffer := io.BytesIO())
         contents = buffer.getvalue()
     elif format in SEPARATORS:
-        # CSV has no lists, so they go as JSON.
-        nested = (c for c in frame if c.dtype.is_nested() or c.dtype in (pl.Binary, pl.Duration))
-        plain = frame.with_columns(
-            pl.Series(c.name, (v if v is None else json_line(v) for v in c.to_list()), pl.String)
-            for c in nested
-        )
-        contents = plain.write_csv(separator=SEPARATORS[format]).encode()
+        contents = as_separated(frame, format, guard).encode()
     elif format is TableFormat.TABLE:
         contents = f"{as_text(frame, output=output)}\n".encode()
     elif format is TableFormat.JSON:
