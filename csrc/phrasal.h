@@ -182,9 +182,9 @@ typedef struct {
     const int32_t *graph; /* one that an earlier parse saved, for a plan that has no dense pass */
     int32_t graph_size;
     /* What a judge's network made of it, or NULL. */
-    const float *boundaries; /* for each of length + 1: its vector as a span's start, and then as a span's end */
+    const float *span_ends;  /* for each of the length + 1 places between words: its vector as a span's start, and then as a span's end */
     const float *tag_shares; /* [position * label_count + label]: the probability of each tag */
-    int32_t boundary_size;
+    int32_t span_end_size;   /* of one place */
 } phrasal_sentence;
 
 /* Writes P(token | category) to scores[position * category_count + category]. */
@@ -233,7 +233,7 @@ typedef enum {
 /* Function tags that a label may have together. */
 typedef struct {
     int32_t label, name; /* a place among `label_names` */
-    uint64_t tags;       /* a bit for each, by its outcome */
+    uint64_t tags;       /* a bit for each function tag, by its outcome */
 } phrasal_marking;
 
 typedef struct {

@@ -28,7 +28,7 @@ typedef struct phrasal_workspace {
     workspace_clear(workspace);                                                                    \
     if (setjmp((workspace)->escape)) return (workspace)->failure
 
-/* Zeroed, and aligned for vectors. */
+/* Zeroed. A type whose size is a multiple of 32 is aligned for vectors. */
 #define NEW(workspace, type, count) ((type *)workspace_allocate(workspace, (size_t)(count), sizeof(type)))
 
 #define UNFILLED(workspace, type, count) ((type *)workspace_reserve(workspace, (size_t)(count), sizeof(type)))

@@ -3,13 +3,13 @@
 #include "chart/lanes.h"
 #include "grammar/lexicon.h"
 
-Chart open_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence, const float *odds,
+Chart open_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence, const float *log_chances,
                  double most_work) {
     const Grammar *g = pass->grammar;
     size_t length = (size_t)sentence->length, before = workspace->reserved;
     Chart chart = {.grammar = g, .semiring = pass->semiring, .length = sentence->length,
                    .cells = NEW(workspace, Cell, span_index(0, sentence->length + 1))};
-    chart.spans = open_spans(workspace, pass, sentence->length, odds, most_work);
+    chart.spans = open_spans(workspace, pass, sentence->length, log_chances, most_work);
     chart.room = workspace_reserve(workspace, (length * (size_t)g->place_count + chart.spans.count * (size_t)g->wide_place_count) / MOST_LANES,
                                    MOST_LANES * sizeof(float));
     chart.emissions = NEW(workspace, float, length * (size_t)g->place_count);

@@ -23,8 +23,8 @@ typedef struct {
 
 static inline const Cell *cell_at(const Chart *chart, int start, int end) { return &chart->cells[span_index(start, end)]; }
 
-/* All that a chart needs is set aside here, so that filling it cannot go over a limit. See `open_spans` for `odds`. */
-Chart open_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence, const float *odds,
+/* All that a chart needs is set aside here, so that filling it cannot go over a limit. See `open_spans` for `log_chances`. */
+Chart open_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence, const float *log_chances,
                  double most_work);
 
 /* Several at once, since one sentence seldom has enough open spans of one width to fill a vector. A chart's

@@ -7,7 +7,8 @@ const phrasal_fact phrasal_facts[PHRASAL_FACT_COUNT] = {
 };
 
 static const float LEAST_KEY_COUNT = 2.5f;
-enum { MARGIN = 2, ENDING_KEY = 3, NOTHING = -1 };
+enum { NOTHING = -1 };
+enum { ENDING_KEY = 3 }; /* a token's keys are any rare word, its shape, and then that with ever more of its ending */
 
 static Token *new_tokens(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence) {
     Token *tokens = NEW(workspace, Token, sentence->length + 2 * MARGIN) + MARGIN;

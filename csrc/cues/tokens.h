@@ -5,7 +5,9 @@
 #include "base/numbers.h"
 #include "grammar/grammar.h"
 
-/* A sentence's tokens have a margin of absent ones on both sides. */
+/* A sentence has this many absent tokens on each side, so a fact may look that far without a test. */
+enum { MARGIN = 8 };
+
 typedef struct {
     int word, ending, tag, other_tag;
     int marks_before, verbs_before;

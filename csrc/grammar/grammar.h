@@ -6,7 +6,7 @@
 
 /* A rule between labels. The rules between categories that refine it are its block. */
 typedef struct {
-    int parent, left, right; /* right is PHRASAL_UNARY or PHRASAL_SILENT as in phrasal_rule */
+    int parent, left, right; /* right is a label, or PHRASAL_UNARY */
 } LabelRule;
 
 /* Rules of one block with the same parent. Runs and terms count categories within their labels. */

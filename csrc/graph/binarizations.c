@@ -5,33 +5,33 @@ enum { LONGEST_HIDDEN_CHAIN = 4 }; /* of unary rules, which could otherwise go r
 typedef LIST(Item *) Items;
 
 /* What is known of a hidden label over a run of a phrase's children. */
-typedef struct Known {
+typedef struct Memo {
     int label, depth;
     Item *item; /* NULL if it cannot cover them */
-    struct Known *next;
-} Known;
+    struct Memo *next;
+} Memo;
 
 typedef struct {
     Workspace *workspace;
     const Grammar *grammar;
     Items *made; /* each after its children */
     Items children;
-    Known **known; /* [span_index over children] */
+    Memo **memo; /* [span_index over children] */
 } Phrase;
 
-static Item *cover(Phrase *p, int label, int first, int end, int depth);
+static Item *item_over(Phrase *p, int label, int first, int end, int depth);
 
 /* The item with the label over the children from `first` up to `end`, or NULL. */
-static Item *part(Phrase *p, int label, int first, int end, int depth) {
+static Item *child_over(Phrase *p, int label, int first, int end, int depth) {
     if (!p->grammar->hidden[label]) return end == first + 1 && p->children.at[first]->label == label ? p->children.at[first] : NULL;
     if (depth > LONGEST_HIDDEN_CHAIN) return NULL;
-    Known **head = &p->known[span_index(first, end)];
-    for (const Known *known = *head; known; known = known->next)
-        if (known->label == label && known->depth == depth) return known->item;
-    Known *known = NEW(p->workspace, Known, 1);
-    Item *item = cover(p, label, first, end, depth);
-    *known = (Known){label, depth, item, *head};
-    *head = known;
+    Memo **head = &p->memo[span_index(first, end)];
+    for (const Memo *memo = *head; memo; memo = memo->next)
+        if (memo->label == label && memo->depth == depth) return memo->item;
+    Memo *memo = NEW(p->workspace, Memo, 1);
+    Item *item = item_over(p, label, first, end, depth);
+    *memo = (Memo){label, depth, item, *head};
+    *head = memo;
     return item;
 }
 
@@ -41,13 +41,13 @@ static Item *add_item(Phrase *p, int label, int start, int end, Edge *edges, int
     return PUSH(p->workspace, *p->made) = item;
 }
 
-static Item *cover(Phrase *p, int label, int first, int end, int depth) {
+static Item *item_over(Phrase *p, int label, int first, int end, int depth) {
     const Grammar *g = p->grammar;
     LIST(Edge) edges = {0};
     for (int block = g->first_block[label]; block < g->first_block[label + 1]; block++) {
         LabelRule rule = g->blocks[block];
         if (rule.right == PHRASAL_UNARY) {
-            Item *only = part(p, rule.left, first, end, depth + 1);
+            Item *only = child_over(p, rule.left, first, end, depth + 1);
             if (only) PUSH(p->workspace, edges) = (Edge){.left = only, .block = block};
             continue;
         }
@@ -55,8 +55,8 @@ static Item *cover(Phrase *p, int label, int first, int end, int depth) {
         bool right_first = !g->hidden[rule.right];
         int last_split = g->hidden[rule.left] ? end - 1 : first + 1;
         for (int split = right_first ? end - 1 : first + 1; split > first && split < end && split <= last_split; split++) {
-            if (right_first && !part(p, rule.right, split, end, 0)) continue;
-            Item *left = part(p, rule.left, first, split, 0), *right = left ? part(p, rule.right, split, end, 0) : NULL;
+            if (right_first && !child_over(p, rule.right, split, end, 0)) continue;
+            Item *left = child_over(p, rule.left, first, split, 0), *right = left ? child_over(p, rule.right, split, end, 0) : NULL;
             if (right) PUSH(p->workspace, edges) = (Edge){.left = left, .right = right, .block = block};
         }
     }
@@ -74,8 +74,8 @@ static void add_children(Phrase *above, const Derivation *derivation, bool is_ro
     add_children(hidden ? above : &own, derivation->left, false);
     add_children(hidden ? above : &own, derivation->right, false);
     if (hidden) return;
-    own.known = NEW(own.workspace, Known *, span_index(0, own.children.count + 1));
-    Item *item = derivation->left ? cover(&own, original->label, 0, own.children.count, 0)
+    own.memo = NEW(own.workspace, Memo *, span_index(0, own.children.count + 1));
+    Item *item = derivation->left ? item_over(&own, original->label, 0, own.children.count, 0)
                                   : add_item(&own, original->label, original->start, original->end, NEW(own.workspace, Edge, 1), 1);
     if (!item) workspace_fail(own.workspace, PHRASAL_NO_PARSE);
     PUSH(own.workspace, above->children) = item;

@@ -29,7 +29,7 @@ typedef struct {
     Split *splits;
     float *best_left, *best_right; /* [place]: over the splits */
     LIST(Edge) edges;              /* of the item at hand */
-    uint32_t *last_taker;          /* [block of the label * length + split]: many rules fall on one edge */
+    uint32_t *edge_owners;          /* [block of the label * length + split]: many rules fall on one edge */
 } Reader;
 
 static float inside_of(const Reader *r, int place) { return place < r->inside_count ? r->inside[place] : 0; }
@@ -47,9 +47,9 @@ static inline Item *reach(Reader *r, Layer *layer, int place, int start, int end
 
 static inline void take_edge(Reader *r, const Item *item, int block, int split, Item *left, Item *right) {
     size_t local_block = (size_t)(block - r->chart->grammar->first_block[item->label]);
-    uint32_t *taker = &r->last_taker[local_block * (size_t)r->chart->length + (size_t)split];
-    if (*taker == (uint32_t)r->graph.items.count + 1) return;
-    *taker = (uint32_t)r->graph.items.count + 1;
+    uint32_t *owner = &r->edge_owners[local_block * (size_t)r->chart->length + (size_t)split];
+    if (*owner == (uint32_t)r->graph.items.count + 1) return;
+    *owner = (uint32_t)r->graph.items.count + 1;
     PUSH(r->workspace, r->edges) = (Edge){.left = left, .right = right, .block = block};
 }
 
@@ -182,7 +182,7 @@ Graph graph_from_chart(Workspace *workspace, const Chart *chart, float threshold
         .splits = NEW(workspace, Split, length),
         .best_left = NEW(workspace, float, g->place_count),
         .best_right = NEW(workspace, float, g->place_count),
-        .last_taker = NEW(workspace, uint32_t, (size_t)most_blocks * (size_t)length),
+        .edge_owners = NEW(workspace, uint32_t, (size_t)most_blocks * (size_t)length),
     };
     reach(&r, &r.tops[span_index(0, length)], g->place[g->start], 0, length, 1 / total);
     for (int width = length; width > 0; width--)

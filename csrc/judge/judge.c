@@ -3,7 +3,7 @@
 
 SpanScorer new_span_scorer(Workspace *workspace, const phrasal_judge *judge, const phrasal_sentence *sentence) {
     require(workspace, judge->size > 0 && judge->size % 4 == 0 && judge->width_count > 0 && judge->outcome_count > 0);
-    require(workspace, sentence->boundaries && sentence->boundary_size == 2 * judge->size);
+    require(workspace, sentence->span_ends && sentence->span_end_size == 2 * judge->size);
     return (SpanScorer){judge, sentence, NEW(workspace, float, judge->size)};
 }
 
@@ -11,8 +11,8 @@ void look_at(SpanScorer *scorer, int start, int end) {
     const phrasal_judge *judge = scorer->judge;
     size_t size = (size_t)judge->size;
     int width = end - start < judge->width_count ? end - start : judge->width_count - 1;
-    const float *first = scorer->sentence->boundaries + (size_t)start * 2 * size;
-    const float *last = scorer->sentence->boundaries + ((size_t)end * 2 + 1) * size;
+    const float *first = scorer->sentence->span_ends + (size_t)start * 2 * size;
+    const float *last = scorer->sentence->span_ends + ((size_t)end * 2 + 1) * size;
     const float *by_width = judge->by_width + (size_t)width * size;
     float *restrict span = scorer->span;
     for (size_t i = 0; i < size; i++) span[i] = plus(PHRASAL_MAX, first[i] + last[i] + by_width[i], 0);
@@ -42,7 +42,7 @@ static void cross_from_one_side(Workspace *workspace, const float *own, float *c
     }
 }
 
-const float *odds_by_judge(Workspace *workspace, const phrasal_judge *judge, const phrasal_sentence *sentence) {
+const float *log_chances_by_judge(Workspace *workspace, const phrasal_judge *judge, const phrasal_sentence *sentence) {
     SpanScorer scorer = new_span_scorer(workspace, judge, sentence);
     int length = sentence->length;
     ptrdiff_t side = length + 1, corner = side * side - 1;
@@ -57,10 +57,10 @@ const float *odds_by_judge(Workspace *workspace, const phrasal_judge *judge, con
     }
     cross_from_one_side(workspace, own, crossing, length, side, 1);
     cross_from_one_side(workspace, own + corner, crossing + corner, length, -1, -side);
-    float *odds = UNFILLED(workspace, float, span_index(0, length + 1));
+    float *log_chances = UNFILLED(workspace, float, span_index(0, length + 1));
     for (int end = 1; end <= length; end++)
-        for (int start = 0; start < end; start++) odds[span_index(start, end)] = log_probability_of(-crossing[start * side + end]);
-    return odds;
+        for (int start = 0; start < end; start++) log_chances[span_index(start, end)] = log_probability_of(-crossing[start * side + end]);
+    return log_chances;
 }
 
 static bool has_children(const Item *item) {

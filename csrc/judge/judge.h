@@ -21,7 +21,7 @@ void look_at(SpanScorer *scorer, int start, int end);
 float log_odds_of(const SpanScorer *scorer, int outcome);
 
 /* By `span_index`, the log probability that the likeliest bracket that crosses a span is wrong. */
-const float *odds_by_judge(Workspace *workspace, const phrasal_judge *judge, const phrasal_sentence *sentence);
+const float *log_chances_by_judge(Workspace *workspace, const phrasal_judge *judge, const phrasal_sentence *sentence);
 
 /* Mixes the judge's log odds into the belief in every bracket, which from then on stands for its posterior. */
 void judge_beliefs(SpanScorer *scorer, const Graph *graph, Votes *votes, const Grammar *grammar, float *beliefs);

@@ -157,13 +157,13 @@ static void add_cells_by_hash(SwapSearch *s, const phrasal_feature *feature, int
     }
 }
 
-/* Fills `cells`, and marks in `occurs` the values that do. */
-static void group_by_values(SwapSearch *s, const phrasal_feature *feature, int *occurs) {
+/* Fills `cells`, and marks in `last_cell` the values that the category has. */
+static void group_by_values(SwapSearch *s, const phrasal_feature *feature, int *last_cell) {
     s->cell_count = 0;
     for (int rule = 0; rule < s->rule_count; rule++) {
         int places = places_in(&s->rows[s->first_row[rule]]);
-        if (places == 1 || places == 2 || places == 4) add_cells_by_value(s, feature, rule, places / 2, occurs);
-        else add_cells_by_hash(s, feature, rule, occurs);
+        if (places == 1 || places == 2 || places == 4) add_cells_by_value(s, feature, rule, places / 2, last_cell);
+        else add_cells_by_hash(s, feature, rule, last_cell);
     }
 }
 

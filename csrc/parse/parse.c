@@ -37,10 +37,10 @@ void check_plan(Workspace *workspace, const phrasal_plan *plan, const phrasal_se
 }
 
 Chart open_pruned_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_sentence *sentence, double most_work) {
-    const float *odds = pass->judge        ? odds_by_judge(workspace, pass->judge, sentence)
-                        : pass->boundaries ? odds_by_boundaries(workspace, pass->boundaries, pass->grammar, sentence)
-                                           : NULL;
-    return open_chart(workspace, pass, sentence, odds, most_work);
+    const float *log_chances = pass->judge        ? log_chances_by_judge(workspace, pass->judge, sentence)
+                               : pass->boundaries ? log_chances_by_boundaries(workspace, pass->boundaries, pass->grammar, sentence)
+                                                  : NULL;
+    return open_chart(workspace, pass, sentence, log_chances, most_work);
 }
 
 static void read_chart(Parse *p, const phrasal_pass *pass, const Chart *chart) {

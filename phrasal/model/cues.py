@@ -127,7 +127,13 @@ class Codebook:
 
     def name(self, fact: str, numbers: pl.Series) -> pl.Series:
         book = FACTS[fact]
-        return numbers.cast(pl.String) if book == "number" else self._books[book].gather(numbers + 1)
+        if book == "number":
+            return numbers.cast(pl.String)
+        if not numbers.is_between(-1, len(self._books[book]) - 2).all():
+            raise ValueError(
+                f"the fact {fact} has a value that is no {book}; check where C sets it, and its type"
+            )
+        return self._books[book].gather(numbers + 1)
 
     def _numbers(self, book: str, values: pl.Series) -> pl.Series:
         return values.cast(pl.Int32) if book == "number" else _places(values, self._books[book]) - 1

@@ -43,8 +43,8 @@ class Sentence:
             lib.PHRASAL_OK if len(boundaries) - 1 == len(tag_shares) == self.length else lib.PHRASAL_INVALID
         )
         self._judged = array_of("float", boundaries), array_of("float", tag_shares)
-        self.pointer.boundaries, self.pointer.tag_shares = self._judged
-        self.pointer.boundary_size = boundaries.shape[1]
+        self.pointer.span_ends, self.pointer.tag_shares = self._judged
+        self.pointer.span_end_size = boundaries.shape[1]
 
 
 class Derivation(NamedTuple):
@@ -53,7 +53,7 @@ class Derivation(NamedTuple):
     structs: bytes
     score: float
     log_probability: float
-    template: str
+    format: str  # the tree in brackets, with %s for each word
 
     @property
     def nodes(self) -> list[Any]:
@@ -61,7 +61,7 @@ class Derivation(NamedTuple):
         return list(NODE.unpack(self.structs))
 
 
-class Outcome(NamedTuple):
+class Result(NamedTuple):
     """See `phrasal_result`."""
 
     derivations: list[Derivation]
@@ -88,16 +88,16 @@ class Workspace:
         if self._is_stopped:
             raise Stopped
 
-    def parse(self, plan: Plan, sentence: Sentence) -> Outcome | None:
+    def parse(self, plan: Plan, sentence: Sentence) -> Result | None:
         """None if the plan finds no tree within the limits."""
         return self.parse_all(plan, [sentence])[0]
 
-    def parse_all(self, plan: Plan, sentences: Sequence[Sentence]) -> list[Outcome | None]:
+    def parse_all(self, plan: Plan, sentences: Sequence[Sentence]) -> list[Result | None]:
         """In one call, which fills their charts together."""
         results = ffi.new("phrasal_result[]", len(sentences))
         pointers = [sentence.pointer for sentence in sentences]
         check(lib.phrasal_parse(self.pointer, self._output, plan.pointer, pointers, len(pointers), results))
-        return [None if result.status else _outcome(result) for result in results]
+        return [None if result.status else _result(result) for result in results]
 
     @cached_property
     def _output(self) -> Any:
@@ -117,8 +117,8 @@ class Workspace:
         return list(totals)
 
 
-def _outcome(result: Any) -> Outcome:
-    return Outcome(
+def _result(result: Any) -> Result:
+    return Result(
         derivations=[_derivation(result.trees[rank]) for rank in range(result.tree_count)],
         log_probability=result.log_probability,
         brackets=EXAMPLE.copy(result.brackets, result.bracket_count),
@@ -133,5 +133,5 @@ def _derivation(tree: Any) -> Derivation:
         structs=NODE.copy(tree.nodes, tree.node_count),
         score=tree.score,
         log_probability=tree.log_probability,
-        template=bytes_at(tree.text, tree.text_size).decode(),
+        format=bytes_at(tree.text, tree.text_size).decode(),
     )

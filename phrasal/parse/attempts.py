@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from phrasal.extras import require_extra
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Token, Tokens, Vocabulary, words_of
-from phrasal.native.parsing import Derivation, Outcome, Workspace
+from phrasal.native.parsing import Derivation, Result, Workspace
 from phrasal.native.plans import Plan
 from phrasal.parse.checks import tokens_of
 from phrasal.parse.options import ParserOptions
@@ -53,11 +53,11 @@ class Attempts:
                 self._judge.read(words[at], sentence)
         parses: dict[int, Parse] = {}
         for status, plan in self._planner.attempts(min(kbest, 1 << 30), detailed):
-            for at, outcome in zip(
+            for at, result in zip(
                 list(waiting), workspace.parse_all(plan, list(waiting.values())), strict=True
             ):
-                if outcome:
-                    parses[at] = self._finish(outcome, sentences[at], words[at], status, plan, detailed)
+                if result:
+                    parses[at] = self._finish(result, sentences[at], words[at], status, plan, detailed)
                     del waiting[at]
             if not waiting:
                 break
@@ -69,7 +69,7 @@ class Attempts:
 
     def _finish(
         self,
-        outcome: Outcome,
+        result: Result,
         tokens: Sequence[Token],
         words: list[str],
         status: str,
@@ -78,11 +78,11 @@ class Attempts:
     ) -> Parse:
         given = {place: token[1] for place, token in enumerate(tokens) if not isinstance(token, str)}
         if status in FULL and not (
-            self._vocabulary.covers(words) and self._has_tags(outcome.derivations[0], given)
+            self._vocabulary.covers(words) and self._has_tags(result.derivations[0], given)
         ):
             status = "guessed"
         # Other trees that need another tag are no parses of this sentence.
-        found = [each for each in outcome.derivations if status not in FULL or self._has_tags(each, given)]
+        found = [each for each in result.derivations if status not in FULL or self._has_tags(each, given)]
         best, *others = (self._result(each, words, status, plan, detailed) for each in found)
         for each in (best, *others) if given and status not in FULL else ():
             _retag(each.tree, given)
@@ -91,7 +91,7 @@ class Attempts:
         return replace(
             best,
             alternatives=others,
-            sentence_logprob=_finite(_at_least_its_trees(outcome.log_probability, found), status),
+            sentence_logprob=_finite(_at_least_its_trees(result.log_probability, found), status),
         )
 
     def _has_tags(self, derivation: Derivation, given: dict[int, str]) -> bool:
@@ -102,8 +102,8 @@ class Attempts:
         @cache
         def leaf(token: Token) -> Tree:
             word = token if isinstance(token, str) else token[0]
-            judged = word[: self._options.max_token_size] if isinstance(token, str) else token
-            return Tree(self._vocabulary.likeliest_tag(workspace, self._planner.coarse, judged), (), word)
+            clipped = word[: self._options.max_token_size] if isinstance(token, str) else token
+            return Tree(self._vocabulary.likeliest_tag(workspace, self._planner.coarse, clipped), (), word)
 
         return Parse(Tree(ROOT, list(map(leaf, tokens))), "flat" if tokens else "empty")
 

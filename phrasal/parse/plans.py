@@ -27,7 +27,7 @@ FOREST = Thresholds(1e-4, 3e-5, 3e-4)  # it can mend more of what the first pass
 FAST = Thresholds(1.5e-2, 1e-2, 1e-3)
 JUDGED = Thresholds(1e-3, 1e-7, 1e-10)  # a judge saves brackets that the grammar thinks very unlikely
 WIDE = Thresholds(1e-8, 1e-7, 1e-8)
-COARSE_THRESHOLD, FAST_COARSE_THRESHOLD = 1e-5, 7e-4  # the coarse grammar is a worse judge than a split one
+COARSE_THRESHOLD, FAST_COARSE_THRESHOLD = 1e-5, 7e-4  # the coarse grammar prunes worse than a split one
 EXACT_THRESHOLD = 1e-9
 # In the max semiring the threshold is on a derivation's share of the best one's probability.
 BEST_ONLY = 0.99

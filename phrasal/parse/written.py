@@ -30,7 +30,7 @@ class WrittenTree(Tree):
     def __str__(self) -> str:
         if (source := self._source) is None:
             return super().__str__()
-        return source[0].template % tuple(escape(" ".join(source[1])).split(" "))
+        return source[0].format % tuple(escape(" ".join(source[1])).split(" "))
 
     def words(self) -> list[str]:
         return super().words() if (source := self._source) is None else source[1].copy()

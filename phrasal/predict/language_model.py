@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from phrasal.limits import MAX_LENGTH
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Token, words_of
-from phrasal.native.parsing import Outcome, Sentence, Workspace
+from phrasal.native.parsing import Result, Sentence, Workspace
 from phrasal.native.plans import Pass, Plan
 from phrasal.native.structs import CHANCE
 from phrasal.predict.unknown_words import ProperVocabulary, with_unknown_words
@@ -57,9 +57,9 @@ class LanguageModel:
 
     def of_beginnings(self, workspace: Workspace, beginnings: Sequence[Beginning]) -> list[Surprisals | None]:
         sentences = [sentence for sentence, _ in beginnings if sentence.length]
-        outcomes = zip(*(workspace.parse_all(plan, sentences) for plan in self._plans), strict=True)
+        results = zip(*(workspace.parse_all(plan, sentences) for plan in self._plans), strict=True)
         return [
-            self._mixture(next(outcomes), is_whole) if sentence.length else _IMPOSSIBLE
+            self._mixture(next(results), is_whole) if sentence.length else _IMPOSSIBLE
             for sentence, is_whole in beginnings
         ]
 
@@ -71,9 +71,9 @@ class LanguageModel:
         covered = min(self.vocabulary.unknown_tags(tokens), default=len(tokens))
         return Beginning(self.vocabulary.sentence(tokens[:covered], tags_only=True), covered == len(tokens))
 
-    def _mixture(self, outcomes: Sequence[Outcome | None], is_whole: bool) -> Surprisals | None:
-        found = [np.frombuffer(each.chances, CHANCE.dtype) for each in outcomes if each]
-        if len(found) < len(outcomes):
+    def _mixture(self, results: Sequence[Result | None], is_whole: bool) -> Surprisals | None:
+        found = [np.frombuffer(each.chances, CHANCE.dtype) for each in results if each]
+        if len(found) < len(results):
             return None
         structs = np.stack(found).reshape(len(found), -1, self._label_count)  # by member, position and label
         chances = np.stack([structs["of_tag"], structs["with_word"]], axis=-1)

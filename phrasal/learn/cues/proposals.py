@@ -45,8 +45,8 @@ def _parse(model: Model, sentences: Iterable[Sentence]) -> Iterator[tuple[bytes,
     _, plan = next(Planner(model, ParserOptions(), gives_examples=True).attempts(1, False))
 
     def work(workspace: Workspace, chunk: list[Sentence]) -> list[tuple[bytes, bytes]]:
-        outcomes = workspace.parse_all(plan, chunk)
-        return [(each.brackets, _phrases(each.tree_nodes)) if each else (b"", b"") for each in outcomes]
+        results = workspace.parse_all(plan, chunk)
+        return [(each.brackets, _phrases(each.tree_nodes)) if each else (b"", b"") for each in results]
 
     return map_chunks(work, sentences)
 

@@ -8,7 +8,7 @@ import numpy as np
 from phrasal.learn.numbers import Numbers
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Vocabulary
-from phrasal.native.parsing import Outcome, Sentence, Workspace
+from phrasal.native.parsing import Result, Sentence, Workspace
 from phrasal.native.plans import Pass, Plan
 from phrasal.native.structs import TIE
 from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT
@@ -55,9 +55,9 @@ class Scorer:
 
         def prepare(workspace: Workspace, gold: Tree) -> _Case | None:
             sentence = vocabulary.sentence(gold.words())
-            if not (outcome := next(filter(None, (workspace.parse(plan, sentence) for plan in plans)), None)):
+            if not (result := next(filter(None, (workspace.parse(plan, sentence) for plan in plans)), None)):
                 return None
-            sentence.keep(outcome.graph)
+            sentence.keep(result.graph)
             return _Case(sentence, gold.words(), self._task(gold), {})
 
         self._cases = [case for case in map_in_order(prepare, trees, self._threads) if case]
@@ -84,8 +84,8 @@ class Scorer:
 
     def _count(self, workspace: Workspace, job: tuple[Plan, _Case]) -> Counts:
         plan, case = job
-        outcome = workspace.parse(plan, case.sentence) or workspace.parse(self._fallback, case.sentence)
-        shape = _shape(outcome)
+        result = workspace.parse(plan, case.sentence) or workspace.parse(self._fallback, case.sentence)
+        shape = _shape(result)
         if shape not in case.scored:
             labels, hidden = self._model.labels, self._model.hidden
             nodes = ((None if hidden[label] else labels[label], count) for label, count in shape)
@@ -98,6 +98,6 @@ class Scorer:
         return Plan([only], "brackets", bracket_cost=BRACKET_COST, rule_weight=RULE_WEIGHT)
 
 
-def _shape(outcome: Outcome | None) -> tuple[tuple[int, int], ...]:
+def _shape(result: Result | None) -> tuple[tuple[int, int], ...]:
     """Each node's label and number of children."""
-    return tuple((node.label, node.child_count) for node in outcome.derivations[0].nodes) if outcome else ()
+    return tuple((node.label, node.child_count) for node in result.derivations[0].nodes) if result else ()
