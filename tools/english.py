@@ -23,7 +23,9 @@ CUES = CueRecipe(BRACKETS._replace(rate=0.1, epochs=8, l1_penalty=5), function_f
 FOREST = replace(DEFAULT, cues=CUES)
 SINGLE = replace(FOREST, smoothing=0.2)
 ENCODER = "FacebookAI/roberta-base"
-NETWORK = neural.Recipe(Sizes(state=512, span=256), most_words=4_000_000, function_files=MASC_FILES)
+NETWORK = neural.Recipe(
+    Sizes(state=512, span=256, input_dropout=0.2, dropout=0.35), least_epochs=8, function_files=MASC_FILES
+)
 
 
 def main() -> None:

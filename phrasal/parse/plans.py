@@ -11,6 +11,7 @@ from phrasal.model.fragments import with_fragments
 from phrasal.model.model import Model
 from phrasal.native.grammars import NativeCues, NativeGrammar, NativeJudge, pack_cues
 from phrasal.native.plans import Functions, LabelNames, Pass, Plan
+from phrasal.native.structs import CATEGORY
 from phrasal.parse.options import ParserOptions
 
 
@@ -26,6 +27,8 @@ SINGLE = Thresholds(4e-4, 1e-4, 1e-3)
 FOREST = Thresholds(1e-4, 3e-5, 3e-4)  # it can mend more of what the first pass gets wrong
 FAST = Thresholds(1.5e-2, 1e-2, 1e-3)
 JUDGED = Thresholds(1e-3, 1e-7, 1e-10)  # a judge saves brackets that the grammar thinks very unlikely
+# A small treebank's grammar is wrong about more, and quick to search. So bare labels prune for it, and less.
+JUDGED_SMALL, SMALL_TREEBANK = Thresholds(1e-4, 1e-7, 1e-20), 100_000  # words
 WIDE = Thresholds(1e-8, 1e-7, 1e-8)
 COARSE_THRESHOLD, FAST_COARSE_THRESHOLD = 1e-5, 7e-4  # the coarse grammar prunes worse than a split one
 EXACT_THRESHOLD = 1e-9
@@ -72,7 +75,9 @@ class Planner:
             _thresholds_for(model, options.prune, fast) for fast in [True] * options.fast + [False]
         ]
         if judge and options.prune is None:  # beside the encoder's time, a narrower search would save nothing
-            self._tries = [JUDGED]
+            words = sum(each.count * each.word_share for each in CATEGORY.unpack(model.coarse.categories))
+            self._tries = [JUDGED_SMALL if words < SMALL_TREEBANK else JUDGED]
+            self._pruner = self.coarse if words < SMALL_TREEBANK else self._pruner
         # Whoever raises the limit on length is ready to wait.
         self._patience = math.inf if options.exact else min(max(1, options.max_length / MAX_LENGTH), 1e6) ** 3
         self._first_plans: dict[tuple[Thresholds, int, bool], Plan] = {}
