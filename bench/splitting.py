@@ -13,7 +13,7 @@ import textwrap
 import time
 from collections import Counter
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 from phrasal.text.tokenizer import Tokenizer
@@ -96,9 +96,14 @@ def tally(counts, gold, found):
 
 def ours(vocabulary):
     tokenizer = Tokenizer(vocabulary)
+
+    def parts(text, places):
+        """Markup is in no token, but must be in some part, or all later places would shift."""
+        return [text[start:end] for start, end in pairwise([0, *places])]
+
     return (
-        lambda text: [text[each.offsets[0][0] : each.offsets[-1][1]] for each in tokenizer.sentences(text)],
-        lambda text: [text[start:end] for start, end in tokenizer.sentence(text).offsets],
+        lambda text: parts(text, [each.offsets[-1][1] for each in tokenizer.sentences(text)]),
+        lambda text: parts(text, sorted({end for _, end in tokenizer.sentence(text).offsets})),
     )
 
 

@@ -14,8 +14,8 @@ from phrasal.files import require_other_file, written_whole
 from phrasal.model.vocabulary import Tokens
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.results import Parse
-from phrasal.parse.texts import is_text
-from phrasal.parse.watch import Watch
+from phrasal.parse.texts import check_lines, is_text
+from phrasal.parse.watch import Watch, warn_of_unused
 from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
 from phrasal.store.connection import Store
 
@@ -47,19 +47,29 @@ class Describing(Topic):
         )
 
     def explain(
-        self, sentence: Tokens, *, grammar: str | None = None, input: str = "tokens", fast: bool = False
+        self,
+        sentence: Tokens,
+        *,
+        grammar: str | None = None,
+        input: str = "tokens",
+        fast: bool = False,
+        lines: bool = False,
     ) -> pl.DataFrame:
         """The nodes of a sentence's binarized parse, each with its category, summary, definition, rule and
         the rule's unsmoothed probability. That is null if the rule or the word was never seen.
 
         With `input="text"` it is raw text, and the column `sentence` numbers its sentences from 1.
+        With `lines`, each line of it is one sentence.
         """
         import polars as pl
 
         from phrasal.report.categories import with_summaries
         from phrasal.report.derivation import describe_derivation
 
-        parses, name = self._analyze(sentence, grammar, input, fast), _first_member(self._store, grammar).name
+        parses, name = (
+            self._analyze(sentence, grammar, input, fast, lines),
+            _first_member(self._store, grammar).name,
+        )
         frames = [describe_derivation(self._store, name, parse) for parse in parses]
         if is_text(input):
             frames = [frame.with_columns(sentence=number) for number, frame in enumerate(frames, 1)]
@@ -75,9 +85,10 @@ class Describing(Topic):
         annotated: bool = False,
         format: str = "text",
         fast: bool = False,
+        lines: bool = False,
     ) -> str:
-        """A picture of a sentence's parse, as `text` or `svg`. With `input="text"` it is raw text."""
-        parses = self._analyze(sentence, grammar, input, fast)
+        """A picture of a sentence's parse, as `text` or `svg`. `input` and `lines` are as in `explain`."""
+        parses = self._analyze(sentence, grammar, input, fast, lines)
         if format == "svg" and len(parses) > 1:
             raise PhrasalError(
                 f"the text has {len(parses)} sentences; give one, or draw them with --format text"
@@ -86,9 +97,12 @@ class Describing(Topic):
             (with_categories(each) if annotated else each).tree.draw(format) for each in parses
         )
 
-    def _analyze(self, sentence: Tokens, grammar: str | None, input: str, fast: bool) -> list[Parse]:
+    def _analyze(
+        self, sentence: Tokens, grammar: str | None, input: str, fast: bool, lines: bool
+    ) -> list[Parse]:
         """At least one parse, which may be of no tokens."""
-        parser = Pipeline.of(model_of(self._store, grammar), fast=fast)
+        check_lines(lines, input)
+        parser = Pipeline.of(model_of(self._store, grammar), fast=fast, lines=lines)
         if not is_text(input):
             return list(parser.stream([Watch().see(sentence)], detailed=True))
         return [found.parse for found in parser.find([sentence], detailed=True)] or parser.parse_here(
@@ -115,6 +129,10 @@ class Describing(Topic):
                 record = find_corpus(self._store, "dev" if corpus is None else corpus)
                 parser = Pipeline.with_any_functions(model_of(self._store, grammar), fast=fast)
                 scores = measure(self._store, parser, record, max_length, self._show_progress)
+            else:
+                warn_of_unused(
+                    "without a corpus to score on", fast=fast, max_length=max_length not in (40, None)
+                )
             file.write(page(self._store, chosen.name, _first_member(self._store, grammar), scores).encode())
 
 

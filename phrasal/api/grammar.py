@@ -30,7 +30,7 @@ class Grammar:
         keeps; `exact` prunes nothing. A sentence of more than `max_length` tokens, or with a token of more
         than `max_token_size` characters, gets a flat tree. `memory_limit` is in megabytes for each thread.
         `fast` gives up about three points of F1 for speed. `functions` gives phrases their function tags,
-        as in NP-SBJ.
+        as in NP-SBJ. `lines` makes each line of raw text one sentence.
         """
         return Parser(model_of(self._store, self.name), *options)
 

@@ -9,22 +9,20 @@ import warnings
 from collections.abc import Collection, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Unpack
 
 import phrasal
 from phrasal.api.grammar import Grammar, home_of, model_of
 from phrasal.api.topic import Topic, store_of
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.limits import TREE_LIMITS, TreeLimits
+from phrasal.parse.options import ParserKeywords
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
 from phrasal.treebank.heads import HeadRules, head_rules_of
 from phrasal.treebank.reading.reader import Tally, read_trees
 from phrasal.treebank.sources import Source, display_name, listed
 from phrasal.treebank.tag_set import PUNCTUATION, VERBS, TagSet
-
-if TYPE_CHECKING:
-    pass
 
 _RAW_TEXT = "If this is raw text, load it with --parse-with :english:"
 
@@ -61,6 +59,7 @@ class Loading(Topic):
         dialect: str | None = None,
         fast: bool = False,
         verbs: Collection[str] = VERBS,
+        lines: bool = False,
     ) -> Loaded:
         """Read trees from files, folders or globs into a corpus. `sections` is as in `02-21`.
 
@@ -69,7 +68,7 @@ class Loading(Topic):
 
         With `parse_with`, the files are raw text, which is parsed on `threads`, and `fast` if asked. It is a
         `Grammar`, or a database such as `:english:`, of which `grammar` may name one. The corpus is by
-        default `train`, or `parsed` for raw text.
+        default `train`, or `parsed` for raw text. `lines` makes each line of that one sentence.
         """
         from phrasal.store.loading import Sentence, load, require_new_corpus
         from phrasal.treebank.census import Census
@@ -84,7 +83,13 @@ class Loading(Topic):
         skipped: list[str] = []
         tally, census = Tally(), Census()
         if parse_with is None:
-            _refuse("needs --parse-with", grammar=grammar is not None, threads=threads is not None, fast=fast)
+            _refuse(
+                "needs --parse-with",
+                grammar=grammar is not None,
+                threads=threads is not None,
+                fast=fast,
+                lines=lines,
+            )
             on_bad = (
                 (lambda error: skipped.append(str(error))) if skip_bad else partial(_raise_with_advice, tally)
             )
@@ -115,7 +120,9 @@ class Loading(Topic):
                 max_token_size=max_token_size != TREE_LIMITS.max_token_size,
             )
             documents = Documents(sources, encoding, max_line_size, self._store.name)
-            parser, parsed_with = self._parser_of(parse_with, grammar, threads, fast)
+            parser, parsed_with = self._parser_of(
+                parse_with, grammar, threads=threads, fast=fast, lines=lines
+            )
             sentences = documents.parsed(parser)
         with progress(self._show_progress, "sentences" if documents else "trees") as report:
             count = load(
@@ -140,13 +147,13 @@ class Loading(Topic):
         return Loaded(count, skipped)
 
     def _parser_of(
-        self, source: Source | Grammar, name: str | None, threads: int | None, fast: bool
+        self, source: Source | Grammar, name: str | None, **options: Unpack[ParserKeywords]
     ) -> tuple[Pipeline, str]:
         """The parser that `parse_with` stands for, and what the view `corpora` calls it."""
         if isinstance(source, Grammar):
             _refuse("does not go with a Grammar, which is one already", grammar=name is not None)
             home = home_of(source)
-            parser = Pipeline.with_any_functions(model_of(home, source.name), threads=threads, fast=fast)
+            parser = Pipeline.with_any_functions(model_of(home, source.name), **options)
             return parser, f"{source.name} in {home.name}"
         if not isinstance(source, str | os.PathLike):
             raise PhrasalError(f"parse_with is {source!r}; give the path of a database, or a Grammar")
@@ -156,9 +163,7 @@ class Loading(Topic):
             opened = phrasal.connect(source, read_only=True, progress=self._show_progress)
         with opened as database:
             name = database.grammar(name).name
-            parser = Pipeline.with_any_functions(
-                model_of(store_of(database), name), threads=threads, fast=fast
-            )
+            parser = Pipeline.with_any_functions(model_of(store_of(database), name), **options)
             return parser, f"{name} in {os.fspath(source)}"
 
 

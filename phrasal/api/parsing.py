@@ -17,7 +17,7 @@ from phrasal.exchange.sentences import Given, read_batches
 from phrasal.parse.options import ParserKeywords
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.results import Parse
-from phrasal.parse.texts import is_text
+from phrasal.parse.texts import check_lines, is_text
 from phrasal.store.connection import Store
 from phrasal.treebank.sources import Source
 
@@ -61,6 +61,7 @@ class Parsing(Topic):
         which is faster. `options` are those of `Grammar.parser`. The stream outlives the database.
         """
         require_at_least("kbest", kbest, 1)
+        check_lines(options.get("lines", False), input)
         if annotated and options.get("functions"):
             raise PhrasalError("--annotated and --functions both change the labels; give one of them")
         parser = Pipeline.of(model_of(self._store, grammar), **options)
@@ -97,6 +98,7 @@ class Parsing(Topic):
         and gives a list of sentences. `options` are those of `Grammar.parser`.
         """
         is_text(input)  # refused before an older function of that name is removed
+        check_lines(options.get("lines", False), input)
         self._define(name, partial(self.grammar(grammar).parser(**options).register, input=input))
 
     def register_chunker(
@@ -138,8 +140,9 @@ class Parsing(Topic):
         Shards that are there already are skipped. `scheduler` is the address of a Dask cluster whose workers
         see the same paths. `options` are those of `Grammar.parser`.
         """
+        named = None if column == "text" else column
         parse = shard_parser(
-            self._store, self._show_progress, grammar, input, column, scheduler, encoding, **options
+            self._store, self._show_progress, grammar, input, named, scheduler, encoding, **options
         )
         return parse(sources, output)
 
@@ -149,7 +152,7 @@ def shard_parser(
     show_progress: bool,
     grammar: str | None,
     input: str,
-    column: str,
+    column: str | None,
     scheduler: str | None,
     encoding: str | None,
     **options: Unpack[ParserKeywords],
@@ -158,7 +161,10 @@ def shard_parser(
     from phrasal.shards.corpus import parse_shards
     from phrasal.shards.job import Job
 
+    check_lines(options.get("lines", False), input)
     if scheduler is not None and options.get("threads") is None:
         options["threads"] = 1  # a worker runs a shard on each of its own
-    job = Job(Pipeline.of(model_of(store, grammar), **options), column, encoding, is_text(input))
-    return partial(parse_shards, job, scheduler=scheduler, show_progress=show_progress)
+    job = Job(Pipeline.of(model_of(store, grammar), **options), column or "text", encoding, is_text(input))
+    return partial(
+        parse_shards, job, scheduler=scheduler, names_column=bool(column), show_progress=show_progress
+    )

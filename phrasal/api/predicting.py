@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
 from typing import TYPE_CHECKING
 
 from phrasal.api.grammar import model_of
@@ -11,6 +10,7 @@ from phrasal.api.topic import Topic
 from phrasal.errors import require_at_least
 from phrasal.exchange.sentences import Given, places_in, read_batches
 from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT, SAMPLE_LENGTH
+from phrasal.parse.texts import check_lines
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members
 from phrasal.store.connection import Store
@@ -35,18 +35,19 @@ class Predicting(Topic):
         threads: int | None = None,
         max_length: int = MAX_LENGTH,
         memory_limit: int = MEMORY_LIMIT,
+        lines: bool = False,
     ) -> pl.DataFrame:
         """The surprisal in bits of each token, given those before it, and then of the end of its sentence.
 
-        `sentences` and `input` are as in `parse`, but only the words are read. `by="word"` sums tokens into
-        the words that a reader sees. Raw text adds the offsets `start` and `end`, a list of texts adds `row`,
-        and several files add `file`.
+        `sentences`, `input` and `lines` are as in `parse`, but only the words are read. `by="word"` sums
+        tokens into the words that a reader sees. Raw text adds the offsets `start` and `end`, a list of texts
+        adds `row`, and several files add `file`.
         """
         import polars as pl
 
         from phrasal.exchange.surprisals import Options
 
-        options = Options(by, threads, max_length, memory_limit)
+        options = Options(by, threads, max_length, memory_limit, lines)
         return pl.concat(
             surprisal_frames(
                 self._store, self._show_progress, sentences, grammar, input, encoding, dialect, options
@@ -67,21 +68,40 @@ class Predicting(Topic):
 
         `start` is a label or a category to draw phrases of. `annotated` labels them with the categories.
         """
-        from phrasal.predict.sampling import sample
-        from phrasal.store.counts import read_counts
+        return list(
+            sampled_trees(
+                self._store, self._show_progress, count, grammar, start, max_length, seed, annotated
+            )
+        )
 
-        for name, value, least in (("count", count, 1), ("max-length", max_length, 1), ("seed", seed, 0)):
-            require_at_least(name, value, least)
-        parts = [
-            read_counts(self._store, each)
-            for each in members(self._store, find_grammar(self._store, grammar))
-        ]
-        trees: list[Tree] = []
-        with progress(self._show_progress, "trees drawn", count) as report:
-            for tree in islice(sample(parts, start, max_length, seed, annotated), count):
-                trees.append(tree)
-                report(len(trees), "")
-        return trees
+
+def sampled_trees(
+    store: Store,
+    show_progress: bool,
+    count: int,
+    grammar: str | None,
+    start: str | None,
+    max_length: int,
+    seed: int,
+    annotated: bool,
+) -> Iterator[Tree]:
+    """The stream outlives the database."""
+    from phrasal.predict.sampling import sample
+    from phrasal.store.counts import read_counts
+
+    for name, value, least in (("count", count, 1), ("max-length", max_length, 1), ("seed", seed, 0)):
+        require_at_least(name, value, least)
+    parts = [read_counts(store, each) for each in members(store, find_grammar(store, grammar))]
+
+    def trees() -> Iterator[Tree]:
+        with progress(show_progress, "trees drawn", count) as report:
+            for done, tree in zip(
+                range(1, count + 1), sample(parts, start, max_length, seed, annotated), strict=False
+            ):
+                yield tree
+                report(done, "")
+
+    return trees()
 
 
 def surprisal_frames(
@@ -97,6 +117,7 @@ def surprisal_frames(
     """The stream outlives the database."""
     from phrasal.exchange.surprisals import Surprisal
 
+    check_lines(options.lines, input)
     surprisal = Surprisal(model_of(store, grammar), options)
     batches = read_batches(sentences, input, encoding, lambda: surprisal.tokenizer, dialect)
     return surprisal.frames(batches, places_in(sentences, input), show_progress)

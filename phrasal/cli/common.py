@@ -39,6 +39,7 @@ Exact = Annotated[
 ]
 Fast = Annotated[bool, Option("--fast", help="Parse faster, and about three points of F1 less accurately.")]
 Functions = Annotated[bool, Option("--functions", help="Give phrases their function tags, as in NP-SBJ.")]
+Lines = Annotated[bool, Option("--lines", help="Make each line of raw text one sentence.")]
 Prune = Annotated[
     float | None, Option(metavar="P", help="The least posterior that the first pass keeps. Higher is faster.")
 ]

@@ -14,6 +14,7 @@ from phrasal.cli.common import (
     Encoding,
     Fast,
     GrammarName,
+    Lines,
     Punctuation,
     Threads,
     note,
@@ -42,6 +43,7 @@ def load(
         str | None, Option(metavar="DB", help="Parse raw text with this database's grammar, as in :english:.")
     ] = None,
     grammar: GrammarName = None,
+    lines: Lines = False,
     fast: Fast = False,
     threads: Threads = None,
     encoding: Encoding = None,
@@ -88,6 +90,7 @@ def load(
             parse_with=parse_with,
             grammar=grammar,
             fast=fast,
+            lines=lines,
             threads=threads,
         )
     for fault in loaded.skipped:

@@ -21,6 +21,7 @@ from phrasal.cli.common import (
     Fast,
     Functions,
     GrammarName,
+    Lines,
     MemoryLimit,
     Prune,
     Threads,
@@ -59,6 +60,7 @@ def parse(
     files: Files = None,
     grammar: GrammarName = None,
     input: Input = InputFormat.TOKENS,
+    lines: Lines = False,
     format: Annotated[ParseFormat, Option(help="How to print each tree.")] = ParseFormat.LINE,
     annotated: Annotated[
         bool, Option("--annotated", help="Label trees with the learned categories.")
@@ -98,6 +100,7 @@ def parse(
         "threads": threads,
         "fast": fast,
         "functions": functions,
+        "lines": lines,
         "exact": exact,
         "prune": prune,
         "max_length": max_length,
@@ -114,14 +117,14 @@ def parse(
             )
         with opened(database) as db:
             parse_shards = shard_parser(
-                store_of(db), True, grammar, input.value, column or "text", scheduler, encoding, **options
+                store_of(db), True, grammar, input.value, column, scheduler, encoding, **options
             )
         done = parse_shards(files or "-", output)
         print(f"{output}: {done.parsed:,} shards parsed, {done.skipped:,} were there already")
         if done.fallbacks:
             note(f"{done.fallbacks:,} sentences fell back; see the column status")
         return
-    if column or scheduler:
+    if column is not None or scheduler is not None:
         raise PhrasalError(
             "--column and --scheduler are for shards; add --output FOLDER, and --input text for raw text"
         )
@@ -155,6 +158,7 @@ def chunk(
     file: Files = None,
     grammar: GrammarName = None,
     input: Input = InputFormat.TOKENS,
+    lines: Lines = False,
     format: Annotated[ChunkFormat, Option(help="IOB columns, or JSON lines with spans.")] = ChunkFormat.CONLL,
     nested: Annotated[bool, Option("--nested", help="Give all noun phrases, not only flat chunks.")] = False,
     fast: Fast = False,
@@ -174,6 +178,7 @@ def chunk(
             encoding=encoding,
             dialect=dialect,
             fast=fast,
+            lines=lines,
             threads=threads,
         )
     _print_all(results, partial(as_json if format is ChunkFormat.JSONL else as_conll, nested=nested))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
@@ -9,7 +10,16 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option, Typer
 
 from phrasal.cli import tables
-from phrasal.cli.common import DatabasePath, Dialect, Encoding, GrammarName, MemoryLimit, Threads, opened
+from phrasal.cli.common import (
+    DatabasePath,
+    Dialect,
+    Encoding,
+    GrammarName,
+    Lines,
+    MemoryLimit,
+    Threads,
+    opened,
+)
 from phrasal.cli.inputs import Files, Input, InputFormat, paths_of
 from phrasal.cli.tables import SEPARATORS, TableFormat
 from phrasal.cli.terminal import terminal_width
@@ -39,6 +49,7 @@ def surprisal(
     files: Files = None,
     grammar: GrammarName = None,
     input: Input = InputFormat.TOKENS,
+    lines: Lines = False,
     by: Annotated[
         Unit, Option(help="A row for each token, or for each word that a reader sees.")
     ] = Unit.TOKEN,
@@ -63,7 +74,7 @@ def surprisal(
         require_outside(output, source)
     format = format or tables.format_of(output, TableFormat.TABLE)
     with opened(database) as db:
-        options = Options(by, threads, max_length, memory_limit)
+        options = Options(by, threads, max_length, memory_limit, lines)
         frames = surprisal_frames(
             store_of(db), True, paths_of(files), grammar, input, encoding, dialect, options
         )
@@ -113,11 +124,15 @@ def sample(
     ] = False,
 ) -> None:
     """Draw sentences or trees from a grammar, at random."""
+    from phrasal.api.predicting import sampled_trees
+    from phrasal.api.topic import store_of
+
     if annotated and format is SampleFormat.SENTENCES:
         raise PhrasalError("--annotated labels trees; add --format trees, or leave it out")
     with opened(database) as db:
-        trees = db.sample(
-            count, grammar=grammar, start=start, max_length=max_length, seed=seed, annotated=annotated
+        # On a terminal the trees themselves show progress.
+        trees = sampled_trees(
+            store_of(db), not sys.stdout.isatty(), count, grammar, start, max_length, seed, annotated
         )
     for tree in trees:
         print(tree if format is SampleFormat.TREES else " ".join(tree.words()))

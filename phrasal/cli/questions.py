@@ -8,7 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option, Typer
 
 from phrasal import english
-from phrasal.cli.common import DatabasePath, Dialect, Fast, GrammarName, Json, note, opened, refuse_options
+from phrasal.cli.common import (
+    DatabasePath,
+    Dialect,
+    Fast,
+    GrammarName,
+    Json,
+    Lines,
+    note,
+    opened,
+    refuse_options,
+)
 from phrasal.cli.score import MaxLength
 from phrasal.cli.terminal import fitted, print_pairs, terminal_width
 from phrasal.errors import PhrasalError
@@ -57,6 +67,7 @@ def explain(
     sentence: Annotated[str, Argument(metavar="SENTENCE", help="What the database is to parse.")],
     grammar: GrammarName = None,
     input: Input = SentenceFormat.TOKENS,
+    lines: Lines = False,
     fast: Fast = False,
     as_json: Json = False,
 ) -> None:
@@ -64,7 +75,7 @@ def explain(
     from phrasal.report.derivation import as_text
 
     with opened(database) as db:
-        found = db.explain(sentence, grammar=grammar, input=input, fast=fast)
+        found = db.explain(sentence, grammar=grammar, input=input, fast=fast, lines=lines)
         if as_json:
             print(json.dumps(found.to_dicts(), ensure_ascii=False))
             return
@@ -95,6 +106,7 @@ def draw(
     ] = None,
     grammar: GrammarName = None,
     input: Input = SentenceFormat.TOKENS,
+    lines: Lines = False,
     annotated: Annotated[bool, Option("--annotated", help="Label it with the learned categories.")] = False,
     format: Annotated[
         str | None, Option(metavar="NAME", help="text, or svg (the default with --output).")
@@ -110,14 +122,25 @@ def draw(
     require_other_file(output, source)
     if sentence is None:
         refuse_options(
-            "trees", grammar=grammar, annotated=annotated, fast=fast, input=input is SentenceFormat.TEXT
+            "trees",
+            grammar=grammar,
+            annotated=annotated,
+            fast=fast,
+            input=input is SentenceFormat.TEXT,
+            lines=lines,
         )
         picture = _draw_trees(source, format, dialect)
     else:
         refuse_options("a sentence", dialect=dialect)
         with opened(source) as db:
             picture = db.draw(
-                sentence, grammar=grammar, input=input, annotated=annotated, format=format, fast=fast
+                sentence,
+                grammar=grammar,
+                input=input,
+                annotated=annotated,
+                format=format,
+                fast=fast,
+                lines=lines,
             )
     if output is None:
         print(picture)

@@ -7,9 +7,11 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from phrasal.errors import PhrasalError
 from phrasal.parse.pipeline import Pipeline
 from phrasal.store.loading import Sentence
 from phrasal.text.tokenizer import Tokenizer
+from phrasal.treebank.reading.layout import holds_trees
 from phrasal.treebank.sources import Source, display_name, find_files, is_paperwork
 from phrasal.treebank.verbatim import read_verbatim
 
@@ -40,7 +42,7 @@ class Documents:
         self._begun = 0
         for path in self._paths:
             if path != "-" and os.path.isfile(path):  # a pipe can be read only once
-                deque(read_verbatim(path, encoding, max_line_size), maxlen=0)
+                deque(self._read(path), maxlen=0)
 
     def position(self) -> str:
         return f"file {self._begun:,} of {len(self._paths):,}"
@@ -52,13 +54,20 @@ class Documents:
         def sentences() -> Iterator[list[str]]:
             for path in self._paths:
                 self._begun += 1
-                bursts = read_verbatim(path, self._encoding, self._max_line_size)
-                for tokens, place in _split(parser.tokenizer, bursts, display_name(path)):
+                for tokens, place in _split(parser.tokenizer, self._read(path), display_name(path)):
                     places.append(place)
                     yield tokens
 
         for parse in parser.stream(sentences()):
             yield Sentence(parse.tree, *places.popleft(), parse.status)
+
+    def _read(self, path: str) -> Iterator[list[str]]:
+        for number, burst in enumerate(read_verbatim(path, self._encoding, self._max_line_size)):
+            if not number and holds_trees("".join(burst)):
+                raise PhrasalError(
+                    f"{display_name(path)}: holds trees, and not raw text; load it without --parse-with"
+                )
+            yield burst
 
 
 def _find(sources: list[Source], database: str) -> list[str]:
@@ -88,10 +97,9 @@ def _split(
         nonlocal held, origin
         for burst in bursts:
             held, origin = held[counted - origin :] + "".join(burst), counted
-            # The tokenizer counts one character for each line end, so a CRLF leaves it the CR.
-            yield [each[:-1] if each[-1] in "\r\n" else each for each in burst]
+            yield burst
 
-    for batch in tokenizer.stream(lines()):
+    for batch in tokenizer.stream(lines(), name=name):
         for tokens, offsets, _ in batch:
             start, end = offsets[0][0], offsets[-1][1]
             line += len(_LINE_END.findall(held, counted - origin, start - origin))

@@ -13,7 +13,7 @@ from phrasal.model.vocabulary import Tokens
 from phrasal.parse.checks import checked_sentence, tokens_of
 from phrasal.parse.results import Span
 from phrasal.parse.texts import checked_texts
-from phrasal.parse.watch import Watch
+from phrasal.parse.watch import Watch, warn_of_unused
 from phrasal.treebank.normalize import prune
 from phrasal.treebank.reading.dialects import find_dialect
 from phrasal.treebank.reading.layout import holds_trees
@@ -28,6 +28,7 @@ from phrasal.treebank.sources import (
     split_lines,
 )
 from phrasal.treebank.tree import escape
+from phrasal.treebank.verbatim import lines_of, read_verbatim
 
 if TYPE_CHECKING:
     from phrasal.text.layout import Placed
@@ -97,9 +98,11 @@ def read_batches(
         return ((Sentence(line, lines.file) for line in watch.over(burst)) for burst in lines.bursts)
 
     items: Any = given
-    if isinstance(given, str):
-        return read(Lines(split_lines([given])))
     if not (sources := _paths(given)):
+        warn_of_unused("on text that is not read from a path", encoding=encoding is not None)
+    if isinstance(given, str):
+        return read(Lines([lines_of(given)] if input == "text" else split_lines([given])))
+    if not sources:
         return [_sentences_of_texts(items, tokenizer())] if _are_texts(given, input) else read(Lines([items]))
     require_one_stdin(*sources)
     paths = [file.path for file in find_files(sources, with_paperwork=input != "trees")]
@@ -112,7 +115,8 @@ def read_batches(
             )
     if input == "trees" and STDIN not in paths:
         return [_words(read_trees(sources, encoding=encoding, dialect=dialect), from_file=True)]
-    batches = chain.from_iterable(read(Lines(read_bursts(path, encoding), path)) for path in paths)
+    read_file = read_verbatim if input == "text" else read_bursts  # offsets count both halves of a CRLF
+    batches = chain.from_iterable(read(Lines(read_file(path, encoding), path)) for path in paths)
     # Only a pipe can keep us waiting. Files make one batch, so that short ones too fill all threads.
     are_files = all(path != STDIN and os.path.isfile(path) for path in paths)
     return [chain.from_iterable(batches)] if are_files else batches
@@ -144,7 +148,7 @@ def _paths(given: object) -> list[Source]:
 def _watched_for_trees(lines: Lines, warned: list[str]) -> Iterator[Iterable[str]]:
     """One warning serves a whole folder."""
     for number, burst in enumerate(lines.bursts):
-        if not number and not warned and holds_trees("\n".join(burst)):
+        if not number and not warned and holds_trees("\n".join(line.rstrip("\r\n") for line in burst)):
             warned.append(lines.name)
             warnings.warn(
                 f"{lines.name}: holds trees, whose brackets and labels are being parsed as words; "
@@ -156,7 +160,7 @@ def _watched_for_trees(lines: Lines, warned: list[str]) -> Iterator[Iterable[str
 
 def _text_batches(lines: Lines, tokenizer: "Tokenizer") -> Iterator[Batch]:
     is_typed = lines.path == STDIN and sys.stdin.isatty()
-    for found in tokenizer.stream(lines.bursts, is_typed):
+    for found in tokenizer.stream(lines.bursts, is_typed, lines.name):
         yield [Sentence(each.tokens, lines.file, each.offsets, placed=each.placed) for each in found]
 
 

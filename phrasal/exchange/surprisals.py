@@ -37,6 +37,7 @@ class Options(NamedTuple):
     threads: int | None
     max_length: int
     memory_limit: int
+    lines: bool
 
     def check(self) -> None:
         if self.by not in UNITS:
@@ -62,13 +63,13 @@ class Surprisal:
 
     @cached_property
     def tokenizer(self) -> Tokenizer:
-        return Tokenizer(self._counts)
+        return Tokenizer(self._counts, self._options.lines)
 
     def frames(
         self, batches: Iterable[Batch], places: Sequence[str], show_progress: bool
     ) -> Iterator[pl.DataFrame]:
         """There is always one, though it may be empty. `places` names the wanted columns of `PLACES`."""
-        done, (_, threads, _, memory_limit) = 0, self._options
+        done, (_, threads, _, memory_limit, _) = 0, self._options
         with progress(show_progress, "sentences measured") as report:
             for batch in batches:
                 ahead, behind = tee((sentence, _words(sentence)) for sentence in batch)
@@ -120,7 +121,7 @@ class Surprisal:
 
     def _warn_of_faults(self, number: int, words: list[str], status: str) -> None:
         """Once of each kind."""
-        faults, (_, _, max_length, memory_limit) = {}, self._options
+        faults, (_, _, max_length, memory_limit, _) = {}, self._options
         if status == "too long":
             limit = (
                 f"--max-length {max_length}" if len(words) > max_length else f"--memory-limit {memory_limit}"

@@ -28,6 +28,7 @@ class ParserKeywords(TypedDict, total=False):
     max_token_size: int
     fast: bool
     functions: bool
+    lines: bool
 
 
 class ParserOptions(NamedTuple):
@@ -42,6 +43,7 @@ class ParserOptions(NamedTuple):
     max_token_size: int = MAX_TOKEN_SIZE
     fast: bool = False
     functions: bool = False
+    lines: bool = False
 
     @classmethod
     def of(cls, *values: Any, **named: Unpack[ParserKeywords]) -> "ParserOptions":

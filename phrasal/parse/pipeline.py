@@ -17,6 +17,7 @@ from phrasal.parse.options import ParserKeywords, ParserOptions
 from phrasal.parse.pool import map_chunks
 from phrasal.parse.results import Parse
 from phrasal.parse.texts import Found, find_sentences
+from phrasal.parse.watch import warn_of_unused
 
 if TYPE_CHECKING:
     from phrasal.text.tokenizer import Tokenizer
@@ -26,6 +27,8 @@ class Pipeline:
     def __init__(self, model: Model, options: ParserOptions) -> None:
         options.check()
         self.model, self.options = model, options._replace(decoder=options.decoder_for(model))
+        if self.options.decoder == "neural" and len(model.members) == 1:
+            warn_of_unused("on a neural grammar, whose time is the encoder's", fast=options.fast)
         self._vocabulary = Vocabulary(model)
         self._attempts = Attempts(model, self._vocabulary, self.options)
         self._bytes, self._own = in_bytes(options.memory_limit), threading.local()
@@ -54,7 +57,7 @@ class Pipeline:
         """Cuts raw text as the training treebank was cut."""
         from phrasal.text.tokenizer import Tokenizer
 
-        return Tokenizer(self._vocabulary.word_counts())
+        return Tokenizer(self._vocabulary.word_counts(), self.options.lines)
 
     def stream(
         self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False

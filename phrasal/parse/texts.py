@@ -70,6 +70,13 @@ def is_null(value: object) -> bool:
     return value is None or (isinstance(value, float) and value != value) or type(value).__name__ == "NAType"
 
 
+def check_lines(lines: bool, input: str) -> None:
+    if lines and input != "text":
+        raise PhrasalError(
+            '--lines is for raw text; add --input text (in Python, input="text"), or leave it out'
+        )
+
+
 def is_text(input: str) -> bool:
     """For the methods that take only these two kinds of input."""
     if input not in ("tokens", "text"):

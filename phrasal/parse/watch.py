@@ -1,4 +1,4 @@
-"""Warning of raw text where tokens were expected."""
+"""Warning of a call that works, but hardly as it was meant: raw text as tokens, or an idle option."""
 
 import inspect
 import threading
@@ -41,6 +41,14 @@ class Watch:
 
     def over(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         return map(self.see, sentences)
+
+
+def warn_of_unused(reason: str, **is_given: bool) -> None:
+    """The result is right without such an option, so a refusal would only break programs that work."""
+    for option in filter(is_given.get, is_given):
+        warnings.warn(
+            f"--{option.replace('_', '-')} has no effect {reason}; leave it out", stacklevel=_callers_level()
+        )
 
 
 def _callers_level() -> int:

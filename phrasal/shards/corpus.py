@@ -2,6 +2,7 @@
 
 import glob
 import os
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
@@ -9,9 +10,9 @@ from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.files import DRAFT_ENDING, is_vacant, written_whole
-from phrasal.parse.watch import ADD_THE_OPTION, Watch
+from phrasal.parse.watch import ADD_THE_OPTION, Watch, warn_of_unused
 from phrasal.progress import progress
-from phrasal.shards.job import MARK, Finished, Job, is_current
+from phrasal.shards.job import MARK, Finished, Job, is_current, is_parquet
 from phrasal.store.engine import Engine
 from phrasal.treebank.sources import STDIN, Source, find_files, listed
 
@@ -23,12 +24,25 @@ class Sharded(NamedTuple):
 
 
 def parse_shards(
-    job: Job, sources: Source | Iterable[Source], output: Source, scheduler: str | None, show_progress: bool
+    job: Job,
+    sources: Source | Iterable[Source],
+    output: Source,
+    scheduler: str | None,
+    names_column: bool,
+    show_progress: bool,
 ) -> Sharded:
     if job.column in (*job.new_columns, "line"):
         raise PhrasalError(f"the results have a column named {job.column!r} too; rename the input's")
     folder = Path(output).expanduser().resolve()
     shards = dict(_targets(sources, folder))
+    if all(map(is_parquet, shards.values())):
+        warn_of_unused("on Parquet, which is always UTF-8", encoding=job.encoding is not None)
+    elif names_column and not any(map(is_parquet, shards.values())):
+        warnings.warn(
+            "--column picks a column only of Parquet files, so these text files are parsed whole, into the "
+            f"column {job.column!r}; leave it out, or convert a table such as CSV to Parquet first",
+            stacklevel=3,
+        )
     _claim(folder, job.fingerprint())
     engine = Engine.scratch(threads=1)
     waiting = [(shard, target) for target, shard in shards.items() if not is_current(engine, shard, target)]

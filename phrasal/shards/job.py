@@ -2,10 +2,10 @@
 
 import codecs
 import glob
-import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -20,6 +20,7 @@ from phrasal.parse.watch import is_raw
 from phrasal.shards.parquet import opened_shard
 from phrasal.store.engine import Engine
 from phrasal.treebank.sources import read_lines
+from phrasal.treebank.verbatim import read_verbatim
 
 MARK = "_phrasal-db"  # readers of a folder of Parquet pass over a name that starts so
 _OF_TOKENS = {"tree": str, "status": str, "logprob": float}
@@ -50,16 +51,16 @@ class Job(NamedTuple):
 
     def run(self, source: Path, target: Path) -> Finished:
         metadata = {MARK: _stamp(source)}
-        if source.suffix.lower() == ".parquet":
+        if is_parquet(source):
             with opened_shard(source, self.column) as shard:
                 texts = self._checked(shard.read(self.column), source)
                 results = self._sentences(texts) if self.is_text else self._parse_tokens(texts, source)
                 with _result_file(target) as file:
                     shard.write(results, self.column, file, metadata)
         else:
-            texts = pl.Series(self.column, list(read_lines(source, self.encoding)), pl.String)
+            texts = pl.Series(self.column, self._lines(source), pl.String)
             if self.is_text:
-                results = self._parse_file("\n".join(texts))
+                results = self._parse_file(texts.to_list())
             else:
                 results = texts.to_frame().with_row_index("line", 1).hstack(self._parse_tokens(texts, source))
             with _result_file(target) as file:
@@ -68,6 +69,12 @@ class Job(NamedTuple):
             len(results.filter(~pl.col("status").is_in(["parsed", "empty"]))),
             None if self.is_text else next(filter(is_raw, texts), None),
         )
+
+    def _lines(self, source: Path) -> list[str]:
+        """Raw text keeps its line ends, which its offsets count."""
+        if self.is_text:
+            return list(chain.from_iterable(read_verbatim(source, self.encoding)))
+        return list(read_lines(source, self.encoding))
 
     def _parse_tokens(self, sentences: pl.Series, source: Path) -> pl.DataFrame:
         rows = []
@@ -79,10 +86,10 @@ class Job(NamedTuple):
             raise PhrasalError(f"{source}: soon after row {len(rows):,}, {error}") from None
         return pl.DataFrame(rows, _OF_TOKENS, orient="row")
 
-    def _parse_file(self, text: str) -> pl.DataFrame:
+    def _parse_file(self, written: list[str]) -> pl.DataFrame:
         """The file is one text, since a sentence may run over several lines."""
-        sentences = self._sentences([text])
-        line_starts = [0, *(each.end() for each in re.finditer("\n", text))]
+        sentences = self._sentences(["".join(written)])
+        line_starts = [0, *accumulate(map(len, written))]
         lines = pl.Series(
             "line", [bisect_right(line_starts, start) for start in sentences["start"]], pl.UInt32
         )
@@ -101,6 +108,10 @@ class Job(NamedTuple):
         if kind not in (pl.String, pl.Categorical, pl.Null, pl.List(pl.String)):
             raise PhrasalError(f"{source}: {self.column} holds {kind}; give a --column of text or of tokens")
         return texts
+
+
+def is_parquet(source: Path) -> bool:
+    return source.suffix.lower() == ".parquet"
 
 
 def is_current(engine: Engine, source: Path, target: Path) -> bool:

@@ -7,6 +7,7 @@ from phrasal.text import english
 from phrasal.text.conventions import Conventions
 from phrasal.text.layout import Placed, is_broken, is_numbering
 from phrasal.text.scanning import FACE
+from phrasal.text.shortenings import is_shortened, may_be_shortened
 from phrasal.text.words import Stop, Word
 
 LOOKAHEAD = 4  # words, enough for: "Why?" Mr. John Smith asked
@@ -14,7 +15,7 @@ _TYPED_FACE = re.compile(f"{FACE}$")
 _NUMBER = re.compile(r"[#$(]?[A-Z]{0,3}\d|[IVX]{2,}\b")
 
 
-def ends_with_line(sentence: Sequence[Placed]) -> bool:
+def ends_with_line(sentence: Sequence[Placed], conventions: Conventions) -> bool:
     """Whether words that reach the end of a line finish a sentence, whatever the next line holds."""
     word = sentence[-1].word
     if word.stop is Stop.QUESTION:
@@ -23,12 +24,16 @@ def ends_with_line(sentence: Sequence[Placed]) -> bool:
         return False
     if word.closers:
         return True
+    if may_be_shortened(sentence, conventions):
+        return False
     is_short = word.stem.lower() in english.TITLES or word.stem.lower() in english.NUMBERED
     return not (word.stem == "al" or (is_short and word.stem[0].isupper()))
 
 
 def ends(sentence: Sequence[Placed], ahead: Sequence[Placed], conventions: Conventions) -> bool:
     """Whether a sentence ends here, before the words `ahead`."""
+    if sentence[-1].written.endswith("\xad"):
+        return False
     if ahead[0].starts_line and is_broken(sentence, ahead[0], conventions):
         return True
     last, following = sentence[-1].word, ahead[0].word
@@ -37,7 +42,7 @@ def ends(sentence: Sequence[Placed], ahead: Sequence[Placed], conventions: Conve
     if word.stop is Stop.NONE:
         ends_in_face = last.may_end and last.text[-1] not in "\"'”»]}" and last.text not in (")", "-RRB-")
         return ends_in_face and bool(word.core) and _starts_after_face(last, ahead, conventions)
-    if following.text[0] in ",;" or (not following.core and following.stop is not Stop.NONE):
+    if following.text[0] in ",;:" or (not following.core and following.stop is not Stop.NONE):
         return False
     if following.trails and not _opens_quotation(sentence, following):
         return False
@@ -45,6 +50,8 @@ def ends(sentence: Sequence[Placed], ahead: Sequence[Placed], conventions: Conve
         return False
     if not following.core and len(ahead) > 1:
         following = ahead[1].word
+    if is_shortened(sentence, ahead[0], conventions):
+        return False
     if word.stop is Stop.ABBREVIATION:
         return _abbreviation_ends(sentence, word, ahead, conventions)
     if word.stop is Stop.PERIOD:
@@ -114,7 +121,7 @@ def _abbreviation_ends(
 def _is_initial(sentence: Sequence[Placed]) -> bool:
     """Whether the last word is a letter and a full stop, but not a unit as in 5 g. or the pronoun."""
     word = sentence[-1].word
-    if len(word.stem) != 1 or not word.stem.isalpha() or word.core != word.stem:
+    if len(word.stem) != 1 or word.stem.lower() == word.stem.upper() or word.core != word.stem:
         return False
     before = sentence[-2].word.text if len(sentence) > 1 else ""
     is_unit = before[-1:].isdigit() and word.stem not in "abp"

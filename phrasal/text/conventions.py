@@ -6,16 +6,35 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from phrasal.text import english
-from phrasal.text.scanning import ELLIPSES, INVISIBLE, last_part, plain
+from phrasal.text.cut_words import CUT, CutWords
+from phrasal.text.scanning import ELLIPSES, INVISIBLE, as_letters, last_part, plain
+from phrasal.treebank.tree import canonical
 
 _JOINER = re.compile(r"(?<=\w)[-/](?=\w)")
 _TYPED = str.maketrans("’ʼ´‐‑", "'''--", INVISIBLE)
 _OPENING, _CLOSING = ("``", '"', "“"), ("''", '"', "”")
+_ESCAPE = re.compile(r"<[a-z]+/>")  # as IcePaHC's <dash/>
+_FEWEST_WORDS = 50  # to tell a language by
+_ENGLISH_SHARE = 0.005  # of the, of and and, which make a tenth of English
+
+
+def is_ordinal(word: str) -> bool:
+    """As many languages write one: 17. júní."""
+    return len(word) <= 3 and word.endswith(".") and word[:-1].isdecimal()
 
 
 class Conventions:
     def __init__(self, vocabulary: Mapping[str, float]) -> None:
         self._vocabulary = vocabulary
+        telling = sum(self.count(word) + self.count(word.upper()) for word in ("the", "of", "and"))
+        self.is_english = len(vocabulary) < _FEWEST_WORDS or telling > _ENGLISH_SHARE * sum(
+            vocabulary.values()
+        )
+        self.cut_words = CutWords(vocabulary)
+        self.has_ordinals = not self.is_english and any(map(is_ordinal, vocabulary))
+        own = [re.escape(word) for word in vocabulary if word[:1] == "<" and _ESCAPE.fullmatch(word)]
+        own += [rf"(?<=[^\W\d]|\.)\{CUT}|\{CUT}(?=[^\W\d])"] * self.cut_words.is_habit
+        self._own_marks = re.compile("|".join(own)) if own else None
         inside = {"-": 0.0, "/": 0.0}
         prefixes: Counter[str] = Counter()
         for word in [word for word in vocabulary if "-" in word or "/" in word]:
@@ -38,9 +57,24 @@ class Conventions:
     def count(self, word: str) -> float:
         return self._vocabulary.get(word, 0)
 
+    def plain(self, word: str) -> str:
+        """As `scanning.plain`, with the marks that the treebank has within words made letters."""
+        return self._own_marks.sub(as_letters, plain(word)) if self._own_marks else plain(word)
+
+    def prefers(self, written: str, token: str) -> bool:
+        """Whether the treebank has a token as it was written, as a Chinese one has its full-width marks."""
+        return not written.isascii() and self.count(written) > self.count(token) + self.count(
+            canonical(token)
+        )
+
+    def lacks_apostrophe(self, word: str) -> bool:
+        """For what looks like a contraction, such as dont. It may be a word, or an acronym such as IM."""
+        is_word = 100 * self.count(word.lower()) > self.count("n't")
+        return self.is_english and not is_word and not (word.isupper() and len(word) < 4)
+
     def is_abbreviation(self, word: str) -> bool:
         """Whether a full stop after this word is a part of it, wherever it stands."""
-        if word.lower() in english.ABBREVIATIONS:
+        if word.lower() in english.ABBREVIATIONS and (self.is_english or not self.count(word)):
             return word not in ("CA", "CO", "FT", "MT")  # places and names
         return len(word) > 1 and word[0].isalpha() and self.count(f"{word}.") > self.count(word)
 
@@ -59,6 +93,8 @@ class Conventions:
         """The places inside a plain word where a token ends, from left to right."""
         clitics: list[int] = []
         while (cut := last_part(word)) and self.count(word) <= self.count(word[cut:].lower()):
+            if not (self.is_english or word[0].isdigit() or self.count(word[cut:].lower())):
+                break
             word, clitics = word[:cut], [cut, *clitics]
             if len(clitics) == 3:
                 break

@@ -57,6 +57,21 @@ OPENERS = _words(
     we were what when where which while who why with would yes yesterday yet you your
     """
 )
+# Of those, the ones that end the names of sites too,
+DOMAINS = _words("as at by do how in is it my no now one so to today you")
+# and those that start a sentence even without a capital or a space.
+STARTERS = (OPENERS | _words("i im ive dont thats")) - _words("a all any as at by do in is none one to today")
+# What follows the dot in the name of a file or a site.
+ENDINGS = _words(
+    """
+    ai app au avi bak bat bib bin biz blog ca cc cfg ch class cloud cn co com conf config cpp css csv dat db
+    de dev dll doc docx edu env es eu exe fm fr gif git gov gz htm html info ini int io jar java jp jpeg jpg
+    js json lock log ly md me mil mov mp net nl online org out pdf php pl png ppt pptx py rar rb rdata rmd rs
+    rtf ru sh shop site sql svg tar tech tex tmp toml tsv tv txt uk us wav xls xlsx xml xyz yaml yml zip
+    """
+)
+# After these, cant and wont are words of their own.
+BEFORE_NOUN = _words("a am are be been her his is its my of our the their was were your")
 # A line that ends in one of these goes on.
 UNFINISHED = _words(
     """

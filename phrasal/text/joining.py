@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from phrasal.text.layout import Placed
+from phrasal.text.markup import visible
 
 _WRITTEN = {"``": '"', "''": '"', "`": "'"} | dict(
     zip(("-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"), "()[]{}", strict=True)
@@ -29,9 +30,10 @@ def as_written(placed: Sequence[Placed], offsets: Sequence[tuple[int, int]]) -> 
     taken = 0
     for token, (start, end) in enumerate(offsets):
         first, after = bisect_right(starts, start) - 1, bisect_left(starts, end)
-        if first >= taken:
+        touches = first > 0 and starts[first] == starts[first - 1] + len(placed[first - 1].written)
+        if first >= taken and not (touches and words):
             words.append(Joined("", token, token))
-        text = words[-1].text + "".join(each.written for each in placed[max(first, taken) : after])
+        text = words[-1].text + visible("".join(each.written for each in placed[max(first, taken) : after]))
         words[-1], taken = Joined(text, words[-1].first, token + 1), max(taken, after)
     return words
 

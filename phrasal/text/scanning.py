@@ -27,6 +27,7 @@ class _Plain(dict[int, str]):
 
 
 _PLAIN = _Plain(str.maketrans({"’": "'", "ʼ": "'", "´": "'", "‐": "-", "‑": "-", "\u200d": "\u200d"}))
+_KEYCAP = re.compile("[0-9#*](?=\ufe0f?\u20e3)")
 FACE = r"(?:[:;=]['-]?(?:\)+|\(+|[DPp/|](?![\w/]))|<3+(?!\w)|\^_*\^)"
 _EMOJI = rf"(?:{_FLAG}{{1,2}}|{_PICTURE}{_TINT}*(?:\u200d\W{_TINT}*)*)"
 _IN_ADDRESS = r"""[^\s<>"“”‘()\[\]{}…—☺]"""
@@ -49,7 +50,7 @@ _PIECE = re.compile(
         | (?:[A-Z]{{1,2}}|AUD|CAD)\$ | [A-Za-z](?:\+\+|\#)(?!\w) | °[CF]\b
         | (?i:w/o|b/c|n/a|c/o|w/)(?!\w)
         | (?:\d{{1,4}}(?:-\d{{1,4}}){{2,}}|\d{{3}}-\d{{4}}|\d+(?:/\d+)+)(?![\w-]|\.\d)
-        | &(?:[a-z]{{2,6}}|\#\d{{2,5}});
+        | &[a-z]{{2,6}};
       )
     | (?P<face> (?<![\w(]){FACE}(?!\w) | [:;]-?\)+$(?<!\d;\)) | {_EMOJI} )
     | (?P<word>
@@ -68,7 +69,12 @@ _QUANTITY = re.compile(r"[\d.,:]*\d(?=(?:[ap]\.?m|[AP]\.?M|[kcm]m|[km]g|ml|lbs?|
 
 def plain(word: str) -> str:
     """A copy of the same length with straight apostrophes and hyphens, for patterns to look at."""
-    return word if word.isascii() else word.translate(_PLAIN)
+    return word if word.isascii() else _KEYCAP.sub(_PICTURE, word).translate(_PLAIN)
+
+
+def as_letters(found: re.Match[str]) -> str:
+    """What makes patterns take the match for a part of a word."""
+    return _MARK * len(found[0])
 
 
 def pieces(word: str) -> Iterator[tuple[str, int, int]]:

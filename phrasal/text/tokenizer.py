@@ -1,27 +1,30 @@
 """Raw text as sentences of tokens, each with its place in the text."""
 
 import re
+import warnings
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from phrasal.limits import MAX_LENGTH
 from phrasal.text.assembly import assemble
 from phrasal.text.boundaries import LOOKAHEAD, ends, ends_with_line
 from phrasal.text.conventions import Conventions
 from phrasal.text.layout import Placed, read_line
-from phrasal.text.words import Words
+from phrasal.text.lines import SeenLines
+from phrasal.text.markup import visible
+from phrasal.text.spacing import stretches
+from phrasal.text.transcripts import transcript_warning
+from phrasal.text.words import Words, as_note
 
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
-_COLOUR = re.compile(r"\x1b\[[\d;]*m")  # a terminal's code
 _SOLID = r"[^\s\x00-\x1f\x7f\u200b\ufeff]"
-# A word also ends where the space was left out.Like this. A spaced ellipsis is one word.
-_WORD = re.compile(
-    r"(?!www)[A-Za-z]++(?<=[a-z]{2}|[DM]r)[.?!]++(?=(?!Com|Net|Org)(?:I|A|[A-Z][a-z]+)(?:[ ,'’]|$))"
-    rf"|{_SOLID}+(?:(?<=\.)(?: \.){{2,}}(?!\w){_SOLID}*)?"
-)
-# Text without punctuation must end somewhere: at a line end after so many words, or else anywhere.
-_LONG, _LONGEST = 200, 1_000
+_WORD = re.compile(rf"{_SOLID}+(?:(?<=\.)(?: \.){{2,}}(?!\w){_SOLID}*)?")  # a spaced ellipsis is one word
+_NOTE = re.compile(r".+")
+# Text without stops must end somewhere. After so many words, that is at a line end, or at once if it has no
+# commas either. No piece has more tokens than the parser takes, with room for a stop that is added.
+_LONG, _LONGEST = 200, MAX_LENGTH - 1
 _BATCH = 1_000  # sentences
 
 
@@ -32,90 +35,136 @@ class TextSentence(NamedTuple):
 
 
 class Tokenizer:
-    def __init__(self, vocabulary: Mapping[str, float]) -> None:
-        """`vocabulary` has the count of each word of the training treebank."""
-        self._conventions = Conventions(vocabulary)
+    def __init__(self, vocabulary: Mapping[str, float], lines: bool = False) -> None:
+        """`vocabulary` has the count of each word of the training treebank. `lines` are each one sentence."""
+        self._conventions, self._lines = Conventions(vocabulary), lines
         self._words = Words(self._conventions)
 
     def sentences(self, text: str) -> list[TextSentence]:
-        reader = _Reader(self._words, self._conventions)
+        reader = _Reader(self._words, self._conventions, self._lines, "a text")
         return [*reader.read(text, 0), *reader.finish()]
 
     def sentence(self, text: str) -> TextSentence:
         """The whole text as one sentence."""
-        parts = self.sentences(text)
-        return TextSentence(
-            [token for part in parts for token in part.tokens],
-            [span for part in parts for span in part.offsets],
-        )
+        return _as_one(self.sentences(text))
 
-    def stream(self, bursts: Iterable[Iterable[str]], typed: bool = False) -> Iterator[list[TextSentence]]:
+    def stream(
+        self, bursts: Iterable[Iterable[str]], typed: bool = False, name: str = "a text"
+    ) -> Iterator[list[TextSentence]]:
         """The sentences that each burst of lines completes. A line that is `typed` ends its sentence.
 
-        Offsets count from the start of the input, with one character for each line end.
+        Offsets count from the start of the input. A line that comes without its end counts one for it.
         """
-        reader, start = _Reader(self._words, self._conventions), 0
+        reader, start = _Reader(self._words, self._conventions, self._lines, name), 0
         for burst in bursts:
             batch = []
             for line in burst:
-                for sentence in reader.read(line := line.removesuffix("\n"), start):
+                for sentence in reader.read(line, start):
                     batch.append(sentence)
                     if len(batch) >= _BATCH:
                         yield batch
                         batch = []
                 if typed:
                     batch.extend(reader.finish())
-                start += len(line) + 1
+                start += len(line) + (not line.endswith(("\n", "\r")))
             yield batch
         yield list(reader.finish())
+
+
+def _as_one(parts: list[TextSentence]) -> TextSentence:
+    return TextSentence(
+        [token for part in parts for token in part.tokens],
+        [span for part in parts for span in part.offsets],
+        [placed for part in parts for placed in part.placed],
+    )
+
+
+def _is_full(sentence: list[Placed], following: Placed, token_count: int) -> bool:
+    if token_count > _LONGEST:
+        return True
+    commas = (placed.word.text[-1] in ",;" for placed in sentence)
+    return len(sentence) >= _LONG and (following.starts_line or not any(commas))
 
 
 class _Reader:
     """One text on its way through. Words wait `ahead` until enough follow them to judge."""
 
-    def __init__(self, words: Words, conventions: Conventions) -> None:
-        self._words, self._conventions = words, conventions
+    def __init__(self, words: Words, conventions: Conventions, by_line: bool, name: str) -> None:
+        self._words, self._conventions, self._by_line, self._name = words, conventions, by_line, name
+        self._seen = SeenLines()
         self._sentence: list[Placed] = []
         self._ahead: deque[Placed] = deque()
-        self._length_before = 0
+        self._token_count = self._length_before = 0
+        self._is_casual = self._has_warned = False
 
     def read(self, text: str, origin: int) -> Iterator[TextSentence]:
         for line in _LINE.finditer(text):
             if line[0] or not text:
-                yield from self._read_line(line[1], origin + line.start())
+                self._watch(line[1])
+                seen = self._seen.read(line[1], origin + line.start())
+                if not self._by_line:
+                    yield from self._read_lines(seen)
+                elif parts := [*self._read_lines(seen), *self.finish()]:
+                    self._length_before = 0
+                    yield _as_one(parts)
 
     def finish(self) -> Iterator[TextSentence]:
+        yield from self._read_lines(self._seen.release())
+        yield from self._end_sentence()
+
+    def _watch(self, line: str) -> None:
+        if not self._has_warned and (warning := transcript_warning(line)):
+            self._has_warned = True
+            warnings.warn(f"{self._name}: {warning}", stacklevel=1)
+
+    def _read_lines(self, lines: list[tuple[str, int]]) -> Iterator[TextSentence]:
+        for text, origin in lines:
+            yield from self._read_line(text, origin)
+
+    def _read_line(self, text: str, origin: int) -> Iterator[TextSentence]:
+        shown = visible(text)
+        line, is_blank, ahead = read_line(shown, self._length_before), True, self._ahead
+        if not self._length_before:
+            self._is_casual = shown.lstrip()[:1].islower()
+        for start, end, is_note in stretches(text, self._conventions, self._is_casual):
+            for found in (_NOTE if is_note else _WORD).finditer(text, start, end):
+                if (word := self._words[found[0]]).tokens:
+                    word = as_note(word) if is_note else word
+                    ahead.append(Placed(word, origin + found.start(), line, is_blank, found[0]))
+                    is_blank = False
+                    if len(ahead) > _LONG:
+                        yield from self._advance(LOOKAHEAD)
+        self._length_before = line.length
+        yield from self._advance(LOOKAHEAD)
+        if is_blank or (
+            ahead[-1].word.may_end and ends_with_line([*self._sentence, *ahead], self._conventions)
+        ):
+            yield from self._end_sentence()
+
+    def _end_sentence(self) -> Iterator[TextSentence]:
         yield from self._advance(0)
         if self._sentence:
             yield self._take()
 
-    def _read_line(self, text: str, origin: int) -> Iterator[TextSentence]:
-        text = _COLOUR.sub(lambda code: " " * len(code[0]), text)
-        line, is_blank, ahead = read_line(text, self._length_before), True, self._ahead
-        for found in _WORD.finditer(text):
-            if (word := self._words[found[0]]).tokens:
-                ahead.append(Placed(word, origin + found.start(), line, is_blank, found[0]))
-                is_blank = False
-                if len(ahead) > _LONG:
-                    yield from self._advance(LOOKAHEAD)
-        self._length_before = line.length
-        yield from self._advance(LOOKAHEAD)
-        if is_blank or ends_with_line([*self._sentence[-1:], *ahead]):
-            yield from self.finish()
-
     def _advance(self, lookahead: int) -> Iterator[TextSentence]:
-        sentence, ahead = self._sentence, self._ahead
+        sentence, ahead, total = self._sentence, self._ahead, self._token_count
         for _ in range(len(ahead) - lookahead):
-            starts_line = ahead[0].starts_line
-            if len(sentence) >= (_LONG if starts_line else _LONGEST) or (
-                sentence
-                and (starts_line or sentence[-1].word.may_end)
-                and ends(sentence, list(islice(ahead, LOOKAHEAD)), self._conventions)
+            first = ahead[0]
+            total += (count := len(first.word.tokens))
+            if sentence and (
+                (total >= _LONG and _is_full(sentence, first, total))
+                or (
+                    (first.starts_line or sentence[-1].word.may_end)
+                    and ends(sentence, list(islice(ahead, LOOKAHEAD)), self._conventions)
+                )
             ):
                 yield self._take()
+                total = count
             sentence.append(ahead.popleft())
+        self._token_count = total
 
     def _take(self) -> TextSentence:
         sentence = TextSentence(*assemble(self._sentence, self._conventions), self._sentence.copy())
         self._sentence.clear()
+        self._token_count = 0
         return sentence

@@ -1,20 +1,22 @@
 """A word, which is whatever stands between spaces, with its tokens and what it says about sentence ends."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
 
 from phrasal.text import english
 from phrasal.text.conventions import Conventions
-from phrasal.text.scanning import ELLIPSES, INVISIBLE, last_part, pieces, plain
+from phrasal.text.cut_words import CUT
+from phrasal.text.retyping import retype
+from phrasal.text.scanning import ELLIPSES, INVISIBLE, last_part, pieces
 
 Token = tuple[str, int, int]
 
 _REMEMBERED = 100_000  # words
 _QUOTES = "\"'“”‘„«»`"
 _CLOSERS = re.compile(r"""(?:["'”»)\]}*_☺\ufe0f\u200d]|\[\d{1,3}\])*""")
-_LAST_STOP = re.compile(r"""(?:[.?!…。？！]|(?:—|--)(?=["”']))[^.?!…。？！]*$""")
+_LAST_STOP = re.compile(r"""(?:[.?!…]|(?:—|--)(?=["”']))[^.?!…]*$""")
 _CORE = re.compile(r"[^\W_]+")
 
 
@@ -58,7 +60,7 @@ class Words(dict[str, Word]):
         self._conventions = conventions
 
     def __missing__(self, written: str) -> Word:
-        word = _read(written, self._conventions)
+        word = _read_as_written(written, self._conventions)
         if len(self) >= _REMEMBERED:
             self.clear()
         if len(written) < 50:
@@ -66,10 +68,29 @@ class Words(dict[str, Word]):
         return word
 
 
+def as_note(word: Word) -> Word:
+    """The mark of a note stays with the sentence before it, and hides no stop."""
+    return replace(word, core="", stop=Stop.NONE, trails=True, may_end=True)
+
+
+def _read_as_written(written: str, conventions: Conventions) -> Word:
+    if (retyped := retype(written, conventions)) is None:
+        return _read(written, conventions)
+    if not retyped.text:
+        return Word("", (), "", Stop.NONE, "", "", False, False)
+    word, tokens = _read(retyped.text, conventions), []
+    for token, first, after in word.tokens:
+        start, end = retyped.places[first][0], retyped.places[after - 1][1]
+        tokens.append(
+            (written[start:end] if conventions.prefers(written[start:end], token) else token, start, end)
+        )
+    return replace(word, tokens=tuple(tokens))
+
+
 def _read(written: str, conventions: Conventions) -> Word:
-    if written.isascii() and _is_simple(written):
+    if written.isascii() and _is_simple(written) and not conventions.cut_words.is_habit:
         return Word(written, ((written, 0, len(written)),), written, Stop.NONE, "", "", False, False)
-    text = plain(written)
+    text = conventions.plain(written)
     found = list(pieces(text))
     cores = [(start, end) for kind, start, end in found if kind in ("word", "whole", "address")]
     tokens = []
@@ -79,7 +100,9 @@ def _read(written: str, conventions: Conventions) -> Word:
             opens = text[start] in _QUOTES and _opens(written, start, end, cores)
             joins = start > 0 and text[start - 1].isalnum() and text[end : end + 1].isalnum()
             token = conventions.spell(token, opens, joins)
-        if token.strip(INVISIBLE + "\ufe0f"):
+        if cut := conventions.cut_words.cut(token):
+            tokens += [(token[:cut] + CUT, start, start + cut), (CUT + token[cut:], start + cut, end)]
+        elif token.strip(INVISIBLE + "\ufe0f"):
             tokens.append((token, start, end))
     core = _CORE.search(text) if cores else None
     stop, stem, closers = _ending(text, tokens)
@@ -121,7 +144,9 @@ def _cuts(word: str, conventions: Conventions) -> list[int]:
 def _belongs(word: str, mark: str, following: str, conventions: Conventions) -> bool:
     """Whether a mark is a part of the word before it."""
     if mark == ".":
-        is_dotted = len(word) < 9 and "." in word and all(0 < len(part) < 3 for part in word.split("."))
+        first, *rest = word.split(".")
+        longest = 2 if conventions.is_english else 4  # o.s.frv.
+        is_dotted = len(word) < 9 and 0 < len(first) < 3 and rest and all(0 < len(x) <= longest for x in rest)
         if is_dotted and word[0].isalpha() and word[-1].isalpha():
             return True
         return conventions.is_abbreviation(word) or (following in (",", ";", ":") and word.isalpha())
@@ -145,10 +170,12 @@ def _ending(text: str, tokens: list[Token]) -> tuple[Stop, str, str]:
         return Stop.NONE, "", ""
     index = max(index for index, (_, start, _) in enumerate(tokens) if start <= last.start())
     token = text[tokens[index][1] : tokens[index][2]]
-    if token[0] in "?!？！":
+    if token[0] in "?!":
         return Stop.QUESTION, "", closers
     if token.startswith((*ELLIPSES, "—", "--")):
         return Stop.ELLIPSIS, "", closers
     if len(token) > 1:
         return Stop.ABBREVIATION, token[:-1], closers
-    return Stop.PERIOD, text[tokens[index - 1][1] : last.start()] if index else "", closers
+    # Both parts of a word that the treebank cuts are its stem.
+    first = index - 1 - (index > 1 and tokens[index - 1][0][0] == CUT == tokens[index - 2][0][-1])
+    return Stop.PERIOD, text[tokens[first][1] : last.start()] if index else "", closers

@@ -13,6 +13,9 @@ from phrasal.errors import PhrasalError
 UNDECODABLE = "\0"
 codecs.register_error("phrasal.mark", lambda error: (UNDECODABLE, getattr(error, "end", 0)))
 
+# Browsers read Latin-1 as Windows-1252, which has curly quotes and dashes in place of unused controls.
+WINDOWS_1252 = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0xA0)}
+
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 _GZIP = b"\x1f\x8b"
@@ -41,15 +44,12 @@ def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator
     encoding = _choose_encoding(head, encoding)
     if kind := _binary_kind(head[:_SAMPLE], encoding):
         raise PhrasalError(f"{name}: is {kind}, not plain text; save it as plain text, or leave it out")
-    if not encoding.startswith("utf") and _is_plainly_utf8(head):
-        warnings.warn(
-            f"{name}: looks like UTF-8, but is read as {encoding}, which garbles it; "
-            "read it without --encoding, or save all the files in one encoding",
-            stacklevel=2,
-        )
+    chunks = chain([head], chunks)
+    if not encoding.startswith("utf"):
+        chunks = _watched_for_utf8(chunks, name, encoding)
     decoder = codecs.getincrementaldecoder(encoding)("phrasal.mark")
-    for chunk in chain([head], chunks):
-        yield decoder.decode(chunk)
+    for text in map(decoder.decode, chunks):
+        yield text.translate(WINDOWS_1252) if encoding == "iso8859-1" else text
     yield decoder.decode(b"", final=True)
 
 
@@ -63,12 +63,25 @@ def _head(chunks: Iterator[bytes]) -> bytes:
     return head
 
 
-def _is_plainly_utf8(head: bytes) -> bool:
-    """Beyond ASCII, text in another encoding is hardly ever valid UTF-8."""
-    try:
-        return not codecs.getincrementaldecoder("utf-8")().decode(head).isascii()
-    except UnicodeDecodeError:
-        return False
+def _watched_for_utf8(chunks: Iterator[bytes], name: str, encoding: str) -> Iterator[bytes]:
+    """The first chunk beyond ASCII decides, as such text in another encoding is hardly ever valid UTF-8."""
+    decoder = codecs.getincrementaldecoder("utf-8")()
+    for chunk in chunks:
+        try:
+            is_ascii = decoder.decode(chunk).isascii()
+        except UnicodeDecodeError:
+            yield chunk
+            break
+        if not is_ascii:
+            warnings.warn(
+                f"{name}: looks like UTF-8, but is read as {encoding}, which garbles it; "
+                "read it without --encoding, or save all the files in one encoding",
+                stacklevel=2,
+            )
+        yield chunk
+        if not is_ascii:
+            break
+    yield from chunks
 
 
 def _binary_kind(sample: bytes, encoding: str) -> str | None:

@@ -116,7 +116,8 @@ def bad_line(place: str, line: str, encoding: str | None, max_size: int | None) 
     expected = f"{encoding} text" if encoding else "UTF-8 or UTF-16 text"
     return PhrasalError(
         f"{place}: found a byte that does not belong in {expected}; "
-        "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030)"
+        "name the file's encoding with --encoding (such as cp1252, latin-1 or gb18030), "
+        "or remove the byte if it is a NUL"
     )
 
 

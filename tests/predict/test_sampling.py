@@ -1,4 +1,6 @@
 import math
+import subprocess
+import threading
 from collections import Counter
 
 import pytest
@@ -58,3 +60,14 @@ def test_show_samples_only_where_there_is_no_corpus(learned, imported):
     (phrases,) = imported(TOY).show("VP")["sampled"].to_list()
     assert len(set(phrases)) == 3
     assert {phrase.split()[0] for phrase in phrases} <= {"see", "chase"}
+
+
+def test_the_first_draw_does_not_wait_for_the_last(program, learned_file, learned):
+    command = [program, "sample", learned_file, "--count", str(10**12)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        limit = threading.Timer(60, process.kill)
+        limit.start()
+        first = process.stdout.readline()
+        limit.cancel()
+        process.kill()
+    assert first.split() == learned.sample(1)[0].words()
