@@ -5,10 +5,11 @@ from __future__ import annotations
 import json
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option, Typer
+from typer import Argument, Context, Option, Typer
 
 from phrasal.cli.common import DatabasePath, Task, Threads, opened
 from phrasal.cli.measures import Longest, Tags
+from phrasal.parse.watch import warn_of_unused
 
 if TYPE_CHECKING:
     from phrasal import Database, Grammar
@@ -44,6 +45,7 @@ def announce(db: Database, grammar: Grammar) -> None:
 
 @app.command()
 def cluster(
+    context: Context,
     database: DatabasePath,
     name: Name = "cluster",
     corpus: Corpus = "train",
@@ -54,6 +56,8 @@ def cluster(
     cues: Cues = True,
 ) -> None:
     """Split categories by their context while parsing improves."""
+    if paper:
+        warn_of_unused("with --paper, which learns no cues", cues=cues and _is_given(context, "cues"))
     with opened(database, write=True) as db:
         announce(
             db,
@@ -173,6 +177,7 @@ def kgram(
 
 @app.command()
 def interpolate(
+    context: Context,
     database: DatabasePath,
     first: Annotated[str, Argument(metavar="FIRST", help="The grammar that gets the weight.")],
     second: Annotated[str, Argument(metavar="SECOND", help="The grammar that gets the rest.")],
@@ -184,6 +189,9 @@ def interpolate(
     threads: Threads = None,
 ) -> None:
     """Mix two grammars linearly, with the weight that predicts best."""
+    if weight is not None and tune is None:
+        given = {name: _is_given(context, name) for name in ("tags", "max_length", "threads")}
+        warn_of_unused("with --weight, which needs no search", **given)
     with opened(database, write=True) as db:
         grammar = db.learn.interpolate(
             first, second, name, tune=tune, weight=weight, tags=tags, max_length=max_length, threads=threads
@@ -263,6 +271,11 @@ def partition(
             threads=threads,
         )
         announce(db, grammar)
+
+
+def _is_given(context: Context, option: str) -> bool:
+    source = context.get_parameter_source(option)
+    return source is not None and source.name == "COMMANDLINE"
 
 
 def _announce_priors(db: Database, grammar: Grammar) -> None:
