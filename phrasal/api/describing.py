@@ -10,7 +10,7 @@ from phrasal.api.grammar import model_of
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.exchange.parses import with_categories
-from phrasal.files import require_other_file, written_whole
+from phrasal.files import require_ending, require_other_file, written_whole
 from phrasal.model.vocabulary import Tokens
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.results import Parse
@@ -123,6 +123,7 @@ class Describing(Topic):
         from phrasal.report.scores import measure
 
         require_other_file(output, self._store.name)
+        require_ending(output, ["html", "htm"], "HTML")
         chosen, scores = self.grammar(grammar), None
         with written_whole(output) as file:
             if corpus is not None or "dev" in corpora(self._store):

@@ -129,13 +129,15 @@ def sql(
     ] = None,
     output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
     write: Annotated[bool, Option("--write", help="Let the query change the database.")] = False,
+    guard: tables.Guard = True,
 ) -> None:
     """Run a SQL query."""
     require_other_file(output, database)
+    format = format or tables.format_of(output, TableFormat.TABLE)
     with opened(database, write=write) as db:
         frame = db.sql(query)
     if frame.width:
-        tables.write(frame, format, output)
+        tables.write(frame, format, output, guard)
 
 
 @app.command()

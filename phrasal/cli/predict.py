@@ -21,7 +21,7 @@ from phrasal.cli.common import (
     opened,
 )
 from phrasal.cli.inputs import Files, Input, InputFormat, paths_of
-from phrasal.cli.tables import SEPARATORS, TableFormat
+from phrasal.cli.tables import SEPARATORS, Guard, TableFormat
 from phrasal.cli.terminal import terminal_width
 from phrasal.errors import PhrasalError
 from phrasal.files import STDOUT, require_outside, written_whole
@@ -62,6 +62,7 @@ def surprisal(
     dialect: Dialect = None,
     max_length: Annotated[int, Option(metavar="N", help="A longer sentence gets no values.")] = MAX_LENGTH,
     memory_limit: MemoryLimit = MEMORY_LIMIT,
+    guard: Guard = True,
 ) -> None:
     """Print how unexpected each word is, in bits, given the words before it."""
     import polars as pl
@@ -82,12 +83,14 @@ def surprisal(
         tables.write(pl.concat(frames), format, output)
         return
     with written_whole(output or STDOUT) as file:
-        for text in _texts(frames, format, output):
+        for text in _texts(frames, format, output, guard):
             file.write(text.encode())
             file.flush()
 
 
-def _texts(frames: Iterator[pl.DataFrame], format: TableFormat, output: str | None) -> Iterator[str]:
+def _texts(
+    frames: Iterator[pl.DataFrame], format: TableFormat, output: str | None, guard: bool
+) -> Iterator[str]:
     import polars as pl
 
     from phrasal.exchange.json_lines import json_lines
@@ -99,7 +102,7 @@ def _texts(frames: Iterator[pl.DataFrame], format: TableFormat, output: str | No
         yield tables.as_text(whole, 2, output) + "\n"
     elif format in SEPARATORS:
         for number, frame in enumerate(frames):
-            yield frame.write_csv(include_header=not number, separator=SEPARATORS[format])
+            yield tables.as_separated(frame, format, guard, with_header=not number)
     else:
         yield from (json_lines(frame, keeps_infinity=True) for frame in frames)
 

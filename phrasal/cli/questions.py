@@ -22,7 +22,7 @@ from phrasal.cli.common import (
 from phrasal.cli.score import MaxLength
 from phrasal.cli.terminal import fitted, print_pairs, terminal_width
 from phrasal.errors import PhrasalError
-from phrasal.files import require_other_file, written_whole
+from phrasal.files import require_ending, require_other_file, written_whole
 
 if TYPE_CHECKING:
     from phrasal import Database
@@ -116,9 +116,11 @@ def draw(
     dialect: Dialect = None,
 ) -> None:
     """Draw a sentence's parse, or any tree."""
-    format = format or ("text" if output is None else "svg")
     if output is not None and output.lower().endswith((".png", ".jpg", ".pdf")):
         raise PhrasalError(f"{output}: pictures are SVG; give a name that ends in .svg")
+    if format is None:
+        require_ending(output, ["svg"], "SVG; --format chooses another")
+        format = "text" if output is None else "svg"
     require_other_file(output, source)
     if sentence is None:
         refuse_options(

@@ -90,10 +90,9 @@ def as_separated(frame: pl.DataFrame, format: TableFormat, guard: bool, with_hea
     return (as_separated(names, format, guard, with_header=False) if with_header else "") + rows
 
 
-def write(frame: pl.DataFrame, format: TableFormat | None, output: str | None, guard: bool = True) -> None:
+def write(frame: pl.DataFrame, format: TableFormat, output: str | None, guard: bool = True) -> None:
     from phrasal.exchange.json_lines import json_line, json_lines
 
-    format = format or format_of(output, TableFormat.TABLE)
     if format is TableFormat.PARQUET:
         if output is None and sys.stdout.isatty():
             raise PhrasalError("Parquet is not for a terminal; add --output FILE")

@@ -44,3 +44,15 @@ def test_an_ending_that_cannot_be_written(run, learned_file, tmp_path, command):
     said, exists = write("a.odd")
     assert ".odd names none of" in said and exists
     assert "names none" not in write("a.txt")[0]
+
+
+def test_each_command_guards_its_cells_unless_told_not_to(run, cases, tmp_path):
+    text, database = cases / "writing/formula.txt", tmp_path / "e.duckdb"
+    run("load", database, "-", stdin="(S (X =1+1) (X y))")
+    for command in (
+        ("surprisal", ":english:", text, "--input", "text", "--by", "word"),
+        ("sql", database, "select text from sentences"),
+        ("search", database, "X"),
+    ):
+        guarded, plain = (run(*command, "--format", "csv", *more).stdout for more in ([], ["--no-guard"]))
+        assert "'=" in guarded and "'=" not in plain and "=" in plain
