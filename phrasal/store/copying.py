@@ -1,6 +1,7 @@
 """Smaller copies of a database: all of it without its unused space, or one grammar without its corpus."""
 
 import os
+import re
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -15,6 +16,7 @@ from phrasal.store.connection import Store
 from phrasal.store.engine import Engine, identifier, literal, statement
 from phrasal.store.file import is_held, open_file
 
+_DRAFT = "draft.duckdb"
 _OF_A_CORPUS = ("partitions", "assignments", "scores")  # these have a grammar's name, but mean nothing alone
 
 
@@ -67,9 +69,11 @@ def _draft_of(path: str, failure: str) -> Iterator[str]:
     folder, name = os.path.split(os.path.abspath(path))
     try:
         with TemporaryDirectory(DRAFT_ENDING, f"{name}.", folder) as drafts:
-            yield os.path.join(drafts, "draft.duckdb")
-    except (OSError, duckdb.Error) as error:
-        raise PhrasalError(f"{failure}: {getattr(error, 'strerror', None) or error}") from None
+            yield os.path.join(drafts, _DRAFT)
+    except (OSError, duckdb.Error, PhrasalError) as error:
+        # The draft is gone, and its name is nothing to the user. The cause follows its last mention.
+        cause = re.sub(rf"(?s).*{re.escape(_DRAFT)}\S*: ", "", str(getattr(error, "strerror", None) or error))
+        raise PhrasalError(f"{failure}: {cause}") from None
 
 
 def _replace_with_copy(path: str, draft: str, version: str) -> None:

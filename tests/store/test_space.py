@@ -1,4 +1,7 @@
 import os
+import resource
+import signal
+import subprocess
 
 import duckdb
 import pytest
@@ -110,3 +113,26 @@ def test_one_grammar_goes_without_its_corpus(own_file, run):
             )
             assert {"counts", "compiled"} < filled
             assert not filled & {"sentences", "nodes", "own_features", "productions", "scores", "private"}
+
+
+def test_compact_keeps_definitions_that_duckdb_prints_in_another_order(own_file):
+    changes = "replace (upper(file) as file, line+1 as line, -length as length)"
+    with phrasal.connect(own_file) as db:
+        db.sql("create view two as select * replace (upper(file) as file, line+1 as line) from sentences")
+        db.sql(f"create macro three() as table select * exclude (tree, tokens) {changes} from sentences")
+        wanted = [db.sql(f"from {each} order by all").rows() for each in ("two", "three()")]
+        db.compact()
+        assert [db.sql(f"from {each} order by all").rows() for each in ("two", "three()")] == wanted
+
+
+@pytest.mark.parametrize("room", [1_000, 20_000, 200_000])
+def test_extract_on_a_full_disk_names_its_output(room, learned_file, program, tmp_path):
+    def fill_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+
+    command = [program, "extract", learned_file, output := tmp_path / "sent.duckdb"]
+    said = subprocess.run(command, preexec_fn=fill_disk, capture_output=True, text=True).stderr
+    assert said.startswith(f"phrasal-db: {output}: could not be written: ")
+    assert "draft" not in said.replace(str(tmp_path), "")
+    assert os.listdir(tmp_path) == []
