@@ -149,3 +149,28 @@ def test_the_quiz_repeats_and_hides_its_answers(learned_file, tmp_path):
     (answers := tmp_path / "answers").write_text("x x x x x")
     answers.write_text(" ".join(re.findall(r"was (\w)", quiz("mark", learned_file, answers))))
     assert "all: 5 of 5" in quiz("mark", learned_file, answers)
+
+
+def test_the_commonest_rule_is_not_said_if_it_is_rare(load_trees):
+    """The pronoun is the commonest rule of the objects, but most of them are nouns in other rules."""
+    objects = ["(PRO-A hann)"] * 3 + [f"(A{n} gamlan) (N-A hest)" for n in range(9) for _ in range(2)]
+    db = load_trees("".join(f"(IP (NP (PRO-N ég)) (VP (VB sá) (NP {each})))\n" for each in objects * 5))
+    db.learn.sql("label || '^' || parent", "g")
+    query = "select summary from categories where category = 'NP^VP'"
+    description, _, examples = db.sql(query).item().partition(": ")
+    assert ("PRO-A" in description, "headed by N-A" in description, examples) == (False, True, "gamlan hest")
+    db.drop("train")
+    assert "PRO-A" not in db.sql(query).item()
+
+
+def test_traits_that_are_each_usual_are_not_said_together_unless_they_go_together(load_trees):
+    """Two thirds are subjects, and two thirds are pronouns, but only a third are both."""
+    trees = "(S (NP-SBJ (P it)) (V a)) (S (NP-SBJ (N dog)) (V a)) (S (NP-OBJ (P him)) (V a))\n"
+    db = load_trees(trees * 12 + "(T (NP (D a) (X b)) (V a))\n" * 36)
+    db.learn.sql("label || '^' || parent", "g")
+    description, _, examples = (
+        db.sql("select summary from categories where category = 'NP^S'").item().partition(": ")
+    )
+    parts = set(description.split(", "))
+    assert ("P" in parts) != ("marked SBJ" in parts)
+    assert set(examples.split(", ")) == ({"it", "him"} if "P" in parts else {"it", "dog"})
