@@ -1,4 +1,4 @@
-"""The default limits, each of which an option changes."""
+"""The default limits. An option changes each, but for those of `search`."""
 
 from typing import NamedTuple
 
@@ -32,6 +32,21 @@ class PatternLimits(NamedTuple):
     characters: int = 10_000
     nodes: int = 100
     depth: int = 30  # brackets and negations inside each other
+    regex_pieces: int = 20_000  # of one regular expression, with its counts such as {3} written out
 
 
 PATTERN_LIMITS = PatternLimits()
+
+
+class SearchLimits(NamedTuple):
+    """Past one of these, `search` stops. A corpus may be of any size, so they hold for a run of trees."""
+
+    trees: int = 250
+    partial_matches: int = 2_000_000  # of one relation
+    usual_tree: int = 1_000  # characters; a partial match in a longer tree counts in proportion
+    listed: int = 200_000_000  # characters, of the whole tree of each match
+    regex_seconds: float = 2
+    regex_seconds_per_label: float = 0.0001  # further time, for each distinct label and word
+
+
+SEARCH_LIMITS = SearchLimits()

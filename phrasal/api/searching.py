@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from phrasal.api.topic import Topic
 from phrasal.errors import PhrasalError, unknown
-from phrasal.store.answers import UsersEngine
 from phrasal.store.catalog import corpora, find_corpus
 from phrasal.treebank.sources import Source
 
@@ -74,6 +73,7 @@ class Searching(Topic):
         or a dict of named patterns, each of which gets a column there. `sql` gives the query instead.
         """
         self._store.require_open()
+        from phrasal.search import running
         from phrasal.search.syntax import read_pattern
 
         if (pattern is None) == (patterns is None):
@@ -88,28 +88,19 @@ class Searching(Topic):
         read, result = read_pattern(pattern), "by_file" if by else "count" if count else "show"
         if by and not sql:
             return self._counts({"matches": read}, corpus, by)
-        queries = [each.query(read, result, for_users=sql) for each in self._corpora(corpus)]
-        query = queries[0] if len(queries) == 1 else "\nunion all\n".join(f"(\n{each}\n)" for each in queries)
-        if result == "count" and len(queries) > 1:
-            query = f"select sum(matches)::bigint as matches from (\n{query}\n)"
+        chosen = self._corpora(corpus)
         if sql:
-            return query
-        found = self._run(query)
-        return int(found.item()) if count else found
-
-    def _run(self, query: str) -> pl.DataFrame:
-        """A pattern can be as slow as any query that the user types, so it too must stop at Ctrl-C."""
-        return UsersEngine(self._store.connection).query(self._store.layout.spelled_out(query))
+            return running.printed(chosen, read, result)
+        if count:
+            return sum(running.count(each, read) for each in chosen)
+        return running.listed(chosen, read)
 
     def _counts(self, patterns: Mapping[str, Pattern], corpus: str | None, by: str) -> pl.DataFrame:
         import polars as pl
 
-        def of(each: Corpus) -> pl.DataFrame:
-            found = {name: self._run(each.query(read, "by_file")) for name, read in patterns.items()}
-            columns = [frame["matches"].alias(name) for name, frame in found.items()]
-            return next(iter(found.values())).drop("matches").hstack(columns)
+        from phrasal.search import running
 
-        files = pl.concat(map(of, self._corpora(corpus)))
+        files = pl.concat(running.by_file(each, patterns) for each in self._corpora(corpus))
         return files if by == "file" else files.drop("file").group_by("corpus", maintain_order=True).sum()
 
     def _corpora(self, name: str | None) -> list[Corpus]:

@@ -6,14 +6,15 @@ and a connection keeps them in a temporary table for as long as the trees stay t
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache, cached_property, partial
 from itertools import count
 
+from phrasal.limits import SEARCH_LIMITS
 from phrasal.progress import progress
 from phrasal.search import heads, showing
-from phrasal.search.labels import as_rows
-from phrasal.search.pattern import Pattern
+from phrasal.search.labels import Labels, Vocabulary, as_rows
+from phrasal.search.pattern import Description, Pattern
 from phrasal.search.steps import Steps, node_columns
 from phrasal.store.catalog import CorpusRecord
 from phrasal.store.connection import Store
@@ -21,32 +22,45 @@ from phrasal.store.engine import identifier, literal, statement
 from phrasal.store.schema import PRIVATE
 
 _BATCH = 20_000  # sentences, whose brackets are sorted together
-_RENAMINGS = ("trees", "written", "nodes")
+_RENAMINGS = ("trees", "written", "nodes", "sizes")
 _NUMBERS = count()
 
 
 class Corpus:
     def __init__(self, store: Store, record: CorpusRecord, show_progress: bool) -> None:
-        self._store, self._connection, self._record, self._name = store, store.connection, record, record.name
+        self.store, self._connection, self.record = store, store.connection, record
         number = next(_NUMBERS)
         self._written, self._families = f"temp.written_{number}", f"temp.families_{number}"
         self._trees = statement("search/trees").format(corpus=literal(record.name))
-        self._distinct = cache(partial(self._distinct_in, self._written))
+        self._nodes = statement("search/written").format(is_parsed=str(record.is_parsed).lower())
+        self._vocabulary = Vocabulary(
+            cache(partial(self._distinct_in, self._written)), cache(partial(self._pairs, "respelled"))
+        )
         self._fingerprint = self._find_fingerprint()
+        self.last_sentence = self._fingerprint[0] or 0
         self._fill(show_progress)
 
     def is_current(self, record: CorpusRecord) -> bool:
-        is_same = self._connection is self._store.connection and record == self._record
+        is_same = self._connection is self.store.connection and record == self.record
         return is_same and self._fingerprint == self._find_fingerprint()
 
     def forget(self) -> None:
-        if self._connection is self._store.connection:
+        if self._connection is self.store.connection:
             for table in (self._written, self._families):
-                self._store.execute(f"drop table if exists {table}")
+                self.store.execute(f"drop table if exists {table}")
 
-    def query(self, pattern: Pattern, result: str, *, for_users: bool = False) -> str:
-        """`result` is show, count or by_file. The query for users needs no temporary table."""
-        steps = self._afresh() if for_users else self._kept()
+    @cached_property
+    def kinds(self) -> list[tuple[str, str]]:
+        """The label and the category of all but words, from the commonest."""
+        return self._pairs("kinds")
+
+    def query(
+        self, pattern: Pattern, result: str, sentences: range | None, widened: Collection[Description] = ()
+    ) -> str:
+        """`result` is show, count or by_file. Without `sentences` the query is for users: it searches them
+        all, needs no temporary table, and has no limits."""
+        for_users = sentences is None
+        steps = self._afresh() if sentences is None else self._kept(sentences)
         # Heads and places are dear, so they are found only when they are needed.
         columns, nodes = node_columns(pattern), "written"
         if "is_head" in columns:
@@ -56,57 +70,71 @@ class Corpus:
             steps["placed"], nodes = statement("search/places").format(nodes=nodes), "placed"
         steps["nodes"] = f"from {nodes}"
         shown = pattern.names if result == "show" else ()
-        steps |= Steps(pattern, shown, self._distinct).steps
-        ending = statement(f"search/{result}").format(corpus=literal(self._name), **showing.fields(shown))
-        return _with(steps, ending)
+        matching = Steps(pattern, shown, Labels(self._vocabulary, widened), is_limited=not for_users)
+        steps |= matching.steps | {"matches": matching.found}
+        if result == "show" and not for_users:
+            limit = statement("search/limit_listing")
+            steps["matches"] = limit.format(rows=f"({matching.found})", most=SEARCH_LIMITS.listed)
+        fields = showing.fields(shown)
+        return _with(steps, statement(f"search/{result}").format(corpus=literal(self.record.name), **fields))
 
-    def _kept(self) -> dict[str, str]:
-        return {"trees": self._trees, "written": f"from {self._written}"}
+    def _kept(self, sentences: range) -> dict[str, str]:
+        return {
+            "trees": f"{self._trees}and {_is_in(sentences)}",
+            "written": f"from {self._written} where {_is_in(sentences)}",
+            "sizes": statement("search/sizes"),
+        }
 
     def _afresh(self) -> dict[str, str]:
         """An older file lacks columns, and a printed query must not depend on the name of the file."""
-        layout = self._store.layout
+        layout = self.store.layout
         trees = layout.spelled_out(self._trees).replace(
             f"{identifier(layout.database)}.{PRIVATE}.", f"{PRIVATE}."
         )
-        return {"trees": trees, "found": statement("search/written"), "written": "from found"}
+        return {"trees": trees, "found": self._nodes, "written": "from found"}
 
     @cached_property
     def _headed(self) -> str:
         """The head rules are asked once for each distinct rule, and their answers become data."""
-        families = _with(self._kept() | {"families": statement("search/families")}, "from families")
-        self._store.execute(f"create or replace temp table {self._families} as {families}")
+        steps = {"written": f"from {self._written}", "families": statement("search/families")}
+        families = _with(steps, "from families")
+        self.store.execute(f"create or replace temp table {self._families} as {families}")
         rules = self._distinct_in(self._families, "rule")
-        heirs = {rule: index + 1 for rule in rules if (index := heads.heir(rule, self._record.tag_set))} or {
+        heirs = {rule: index + 1 for rule in rules if (index := heads.heir(rule, self.record.tag_set))} or {
             "": 1
         }
         return statement("search/heads").format(rules=as_rows(heirs), heirs=as_rows(map(str, heirs.values())))
 
+    def _pairs(self, name: str) -> list[tuple[str, str]]:
+        return self.store.execute(statement(f"search/{name}").format(table=self._written))
+
     def _distinct_in(self, table: str, column: str) -> list[str]:
         text = statement("search/distinct").format(column=column, table=table)
-        return [value for (value,) in self._store.execute(text)]
+        return [value for (value,) in self.store.execute(text)]
 
     def _find_fingerprint(self) -> tuple[int | None, str]:
-        ((last, digest),) = self._store.execute(
-            _with({"trees": self._trees}, statement("search/fingerprint"))
-        )
+        ((last, digest),) = self.store.execute(_with({"trees": self._trees}, statement("search/fingerprint")))
         return last, digest
 
     def _fill(self, show_progress: bool) -> None:
         def nodes(after: int) -> str:
-            trees = f"{self._trees}and sentence > {after} and sentence <= {after + _BATCH}"
-            return _with({"trees": trees}, f"from (\n{statement('search/written')})")
+            trees = f"{self._trees}and {_is_in(range(after + 1, after + _BATCH + 1))}"
+            return _with({"trees": trees}, f"from (\n{self._nodes})")
 
-        total = self._fingerprint[0] or 0
+        total = self.last_sentence
         try:
             with progress(show_progress and total > _BATCH, "trees", total) as report:
-                self._store.execute(f"create temp table {self._written} as {nodes(0)}")
+                self.store.execute(f"create temp table {self._written} as {nodes(0)}")
                 for done in range(_BATCH, total, _BATCH):
                     report(done, "")
-                    self._store.execute(f"insert into {self._written} {nodes(done)}")
+                    self.store.execute(f"insert into {self._written} {nodes(done)}")
         except BaseException:
             self.forget()
             raise
+
+
+def _is_in(sentences: range) -> str:
+    return f"sentence >= {sentences.start} and sentence < {sentences.stop}"
 
 
 def _with(steps: Mapping[str, str], query: str) -> str:

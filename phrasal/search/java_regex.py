@@ -1,25 +1,28 @@
-"""Java's regular expressions, spelled so that Python's match the same. What cannot be is refused."""
+"""Java's regular expressions, spelled so that those of `regex` match the same. What cannot be is refused."""
 
 import re
 import string
 import sys
-import unicodedata
-from functools import cache
-from itertools import groupby
 
+import regex
+
+from phrasal.limits import PATTERN_LIMITS
 from phrasal.search.scanning import Scanner
 
 _ANY, _LINE_END = r"[\s\S]", r"[\n\r\x85\u2028\u2029]"
 _END = rf"(?={_LINE_END}?\Z)"
-# For Java, \w is ASCII, but \b knows the letters of every script.
+# For Java, \w is ASCII, but \b knows the letters of every script, and a combining mark goes with its letter.
+_LETTER, _ON_A_LETTER = r"[\p{L}\p{Nd}_]", r"(?<=[\p{L}\p{Nd}]\p{Mn}*)"
+_AFTER_WORD, _BEFORE_WORD = rf"(?<=_)|{_ON_A_LETTER}", rf"(?={_LETTER})|(?=\p{{Mn}}){_ON_A_LETTER}"
+_BOUNDARY = f"(?={_AFTER_WORD})(?!{_BEFORE_WORD})|(?!{_AFTER_WORD})(?={_BEFORE_WORD})"
 _ANCHORS = {
     "^": "^",
     "$": _END,
     r"\A": "^",
     r"\Z": _END,
     r"\z": r"\Z",
-    r"\b": r"(?u:\b)",
-    r"\B": r"(?u:(?!\b))",
+    r"\b": f"(?:{_BOUNDARY})",
+    r"\B": f"(?!{_BOUNDARY})",
 }
 _CONTROLS = {"t": "\t", "n": "\n", "r": "\r", "f": "\f", "a": "\a", "e": "\x1b"}
 _CLASSES = {
@@ -48,15 +51,15 @@ _CATEGORY = re.compile(r"(?:Is|gc=)?(L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|S[mck
 _MAX_DEPTH = 50
 
 
-def java_regex(pattern: str, start: int, end: int) -> re.Pattern[str]:
+def java_regex(pattern: str, start: int, end: int) -> regex.Pattern[str]:
     """The expression that stands between two places of a pattern."""
     translator = _Translator(pattern[:end], start)
     translated = translator.group("", 0)
     if translator.peek(r"\)"):
-        raise translator.fault(r"this bracket closes nothing; a round bracket in a tree is -RRB-")
+        raise translator.fault(r"this bracket closes nothing; for the character, write \)")
     try:
-        return re.compile(translated, re.ASCII)
-    except (re.error, OverflowError) as error:
+        return regex.compile(translated, regex.VERSION0)
+    except (regex.error, OverflowError) as error:
         cause = getattr(error, "msg", error)
         raise translator.fault(
             f"this regular expression is broken or not supported: {cause}", start
@@ -64,10 +67,19 @@ def java_regex(pattern: str, start: int, end: int) -> re.Pattern[str]:
 
 
 class _Translator(Scanner):
+    _pieces = 0  # so far, with the repetitions that compiling will write out
+
     def group(self, flags: str, depth: int) -> str:
         """Up to a closing bracket. Java's flags may change anywhere, so each piece gets its own."""
-        parts = []
+        parts, before = [], self._pieces
         while not self.peek(r"\)|\Z"):
+            if found := self.take(r"(?:[*+?]|\{(\d{1,9})(?:,\d{0,9})?\})[?+]?"):
+                self._pieces += (self._pieces - before) * int(found[1] or found[0][0] == "+")
+                if self._pieces > PATTERN_LIMITS.regex_pieces:
+                    raise self.fault("this repeats too much; lower the counts, or nest fewer", found.start())
+                parts.append(found[0])
+                continue
+            before, self._pieces = self._pieces, self._pieces + 1
             if found := self.take(r"\(\?([isu]*)(?:-([isu]*))?([:)])"):
                 changed = "".join(sorted({*flags, *found[1]} - {*(found[2] or "")}))
                 if self.peek("[*+?{]"):
@@ -82,8 +94,8 @@ class _Translator(Scanner):
                 parts.append(self._bracketed(found[0], flags, depth))
             elif self.peek(r"\("):
                 raise self.fault("this kind of group is not supported; of the flags, only i, u and s are")
-            elif found := self.take(r"\||(?:[*+?]|\{\d{1,9}(?:,\d{0,9})?\})[?+]?"):
-                parts.append(found[0])
+            elif self.take(r"\|"):
+                parts.append("|")
             elif self.peek(r"\{"):
                 raise self.fault(r"expected a count, such as {2} or {0,3}; for the character, write \{")
             elif found := self.take(r"[$^]|\\[AZzB]|\\b(?!\{g)"):
@@ -124,7 +136,7 @@ class _Translator(Scanner):
             if not (category := _CATEGORY.fullmatch(name)) and name not in _POSIX:
                 advice = r"use a category such as \p{Lu}, a POSIX class such as \p{Punct}, or a range"
                 raise self.fault(f"this class is not supported; {advice}", found.start())
-            members = _of_category(category[1]) if category else _POSIX[name]
+            members = rf"\p{{{category[1]}}}" if category else _POSIX[name]
         else:
             return None
         members = f"(?-i:{members})"
@@ -166,15 +178,14 @@ class _Translator(Scanner):
 
 
 def _cased(piece: str, flags: str) -> str:
-    return f"(?{flags.replace('s', '')}:{piece})" if "i" in flags else piece
+    if "i" not in flags:
+        return piece
+    if "u" in flags:
+        return f"(?i:{piece})"
+    if len(piece) == 1:  # most are, and this compiles far faster
+        return f"[{piece}{piece.swapcase()}]" if piece in string.ascii_letters else piece
+    return f"(?:(?={_POSIX['ASCII']})(?i:{piece})|(?!{_POSIX['ASCII']}){piece})"
 
 
 def _other_than(members: str) -> str:
     return f"(?:(?!{members}){_ANY})"
-
-
-@cache
-def _of_category(name: str) -> str:
-    runs = groupby(map(chr, range(sys.maxunicode + 1)), lambda c: unicodedata.category(c).startswith(name))
-    members = ("".join(run) for is_member, run in runs if is_member)
-    return f"[{''.join(f'{re.escape(run[0])}-{re.escape(run[-1])}' for run in members)}]"

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
+from phrasal.search.expression import Expression
 from phrasal.search.relations import Relation
 
 
@@ -14,7 +14,7 @@ class Description:
     """What a node must be by itself. With nothing set, it is any node."""
 
     labels: tuple[str, ...] = ()
-    regex: re.Pattern[str] | None = None
+    regex: Expression | None = None
     is_root: bool = False
     same_as: str | None = None  # =name
     labelled_as: str | None = None  # ~name
@@ -22,6 +22,11 @@ class Description:
     is_basic: bool = False  # @, which looks at the category in place of the label
     groups: tuple[tuple[int, str], ...] = ()  # each group of the regex that has a variable
     name: str | None = None
+    at: int = 0  # the place of its @ in the pattern, or where that would go
+
+    def among(self, values: Collection[str]) -> list[str]:
+        """Those that its labels or its regex fit."""
+        return list(self.regex.matches(values)) if self.regex else [v for v in values if v in self.labels]
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,7 @@ Condition = All | Either | Not | Maybe | Related
 class Pattern:
     alternatives: tuple[Node, ...]
     names: tuple[str, ...]
+    text: str
 
 
 def parts_of(whole: Node | Condition) -> Iterator[Node | Condition]:
@@ -75,3 +81,9 @@ def parts_of(whole: Node | Condition) -> Iterator[Node | Condition]:
         case All(parts) | Either(parts):
             for each in parts:
                 yield from parts_of(each)
+
+
+def descriptions_in(pattern: Pattern) -> Iterator[Description]:
+    for part in (part for node in pattern.alternatives for part in parts_of(node)):
+        if isinstance(part, Node | Related):
+            yield part.description if isinstance(part, Node) else part.through

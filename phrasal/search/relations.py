@@ -16,6 +16,7 @@ class Relation(NamedTuple):
 _CHILD = "b.parent = a.node"
 _SISTER = "b.parent = a.parent"
 _BELOW = "b.node > a.node and b.right_edge <= a.right_edge"
+_LEAF = "b.is_word and b.node >= a.node and b.right_edge <= a.right_edge"  # a word is its own only leaf
 _SAME_LEFT, _SAME_RIGHT = "b.left_edge = a.left_edge", "b.right_edge = a.right_edge"
 _NEXT = "b.left_edge = a.right_edge"
 
@@ -46,8 +47,8 @@ _TABLE = (
 _NUMBERED = {
     "<": _CHILD + " and b.place = {}",
     "<-": _CHILD + " and b.place_from_end = {}",
-    "<<<": _BELOW + " and b.is_word and b.right_edge = a.left_edge + {}",
-    "<<<-": _BELOW + " and b.is_word and b.left_edge = a.right_edge - {}",
+    "<<<": _LEAF + " and b.right_edge = a.left_edge + {}",
+    "<<<-": _LEAF + " and b.left_edge = a.right_edge - {}",
 }
 _COLUMN = re.compile(r"\b([ab])\.(\w+)")
 

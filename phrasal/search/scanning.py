@@ -11,11 +11,11 @@ class Scanner:
     def __init__(self, text: str, at: int = 0) -> None:
         self.text, self.at = text, at
 
-    def peek(self, regex: str) -> re.Match[str] | None:
-        return re.compile(regex, re.ASCII | re.DOTALL).match(self.text, self.at)
+    def peek(self, wanted: str) -> re.Match[str] | None:
+        return re.compile(wanted, re.ASCII | re.DOTALL).match(self.text, self.at)
 
-    def take(self, regex: str) -> re.Match[str] | None:
-        if found := self.peek(regex):
+    def take(self, wanted: str) -> re.Match[str] | None:
+        if found := self.peek(wanted):
             self.at = found.end()
         return found
 

@@ -10,7 +10,9 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import NamedTuple
 
-from phrasal.search import labels, relations
+from phrasal.limits import SEARCH_LIMITS
+from phrasal.search import relations
+from phrasal.search.labels import Labels, compared_column
 from phrasal.search.pattern import (
     All,
     Condition,
@@ -23,6 +25,7 @@ from phrasal.search.pattern import (
     Related,
     parts_of,
 )
+from phrasal.store.engine import statement
 
 Columns = frozenset[str]
 
@@ -39,23 +42,24 @@ def node_columns(pattern: Pattern) -> list[str]:
         if isinstance(part, Related):
             found |= relations.columns(part.relation)
         elif isinstance(part, Node) and part.description.labelled_as:
-            found.add(labels.column_of(part.description))
+            found.add(compared_column(part.description))
     return sorted(found)
 
 
 class Steps:
-    """`steps` read the table `nodes`. The last is `matches`, which has a row for each matching node:
-    sentence, match_node, and then shown_0 and so on for the nodes that are named in `shown`."""
+    """`steps` read the table `nodes`. The query `found` reads them, and has a row for each matching node:
+    sentence, match_node, and then shown_0 and so on for the nodes that are named in `shown`.
+    If `is_limited`, they also read `sizes`, and fail when they hold too many partial matches."""
 
-    def __init__(self, pattern: Pattern, shown: Iterable[str], distinct: labels.Distinct) -> None:
+    def __init__(self, pattern: Pattern, shown: Iterable[str], labels: Labels, is_limited: bool) -> None:
         self.steps: dict[str, str] = {}
-        self._distinct, self._node_columns = distinct, node_columns(pattern)
+        self._labels, self._is_limited, self._node_columns = labels, is_limited, node_columns(pattern)
         self._shown = {name: f"shown_{number}" for number, name in enumerate(shown)}
         self._slots: dict[str, int] = {}  # so that no name of the user's is a name in SQL
         self._prefixes = (f"n{number}" for number in count(1))
         keep = frozenset({"match_node", *self._shown.values()})
         found = self._union([self._find(node, "match", keep) for node in pattern.alternatives], keep)
-        self.steps["matches"] = f"select {_listed(keep)} from {found.table}"
+        self.found = f"select {_listed(keep)} from {found.table}"
 
     def _find(self, node: Node, prefix: str, keep: Columns) -> Rows:
         """All the matches of a node that needs nothing from outside."""
@@ -66,7 +70,7 @@ class Steps:
         values = {f"{prefix}_{column}": column for column in self._node_columns}
         values |= {column: value for column, value in self._named(described).items() if column in wanted}
         if not described.groups:
-            source = f"nodes where {labels.condition(described, self._distinct)}"
+            source = f"nodes where {self._labels.condition(described)}"
             return self._step(_select(values, source), values)
         groups, agreements = [f"group_{number}" for number in range(len(described.groups))], ["true"]
         for group, variable in zip(groups, self._variables(described), strict=True):
@@ -74,9 +78,7 @@ class Steps:
                 agreements.append(_agrees(values[variable], group))
                 group = f"coalesce({values[variable]}, {group})"
             values[variable] = group
-        source = (
-            f"nodes {labels.captures(described, self._distinct, groups)} where {' and '.join(agreements)}"
-        )
+        source = f"nodes {self._labels.captures(described, groups)} where {' and '.join(agreements)}"
         return self._step(_select(values, source), values)
 
     def _meet(self, condition: Condition, rows: Rows, prefix: str, keep: Columns) -> Rows:
@@ -128,6 +130,7 @@ class Steps:
         values = {c: f"a.{c}" for c in rows.columns} | {c: f"b.{c}" for c in gained}
         values |= {variable: f"coalesce(a.{variable}, b.{variable})" for variable in shared}
         pairs = self._step(_select(values, _joined(rows, "join", others, tests), "a.sentence"), values)
+        pairs = self._limited(pairs)
         return self._meet(rest, pairs, inner, keep) if rest.parts else self._union([pairs], keep)
 
     def _chained(self, related: Related, targets: Rows, prefix: str, end: str, carried: Columns) -> Rows:
@@ -138,7 +141,15 @@ class Steps:
         further = {c: f"{'b' if c in carried else 'a'}.{c}" for c in chain.columns}
         one_step = _joined(passed, "join", chain, [relations.between(related.relation, end, end)])
         query = f"{_select(first, targets.table)}\nunion\n{_select(further, one_step, 'a.sentence')}"
-        return self._step(query, chain.columns)
+        reached = self._step(query, chain.columns)
+        return self._limited(reached) if carried else reached
+
+    def _limited(self, rows: Rows) -> Rows:
+        """Only steps that pair nodes can have more rows than the corpus has nodes."""
+        if not self._is_limited:
+            return rows
+        limits = {"most": SEARCH_LIMITS.partial_matches, "usual": SEARCH_LIMITS.usual_tree}
+        return self._step(statement("search/limit_pairs").format(rows=rows.table, **limits), rows.columns)
 
     def _narrowed(self, rows: Rows, keep: Columns) -> Rows:
         return rows if rows.columns <= keep else self._union([rows], keep)
@@ -170,12 +181,12 @@ class Steps:
         """The columns that a node's name fills, each from a column of the node."""
         if (name := described.name) is None:
             return {}
-        filled = {self._slot(name, column): column for column in ("node", "label", "category")}
+        filled = {self._slot(name, column): column for column in ("node", "plain", "category")}
         return filled | ({self._shown[name]: "node"} if name in self._shown else {})
 
     def _referred(self, described: Description) -> dict[str, str]:
         """The column of an earlier name that must equal a column of this node."""
-        column = "node" if described.same_as else labels.column_of(described)
+        column = "node" if described.same_as else compared_column(described)
         name = described.same_as or described.labelled_as
         return {self._slot(name, column): column} if name else {}
 

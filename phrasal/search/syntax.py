@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+import regex
+
 from phrasal.errors import PhrasalError
 from phrasal.limits import PATTERN_LIMITS
+from phrasal.search.expression import Expression
 from phrasal.search.java_regex import java_regex
 from phrasal.search.pattern import All, Condition, Description, Either, Maybe, Node, Not, Pattern, Related
 from phrasal.search.relations import RELATIONS, numbered
@@ -17,6 +20,8 @@ _IN_LABEL = r"[^\s()/|@!#%&=?[\]<>~.,$:{};]"
 _LABELS = rf"(?![0-9]){_IN_LABEL}+(?:\|{_IN_LABEL}+)*"
 _RELATION = "|".join(map(re.escape, sorted(RELATIONS, key=len, reverse=True)))
 _CONDITION = rf"[!?[(]|{_RELATION}"
+_CLOSING = {"(": ")", "[": "]"}
+_MOST_PREFIXES = 8
 _AS_REGEX = r"a label that begins with a digit or holds a mark goes between slashes, as in /^PRP\$$/ or /^,$/"
 
 
@@ -39,8 +44,8 @@ class _Reader(Scanner):
         self._subjects: list[Description] = []  # the nodes whose relations are being read
         self._nodes = self._depth = self._negations = 0
 
-    def take(self, regex: str) -> re.Match[str] | None:
-        if found := super().take(regex):
+    def take(self, wanted: str) -> re.Match[str] | None:
+        if found := super().take(wanted):
             super().take(r"\s*")
         return found
 
@@ -55,7 +60,7 @@ class _Reader(Scanner):
             raise self.fault("this bracket closes nothing; remove it")
         if not self.peek(r"\Z"):
             raise self.fault(f"expected a relation, such as < or $+; {_AS_REGEX}")
-        return Pattern(tuple(alternatives), tuple(self._names))
+        return Pattern(tuple(alternatives), tuple(self._names), self.text)
 
     def _node(self) -> Node:
         """With the relations that follow it."""
@@ -101,7 +106,7 @@ class _Reader(Scanner):
         if self.take(r"\?"):
             return Maybe(self._condition())
         if found := self.peek(r"[(\[]"):
-            with self._inside(found[0], "]" if found[0] == "[" else ")"):
+            with self._inside(found[0], _CLOSING[found[0]]):
                 return self._either()
         return self._children() if self.take(r"<\.\.\.") else self._related()
 
@@ -114,10 +119,10 @@ class _Reader(Scanner):
             raise self.fault("expected a relation, such as < or $+")
         relation, through = RELATIONS[found[0]], Description()
         if relation.is_chain and "#" not in found[0]:
-            if self.peek(r"\("):
-                with self._inside("(", ")"):
+            if opening := self.peek(r"[(\[]"):
+                with self._inside(opening[0], _CLOSING[opening[0]]):
                     through = self._description()
-            elif self.peek("!?/"):
+            elif self.peek("!?@?/"):
                 through = self._description()
             else:
                 raise self.fault(f"expected what the chain may pass, as in {found[0]}(VP)")
@@ -144,7 +149,7 @@ class _Reader(Scanner):
         start, self._nodes = self.at, self._nodes + 1
         if self._nodes > PATTERN_LIMITS.nodes:
             raise self.fault(f"a pattern may have {PATTERN_LIMITS.nodes} nodes; make several of it")
-        described = Description(is_negated=bool(self.take("!")), is_basic=bool(self.take("@")))
+        described = Description(is_negated=bool(self.take("!")), at=self.at, is_basic=bool(self.take("@")))
         if found := self.take("[=~]"):
             if described.is_negated:
                 raise self.fault(f"negate the relation instead, as in (__ !== {found[0]}name)", start)
@@ -155,7 +160,8 @@ class _Reader(Scanner):
                 replace(described, same_as=name) if found[0] == "=" else replace(described, labelled_as=name)
             )
         if found := self.take(r"/((?:\\.|[^\\/])*)/"):
-            return self._with_groups(replace(described, regex=self._regex(found)))
+            expression = Expression(self._regex(found), self.text, found.start())
+            return self._with_groups(replace(described, regex=expression))
         if found := self.take(_LABELS):
             labels = () if found[0] in ("__", "_ROOT_") else tuple(found[0].split("|"))
             if "__" in labels:
@@ -165,21 +171,25 @@ class _Reader(Scanner):
             raise self.fault("this regular expression has no end; close it with /")
         raise self.fault(f"expected a node, such as NP, /^VB/ or __; {_AS_REGEX}")
 
-    def _regex(self, found: re.Match[str]) -> re.Pattern[str]:
-        """Tregex takes a lone character between ^ and $ for itself, and people's patterns rely on it."""
+    def _regex(self, found: re.Match[str]) -> regex.Pattern[str]:
+        """Tregex has shortcuts that mean something else than the expression, and people's patterns rely on
+        them: ^ holds for each of a few plain alternatives, and a lone character before $ is itself."""
+        prefixes = found[1][1:].rstrip("|")
+        if re.fullmatch(r"\^[-A-Za-z|]+", found[1]) and prefixes.count("|") < _MOST_PREFIXES:
+            return regex.compile(f"^(?:{prefixes})")
         if not (lone := re.fullmatch(r"\^([^\\])\$", found[1])):
             return java_regex(self.text, *found.span(1))
         if lone[1] == ".":
             advice = r"as in Tregex, this is a period, /^\.$/; for any one character, write /^.{1}$/"
             warnings.warn(str(self.fault(advice, found.start())), stacklevel=1)
-        return re.compile(f"^{re.escape(lone[1])}$")
+        return regex.compile(f"^{re.escape(lone[1])}$")
 
     def _with_groups(self, described: Description) -> Description:
         assert described.regex
         while found := self.take(r"#\s*([0-9]{1,6})\s*%"):
             if described.is_negated:
                 raise self.fault("a negated expression has no groups; negate the relation", found.start())
-            if int(found[1]) > described.regex.groups:
+            if int(found[1]) > described.regex.compiled.groups:
                 raise self.fault(
                     f"the expression has no group {found[1]}; put one in brackets", found.start()
                 )

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class CorpusRecord(NamedTuple):
     name: str
     tag_set: TagSet
+    is_parsed: bool = False  # from raw text, by us
 
     @property
     def punctuation(self) -> tuple[str, ...]:
@@ -53,7 +54,8 @@ def _tag_set(punctuation: list[str] | None, verbs: list[str] | None, head_rules:
 
 
 def corpora(store: Store) -> dict[str, CorpusRecord]:
-    return {name: CorpusRecord(name, _tag_set(*tags)) for name, *tags in store.rows("store/corpora")}
+    rows = store.rows("store/corpora")
+    return {name: CorpusRecord(name, _tag_set(*tags), is_parsed) for name, is_parsed, *tags in rows}
 
 
 def grammars(store: Store) -> dict[str, GrammarRecord]:

@@ -13,7 +13,7 @@ sorted as (
     having count(*) > 1
 )
 select
-    sentence, node, list_transform(sisters, lambda each: each.node) as children,
-    category || '(' || list_aggregate(list_transform(sisters, lambda each: each.name), 'string_agg', '(') as rule
+    sentence, node, [sister.node for sister in sisters] as children,
+    category || '(' || list_aggregate([sister.name for sister in sisters], 'string_agg', '(') as rule
 from sorted
 join written using (sentence, node)

@@ -54,24 +54,32 @@ paired as (
     qualify kind is not null
 ),
 -- Penn's basic category ends at the first mark. But a label may begin with a mark and repeat it, as -LRB- does.
+-- The plain spelling is the one that patterns are written for. Tregex undoes a word's escapes as it reads, and most
+-- parsers give no function tags.
 labels as (
     select
-        kind, label, is_word, length(label)::integer as width, regexp_extract(label, '^.?[^-=|#^~_[]*') as start,
+        kind, label, is_word, length(label)::integer as width,
         case
-            when length(start) > 1 and label[length(start) + 1] = label[1]
-            then start || regexp_extract(label[length(start) + 1:], '^.[^-=|#^~_[]*')
+            when is_word then replace(replace(unescaped, '-LRB-', '('), '-RRB-', ')')
+            when {is_parsed} and is_phrase then regexp_extract(label, '^-.*|^[^-]*')
+            else label
+        end as plain,
+        regexp_extract(unescaped, '^.?[^-=|#^~_[]*') as start,
+        case
+            when length(start) > 1 and unescaped[length(start) + 1] = unescaped[1]
+            then start || regexp_extract(unescaped[length(start) + 1:], '^.[^-=|#^~_[]*')
             else start
         end as category
     from (
-        select kind, label, false as is_word from kinds
+        select kind, label, label as unescaped, false as is_word, word = '' as is_phrase from kinds
         union all
-        select kind, word, true from kinds where word <> ''
+        select kind, word, replace(replace(word, '\*', '*'), '\/', '/'), true, false from kinds where word <> ''
     )
 )
 -- A tag's bracket gives two nodes: itself, and its word.
 select
     sentence, node + is_word::integer as node, case when is_word then node else parent end as parent,
-    label, category, is_word, is_tag and not is_word as is_tag, left_edge, right_edge, span_start, span_end,
+    label, plain, category, is_word, is_tag and not is_word as is_tag, left_edge, right_edge, span_start, span_end,
     case when is_word then tree_end - 1 - width else tree_start end as tree_start,
     tree_end - is_word::integer as tree_end
 from paired

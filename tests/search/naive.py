@@ -93,7 +93,7 @@ PAIRS = {
     ("<<", ">>"): lambda a: a.all()[1:],
     ("<<<", ">>>"): lambda a: a.leaves() if a.children else [],
     ("<<<2", ">>>2"): lambda a: a.leaves()[1:2],
-    ("<<<-1", ">>>-1"): lambda a: a.leaves()[-1:] if a.children else [],
+    ("<<<-1", ">>>-1"): lambda a: a.leaves()[-1:],
     ("<,", ">,"): lambda a: a.children[:1],
     ("<1", ">1"): lambda a: a.children[:1],
     ("<2", ">2"): lambda a: a.children[1:2],

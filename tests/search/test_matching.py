@@ -7,6 +7,7 @@ import pytest
 
 import phrasal
 
+pytestmark = pytest.mark.filterwarnings("ignore:.* need the @")
 naive = SimpleNamespace(**runpy.run_path(str(Path(__file__).with_name("naive.py"))))
 
 

@@ -1,5 +1,3 @@
-import re
-
 import pytest
 
 from phrasal import PhrasalError
@@ -17,6 +15,7 @@ from phrasal.search.syntax import read_pattern
         ("A < B : S < C", "A [< B] [: S] [< C]"),
         ("A $+B", "A $. B"),
         ("A <+/B/ C", "A <+(/B/) C"),
+        ("A <+[!@D] C", "A <+(!@D) C"),
         ("A <... { B ; C }", "A [<1 B <2 C !<3 __]"),
     ],
 )
@@ -56,7 +55,9 @@ def test_precedence(short, long, load_trees):
         ("NP < /a¦(?x)/", "not supported"),
         (r"/¦\p{InGreek}/", "not supported"),
         (r"/a¦\G/", "not supported"),
-        ("/¦(?<=a+)b/", "not supported"),
+        ("/¦a{3,2}/", "broken"),
+        ("/(a{200})¦{200}/", "repeats too much"),
+        ("/" + "(" * 20 + "a" + ")+" * 12 + ")¦+" + ")" * 7 + "/", "repeats too much"),
         ("/a(?i)¦{2}/", "nothing to repeat"),
         ("/a¦{/", "expected a count"),
         ("/[^a¦[b]]/", "versions of Java differ"),
@@ -101,6 +102,11 @@ REGEXES = [
     (r"a++a|(?>b*)b|c", "c", "aaa bbb"),
     (r"^\w+$", "a_1", "þú"),
     (r"\bú", "ú a-ú", "þú"),
+    (r"e\b", "e e-a", "e\u0301 e_"),
+    (r"\bt", "t -\u0301t _\u0301t", "e\u0301t e\u0301\u0302t"),
+    (r"a\B", "a\u0301 a1", "a a² a\u0903"),
+    (r"(?<=un|r)do", "undo rdo", "redo"),
+    (r"(?i)^[j-l]\p{L}", "Ké ké", "\u212aé K1"),
     (r"^\p{Lu}\p{Ll}+$", "Þú", "þú ÞÚ"),
     (r"\p{Lower}|\p{Punct}", "a $", "é «"),
     (r"^[\P{L}x]+$", "1x", "1é"),
@@ -120,5 +126,18 @@ REGEXES = [
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(("regex", "found", "others"), REGEXES)
 def test_regular_expressions_are_javas(regex, found, others):
-    re.purge()
     assert list(filter(java_regex(regex, 0, len(regex)).search, f"{found} {others}".split())) == found.split()
+
+
+@pytest.mark.parametrize(
+    ("pattern", "labels"),
+    [
+        ("/^ADJP|VP/", ["VP"]),
+        ("/^ADJP|VP|/", ["VP"]),
+        ("/^A1|VP/", ["ADVP", "VP"]),
+        ("/^a|b|c|d|e|f|g|VP/", ["VP"]),
+        ("/^a|b|c|d|e|f|g|h|VP/", ["ADVP", "VP"]),
+    ],
+)
+def test_an_anchor_holds_for_up_to_eight_plain_alternatives(pattern, labels, load_trees):
+    assert load_trees("(S (ADVP (RB 1)) (VP (VB 2)))").search(pattern)["label"].to_list() == labels

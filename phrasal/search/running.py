@@ -1,0 +1,99 @@
+"""Running a pattern's queries within the limits, and warning where function tags change the count."""
+
+import shlex
+import warnings
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+
+import duckdb
+import polars as pl
+
+from phrasal.errors import PhrasalError
+from phrasal.limits import SEARCH_LIMITS
+from phrasal.search.corpus import Corpus
+from phrasal.search.narrowness import narrow_descriptions, widened_text
+from phrasal.search.pattern import Description, Pattern
+from phrasal.store.answers import UsersEngine
+
+_PARTS = 8  # into which a run of trees is cut, if it is past a limit
+# By the errors of sql/search/limit_pairs.sql and limit_listing.sql.
+_REFUSALS = {
+    "too many partial matches": f"has more than {SEARCH_LIMITS.partial_matches:,} partial matches, where one "
+    "in a long tree counts as several; put labels in place of __, or use fewer names and closer relations",
+    "too much to list": f"has matches whose trees come to more than {SEARCH_LIMITS.listed:,} characters, "
+    "and each is listed with its sentence; use --count or --by file, or a narrower pattern",
+}
+
+
+def count(corpus: Corpus, pattern: Pattern) -> int:
+    found = _count(corpus, pattern)
+    _warn_if_narrow(corpus, pattern, found)
+    return found
+
+
+def listed(corpora: Sequence[Corpus], pattern: Pattern) -> pl.DataFrame:
+    frames = [pl.concat(_frames(each, pattern, "show")) for each in corpora]
+    for corpus, frame in zip(corpora, frames, strict=True):
+        _warn_if_narrow(corpus, pattern, len(frame))
+    return pl.concat(frames)
+
+
+def by_file(corpus: Corpus, patterns: Mapping[str, Pattern]) -> pl.DataFrame:
+    """With a column for each pattern."""
+    columns = []
+    for name, pattern in patterns.items():
+        parts = pl.concat(_frames(corpus, pattern, "by_file"))
+        files = parts.group_by("file", "corpus", maintain_order=True).sum()
+        _warn_if_narrow(corpus, pattern, int(files["matches"].sum()))
+        columns.append(files["matches"].alias(name))
+    return files.drop("matches").hstack(columns)
+
+
+def printed(corpora: Sequence[Corpus], pattern: Pattern, result: str) -> str:
+    queries = [each.query(pattern, result, None) for each in corpora]
+    for each in corpora:
+        _warn_if_narrow(each, pattern, None)
+    if len(queries) == 1:
+        return queries[0]
+    query = "\nunion all\n".join(f"(\n{each}\n)" for each in queries)
+    return f"select sum(matches)::bigint as matches from (\n{query}\n)" if result == "count" else query
+
+
+def _count(corpus: Corpus, pattern: Pattern, widened: Collection[Description] = ()) -> int:
+    return sum(frame.item() for frame in _frames(corpus, pattern, "count", widened))
+
+
+def _frames(
+    corpus: Corpus, pattern: Pattern, result: str, widened: Collection[Description] = ()
+) -> Iterator[pl.DataFrame]:
+    """Of all the trees at once, or else of ever shorter runs, so that no corpus is refused for its size."""
+    # A pattern can be as slow as any query that the user types, so it too must stop at Ctrl-C.
+    engine, layout = UsersEngine(corpus.store.connection), corpus.store.layout
+    left = range(1, max(corpus.last_sentence, 1) + 1)
+    size = len(left)
+    while run := left[:size]:
+        try:
+            yield engine.query(layout.spelled_out(corpus.query(pattern, result, run, widened)))
+            left = left[size:]
+        except duckdb.Error as error:
+            if not (refusal := next((text for key, text in _REFUSALS.items() if key in str(error)), None)):
+                raise
+            if len(run) <= SEARCH_LIMITS.trees:
+                place = f"{corpus.record.name}, sentences {run[0]:,} to {run[-1]:,}"
+                raise PhrasalError(f"{place}: the pattern {shlex.quote(pattern.text)} {refusal}") from None
+            size = max(len(run) // _PARTS + 1, SEARCH_LIMITS.trees)
+
+
+def _warn_if_narrow(corpus: Corpus, pattern: Pattern, found: int | None) -> None:
+    if corpus.record.is_parsed or not (narrow := narrow_descriptions(pattern, corpus.kinds)):
+        return
+    with suppress(PhrasalError):  # a search that is past a limit would be no advice
+        found = _count(corpus, pattern) if found is None else found
+        if (with_tags := _count(corpus, pattern, narrow)) != found:
+            examples = " and ".join(list(dict.fromkeys(narrow.values()))[:2])
+            warnings.warn(
+                f"{corpus.record.name}: {shlex.quote(pattern.text)} finds {found:,}, but "
+                f"{shlex.quote(widened_text(pattern, list(narrow)))} finds {with_tags:,}; "
+                f"in a treebank, labels such as {examples} need the @",
+                stacklevel=1,
+            )

@@ -1,0 +1,1 @@
+select distinct label, plain from {table} where label <> plain order by label, plain
