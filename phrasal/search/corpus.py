@@ -22,7 +22,11 @@ from phrasal.store.engine import identifier, literal, statement
 from phrasal.store.schema import PRIVATE
 
 _BATCH = 20_000  # sentences, whose brackets are sorted together
-_RENAMINGS = ("trees", "written", "nodes", "sizes")
+# DuckDB would copy a step that is read twice, even one that only renames a table. Old versions would
+# instead find the nodes again for each step.
+_HINTS = dict.fromkeys(("trees", "written", "nodes", "sizes"), "not materialized ") | {
+    "found": "materialized "
+}
 _NUMBERS = count()
 
 
@@ -91,6 +95,8 @@ class Corpus:
         trees = layout.spelled_out(self._trees).replace(
             f"{identifier(layout.database)}.{PRIVATE}.", f"{PRIVATE}."
         )
+        if not self._fingerprint[2]:  # DuckDB 1.0 cannot read a column of lists that has no element
+            trees = f"select * exclude (non_tokens), []::integer[] as non_tokens from (\n{trees})"
         return {"trees": trees, "found": self._nodes, "written": "from found"}
 
     @cached_property
@@ -112,9 +118,11 @@ class Corpus:
         text = statement("search/distinct").format(column=column, table=table)
         return [value for (value,) in self.store.execute(text)]
 
-    def _find_fingerprint(self) -> tuple[int | None, str]:
-        ((last, digest),) = self.store.execute(_with({"trees": self._trees}, statement("search/fingerprint")))
-        return last, digest
+    def _find_fingerprint(self) -> tuple[int | None, str, bool]:
+        ((last, digest, has_non_tokens),) = self.store.execute(
+            _with({"trees": self._trees}, statement("search/fingerprint"))
+        )
+        return last, digest, has_non_tokens
 
     def _fill(self, show_progress: bool) -> None:
         def nodes(after: int) -> str:
@@ -138,9 +146,5 @@ def _is_in(sentences: range) -> str:
 
 
 def _with(steps: Mapping[str, str], query: str) -> str:
-    """DuckDB would copy a step that is read twice, even one that only renames a table."""
-    named = (
-        f"{name} as {'not materialized ' * (name in _RENAMINGS)}(\n{text.strip()}\n)"
-        for name, text in steps.items()
-    )
+    named = (f"{name} as {_HINTS.get(name, '')}(\n{text.strip()}\n)" for name, text in steps.items())
     return "with recursive\n" + ",\n".join(named) + f"\n{query.strip()}"

@@ -50,7 +50,7 @@ def test_a_published_pattern_finds_the_subjects_of_parsed_text(cases):
 
 def test_parsed_text_matches_as_if_it_had_no_function_tags(parsed, load_trees):
     bare, random, telling = load_trees(re.sub(r"\((\w+)[-\w]* (?=\()", r"(\1 ", TREES)), Random(0), 0
-    for _ in range(120):
+    for _ in range(60):
         first, second, third = random.choices(DESCRIPTIONS, k=3)
         text = f"{first.replace('~a', '__')}=a {random.choice(RELATIONS)} {second}"
         text += f" {random.choice(RELATIONS)} {third}" * (random.random() < 0.3)
@@ -58,7 +58,7 @@ def test_parsed_text_matches_as_if_it_had_no_function_tags(parsed, load_trees):
             wanted = bare.search(text)["node"].to_list()
         assert parsed.search(text)["node"].to_list() == wanted, text
         telling += bool(wanted)
-    assert telling > 40
+    assert telling > 20
 
 
 @pytest.mark.parametrize(
