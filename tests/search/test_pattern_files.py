@@ -32,6 +32,7 @@ def test_columns_are_found_by_their_headers(name, cases, load_trees):
         'first,"NP <, DT"\npair, NP <... { A ; B }',
         'first;NP <, DT\npair;"NP <... { A ; B }"',
         "first\t\tNP <, DT\tchecked\npair\tNP <... { A ; B }",
+        "```tsv\nname\tpattern\nfirst\tNP <, DT\npair\tNP <... { A ; B }\n```",
         "  first NP <, DT\n# a, b; c\npair   NP <... { A ; B }",
     ],
 )
