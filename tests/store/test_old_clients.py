@@ -15,6 +15,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.online, pytest.mark.filterwarnings("
 CLIENT = """
 import duckdb, json, sys
 connection = duckdb.connect(sys.argv[1], read_only=True)
+connection.execute("set enable_progress_bar = false")
 answers = {query: connection.execute(query).fetchall() for query in json.load(sys.stdin)}
 json.dump([duckdb.__version__, answers], sys.stdout, default=float)
 """
