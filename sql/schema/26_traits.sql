@@ -39,7 +39,7 @@ create view phrasal_store.usual_rules as
 with patterns as (
     select
         r.grammar, r.lhs as category, sum(r.count) as count, one.label as first_label, two.label as second_label,
-        min({'rarity': -r.count, 'one': rhs1, 'two': rhs2}) as children
+        list_sort(list({'rarity': -r.count, 'one': rhs1, 'two': rhs2}))[1] as children
     from phrasal_store.counts as r
     join phrasal_store.categories as one on one.grammar = r.grammar and one.category = r.rhs1
     left join phrasal_store.categories as two on two.grammar = r.grammar and two.category = r.rhs2
@@ -47,7 +47,9 @@ with patterns as (
 ), usual as (
     select
         grammar, category, sum(count) as total, max(count) as count,
-        min({'rarity': -count, 'labels': [first_label, second_label], 'one': children.one, 'two': children.two}) as best
+        list_sort(list({
+            'rarity': -count, 'labels': concat_ws(' ', first_label, second_label), 'one': children.one, 'two': children.two
+        }))[1] as best
     from patterns
     group by grammar, category
 )
