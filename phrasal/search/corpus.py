@@ -74,7 +74,7 @@ class Corpus:
             steps["placed"], nodes = statement("search/places").format(nodes=nodes), "placed"
         steps["nodes"] = f"from {nodes}"
         shown = pattern.names if result == "show" else ()
-        matching = Steps(pattern, shown, Labels(self._vocabulary, widened), is_limited=not for_users)
+        matching = Steps(pattern, shown, Labels(self._vocabulary, widened), for_users)
         steps |= matching.steps | {"matches": matching.found}
         if result == "show" and not for_users:
             limit = statement("search/limit_listing")

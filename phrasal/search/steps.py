@@ -49,11 +49,11 @@ def node_columns(pattern: Pattern) -> list[str]:
 class Steps:
     """`steps` read the table `nodes`. The query `found` reads them, and has a row for each matching node:
     sentence, match_node, and then shown_0 and so on for the nodes that are named in `shown`.
-    If `is_limited`, they also read `sizes`, and fail when they hold too many partial matches."""
+    Unless `for_users`, they also read `sizes`, and fail when they hold too many partial matches."""
 
-    def __init__(self, pattern: Pattern, shown: Iterable[str], labels: Labels, is_limited: bool) -> None:
+    def __init__(self, pattern: Pattern, shown: Iterable[str], labels: Labels, for_users: bool) -> None:
         self.steps: dict[str, str] = {}
-        self._labels, self._is_limited, self._node_columns = labels, is_limited, node_columns(pattern)
+        self._labels, self._for_users, self._node_columns = labels, for_users, node_columns(pattern)
         self._shown = {name: f"shown_{number}" for number, name in enumerate(shown)}
         self._slots: dict[str, int] = {}  # so that no name of the user's is a name in SQL
         self._prefixes = (f"n{number}" for number in count(1))
@@ -126,7 +126,9 @@ class Steps:
             *(_agrees(f"a.{variable}", f"b.{variable}") for variable in shared),
         ]
         if not (gained := others.columns & (wanted if rest.parts else keep)):
-            return self._step(f"select a.* from {_joined(rows, 'semi join', others, tests)}", rows.columns)
+            # In some old versions of DuckDB, a semi join with an inequality can give wrong rows.
+            select, join = ("select distinct", "join") if self._for_users else ("select", "semi join")
+            return self._step(f"{select} a.* from {_joined(rows, join, others, tests)}", rows.columns)
         values = {c: f"a.{c}" for c in rows.columns} | {c: f"b.{c}" for c in gained}
         values |= {variable: f"coalesce(a.{variable}, b.{variable})" for variable in shared}
         pairs = self._step(_select(values, _joined(rows, "join", others, tests), "a.sentence"), values)
@@ -146,7 +148,7 @@ class Steps:
 
     def _limited(self, rows: Rows) -> Rows:
         """Only steps that pair nodes can have more rows than the corpus has nodes."""
-        if not self._is_limited:
+        if self._for_users:
             return rows
         limits = {"most": SEARCH_LIMITS.partial_matches, "usual": SEARCH_LIMITS.usual_tree}
         return self._step(statement("search/limit_pairs").format(rows=rows.table, **limits), rows.columns)
