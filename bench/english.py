@@ -23,6 +23,7 @@ def main() -> None:
     parser.add_argument(
         "--weigh", nargs="+", metavar="GUM,CRAFT", help="only learn with these shares, such as 1,0.33"
     )
+    parser.add_argument("--accuracy", action="store_true", help="only score the grammars")
     parser.add_argument("--words", type=int, default=1_000_000, help="of raw text to load")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -30,9 +31,13 @@ def main() -> None:
         if given.weigh:
             weigh(given.treebanks, given.weigh, folder)
             return
+        if given.accuracy:
+            score(given.treebanks, folder)
+            return
+        os.environ.setdefault("HF_HOME", str(Path.home() / ".cache/huggingface"))  # or it would move too
         os.environ["XDG_CACHE_HOME"] = str(folder / "cache")
         time_first_tree(folder)
-        score(given.treebanks / "masc/dev", folder)
+        score(given.treebanks, folder)
         time_loading(given.treebanks, given.words, folder)
 
 
@@ -44,13 +49,20 @@ def time_first_tree(folder: Path) -> None:
     row("later", statistics.median(run.seconds for run in later))
 
 
-def score(dev: Path, folder: Path) -> None:
-    header("grammar", "F1 on MASC dev, all lengths", "F1 of function tags, up to 40 tokens")
+def score(treebanks: Path, folder: Path) -> None:
+    header("grammar", "MASC dev", "reconciled", "function tags", "CRAFT dev, up to 20 tokens")
+    corpora = {"dev": [treebanks / "masc/dev"]}
+    for name in ("masc", "craft"):
+        (folder / name).mkdir()
+        corpora[name] = write_reconciled(sorted((treebanks / name / "dev").iterdir()), folder / name)
     for name in ("default", "best", "neural"):
         database = folder / f"{name}.duckdb"
         measure([PHRASAL_DB, "extract", ":english:", database, "--grammar", name])
-        measure([PHRASAL_DB, "load", database, dev, "--corpus", "dev"])
-        row(f"`{name}`", f1("test", database), scores("test", database, "--max-length", 40)["function_f1"])
+        for corpus, files in corpora.items():
+            measure([PHRASAL_DB, "load", database, *files, "--corpus", corpus])
+        dev, masc = (scores("test", database, "--corpus", corpus) for corpus in ("dev", "masc"))
+        craft = f1("test", database, "--corpus", "craft", "--max-length", 20)
+        row(f"`{name}`", dev["f1"], masc["f1"], dev["function_f1"], craft)
 
 
 def time_loading(treebanks: Path, words: int, folder: Path) -> None:

@@ -9,7 +9,7 @@ from typer import Argument, Option, Typer
 
 from phrasal.cli import tables
 from phrasal.cli.common import DatabasePath, note, opened, refuse_options
-from phrasal.cli.tables import TableFormat
+from phrasal.cli.tables import Guard, TableFormat
 from phrasal.cli.terminal import fitted
 from phrasal.errors import PhrasalError
 from phrasal.files import STDOUT, require_other_file, written_whole
@@ -39,7 +39,8 @@ def search(
         str | None, Argument(metavar="[PATTERN]", help="In Tregex's language, such as '@VP < VBN'.")
     ] = None,
     patterns: Annotated[
-        str | None, Option(metavar="FILE", help="Count several patterns: a name, a tab and a pattern a line.")
+        str | None,
+        Option(metavar="FILE", help="Count several patterns: a table of their names and patterns."),
     ] = None,
     corpus: Annotated[str | None, Option(metavar="NAME", help="The corpus. By default, all.")] = None,
     count: Annotated[bool, Option("--count", help="Print the number of matching nodes.")] = False,
@@ -49,6 +50,7 @@ def search(
         Format | None, Option(help="By default, the ending of --output, or marked sentences as text.")
     ] = None,
     output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
+    guard: Guard = True,
 ) -> None:
     """Find the nodes that match a pattern in Tregex's language."""
     from phrasal.api.topic import store_of
@@ -63,6 +65,7 @@ def search(
         refuse_options("--sql" if sql else "--count", format=format)
     if is_table and format is Format.TREES:
         raise PhrasalError("counts have no trees; choose another --format")
+    format = format or tables.format_of(None if sql else output, Format.TEXT)
     with opened(database) as db:
         found = db.search(pattern, patterns=patterns, corpus=corpus, count=count, by=by, sql=sql)
         if corpus is None and len(names := list(corpora(store_of(db)))) > 1:
@@ -70,18 +73,17 @@ def search(
     if isinstance(found, int | str):
         _write(f"{found}\n", output)
     else:
-        format = format or tables.format_of(output, Format.TEXT)
-        _write_frame(found, Format.TABLE if is_table and format is Format.TEXT else format, output)
+        _write_frame(found, Format.TABLE if is_table and format is Format.TEXT else format, output, guard)
 
 
-def _write_frame(frame: pl.DataFrame, format: Format, output: str | None) -> None:
+def _write_frame(frame: pl.DataFrame, format: Format, output: str | None, guard: bool) -> None:
     if format is Format.TEXT:
         rows = frame.select("file", "line", "marked").iter_rows()
         _write(fitted("".join(f"{file}:{line}: {marked}\n" for file, line, marked in rows), output), output)
     elif format is Format.TREES:
         _write("".join(f"{tree}\n" for tree in frame["tree"]), output)
     else:
-        tables.write(frame, TableFormat(format), output)
+        tables.write(frame, TableFormat(format), output, guard)
 
 
 def _write(text: str, output: str | None) -> None:
