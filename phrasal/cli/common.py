@@ -37,7 +37,12 @@ Decoder = Annotated[
 Exact = Annotated[
     bool, Option("--exact", help="Prune nothing: exact Viterbi, or exact posteriors with --decoder.")
 ]
-Fast = Annotated[bool, Option("--fast", help="Parse faster, and about three points of F1 less accurately.")]
+Fast = Annotated[
+    bool,
+    Option(
+        "--fast", help="Parse faster, and about three points of F1 less accurately. Not for neural grammars."
+    ),
+]
 Functions = Annotated[bool, Option("--functions", help="Give phrases their function tags, as in NP-SBJ.")]
 Lines = Annotated[bool, Option("--lines", help="Make each line of raw text one sentence.")]
 Prune = Annotated[

@@ -48,6 +48,8 @@ def _folder_of(record: EncoderRecord) -> Path:
 def _files_of(record: EncoderRecord) -> Files:
     remedy = f"set {FOLDER_VARIABLE} to a folder that has the files of {record.name} that it was learned on"
     if folder := os.environ.get(FOLDER_VARIABLE):
+        if not os.path.isdir(os.path.expanduser(folder)):
+            raise PhrasalError(f"{FOLDER_VARIABLE} is {folder}, which is no folder; unset it, or {remedy}")
         files = in_folder(folder)
     elif record.revision is None:
         if not os.path.isdir(record.name):

@@ -43,7 +43,7 @@ def in_folder(folder: str) -> Files:
     path = Path(folder).expanduser().absolute()
     if not path.is_dir():
         raise PhrasalError(
-            f"{folder}: no such folder; give one that has the encoder's {CONFIG} and {WEIGHTS}"
+            f"{folder}: no such folder; give one with the encoder's {CONFIG}, {WEIGHTS} and tokenizer"
         )
     return _gather(str(path), lambda name: path / name if (path / name).is_file() else None)
 

@@ -161,7 +161,8 @@ def _rows(file: str, text: str, separator: str) -> Iterator[_Row]:
             row = _Row(f"{file}:{line}", cells)
             # A spreadsheet may head its numbers with #.
             is_header = cells[0] == "#" and len(row.filled) > 2 and _is_header(row, is_first=False)
-            if row.filled and (is_header or not row.filled[0].startswith(("#", "```"))):
+            is_count = separator != " " and len(row.filled) > 1 and row.filled[0].startswith("# of ")
+            if row.filled and (is_header or is_count or not row.filled[0].startswith(("#", "```"))):
                 yield row
             cells, line, start = [], line + text.count("\n", start, at), at
 

@@ -22,6 +22,8 @@ _BLOCK = re.compile("|".join(_BLOCKS.split()), re.IGNORECASE)
 _NAME = r"[a-z][\w:-]{0,30}+"
 _ATTRIBUTE = rf"""\s++{_NAME}\s*+=\s*+(?:"[^"]{{0,2000}}+"|'[^']{{0,2000}}+'|[^\s"'<>]++)"""
 _ATTRIBUTES = rf"(?:\s++{_NAME}){{0,3}}?{_ATTRIBUTE}(?:{_ATTRIBUTE}|\s++{_NAME})*+"
+# Linguists write letters so, as in the plural <s>. A <p> after a stop is still a paragraph.
+_LETTER = r"(?:(?<![^\s(])<[^\Wp]>|(?<=\w\ )<p>)(?![^\s,.;:?!)])"
 # A name that HTML lacks needs an attribute or an end tag, so that <unk> and a <b or c> d are text.
 _TAG = re.compile(
     rf"""
@@ -30,7 +32,7 @@ _TAG = re.compile(
         | (?<![^\s>])(?<!\w\ )<(?P<code>script|style)\b.{{0,20000}}?</(?P=code)>
         | <(?P<name>{_NAME}){_ATTRIBUTES}\s*/?>
         | </(?P<ended>{_NAME})\s*>
-        | <(?P<known>{"|".join((_BLOCKS + _INLINE).split())})\s*/?>
+        | (?!{_LETTER})<(?P<known>{"|".join((_BLOCKS + _INLINE).split())})\s*/?>
         | <(?P<paired>{_NAME})>(?=.{{0,2000}}?</(?P=paired)>)
       )
     """,
@@ -78,7 +80,7 @@ def visible(text: str) -> str:
 
 
 def _without_tag(tag: re.Match[str]) -> str:
-    name = tag["name"] or tag["ended"] or tag["known"] or ""
+    name = tag["name"] or tag["ended"] or tag["known"] or tag["paired"] or ""
     if name.lower() == "br":
         return LINE_BREAK.ljust(len(tag[0]))
     return PARAGRAPH_BREAK.ljust(len(tag[0])) if _BLOCK.fullmatch(name) else HIDDEN * len(tag[0])
@@ -92,5 +94,7 @@ def _decoded(entity: re.Match[str]) -> str:
 
 
 def _without_emphasis(emphasis: re.Match[str]) -> str:
+    if "_" in emphasis["marks"] and re.search(r"[^\W_]_[^\W_]|\(\)", emphasis["text"]):  # names in a program
+        return emphasis[0]
     marks = HIDDEN * len(emphasis["marks"])
     return marks + emphasis["text"] + marks

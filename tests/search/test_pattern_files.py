@@ -67,3 +67,8 @@ def test_what_only_looks_like_a_header_a_separator_or_a_quote(text, wanted, read
 def test_what_might_be_misread_is_refused(text, message, read):
     with pytest.raises(PhrasalError, match=message):
         read(text)
+
+
+def test_a_number_of_something_is_no_comment(tmp_path):
+    (tmp_path / "p.csv").write_text("name,pattern\n# of clauses,S\n# old,VP\nnp,NP\n")
+    assert list(read_patterns(tmp_path / "p.csv")) == ["# of clauses", "np"]

@@ -119,6 +119,14 @@ def test_marks_that_are_no_markup_stay(text):
     assert "".join(written(text)) == text.replace(" ", "")
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["<a> and <i>, the plural <s> or <p> differ", "use _private_var and other_var_", "_exit() or class_"],
+)
+def test_letters_and_names_lose_no_character(text):
+    assert "".join(written(text)) == text.replace(" ", "")
+
+
 def test_offsets_cover_what_was_written():
     assert written("<i>ﬁne</i> _dont_ A&amp;B e\u0301。") == ["ﬁne", "do", "nt", "A&amp;B", "e\u0301", "。"]
     assert written("the U.S.") == ["the", "U.S.", "."]

@@ -2,6 +2,7 @@
 
 import json
 import math
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from tempfile import TemporaryFile, gettempdir
@@ -25,7 +26,7 @@ from phrasal.treebank.normalize import prune
 from phrasal.treebank.reading.brackets import parse_tree
 
 LONGEST_SENTENCE = 120  # all its spans are scored at once
-MOST_HELD_OUT = 1000
+FEW_SENTENCES, MOST_HELD_OUT = 300, 1000
 # Training slows down once so many epochs and words have not gained this much F1.
 PATIENT_EPOCHS, PATIENT_WORDS, LEAST_GAIN = 3, 300_000, 0.1
 FALLING_SHARE = 0.5  # of the steady epochs; that many more follow at a falling rate
@@ -63,6 +64,11 @@ def learn_neural(
     corpus, tune = find_corpus(store, options.corpus).name, options.tune
     golds = _read_golds(store, corpus, recipe.function_files)
     _require_same_labels(list(golds.values()), read_model(store, source).labels, corpus, source.name)
+    if len(golds) < FEW_SENTENCES:
+        warnings.warn(
+            f"{corpus!r} has only {len(golds):,} trees, so a network may not help; compare the grammars",
+            stacklevel=2,
+        )
     tuning, first_held_out = tuning_set(store, corpus, tune, most=MOST_HELD_OUT)
     steady = [place for place, number in enumerate(golds) if number < (first_held_out or math.inf)]
     encoder, outcomes = first_use(options.encoder), outcomes_of(golds.values())
@@ -105,10 +111,10 @@ def _train(
     """The number of epochs, and the best held-out F1. The last epochs take in the held-out sentences too."""
     most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / words)))
     best, last_gain, note = 0.0, 0, ""
-    with progress(shown, "epochs") as report:
+    with progress(shown, "epochs done") as report:
         for epoch in range(1, most + 1):
             for done in trainer.epoch(steady):
-                report(epoch - 1, f"and {done / len(steady):.0%} of the next{note}")
+                report(epoch - 1, f"{done / len(steady):.0%} through epoch {epoch}{note}")
             f1 = held_out.f1(trainer.average)
             note = f"; held-out F1 {f1:.2f}"
             if f1 >= best + LEAST_GAIN:
@@ -118,10 +124,10 @@ def _train(
             ):
                 break
     falling = math.ceil(FALLING_SHARE * epoch)
-    with progress(shown, "last epochs", falling) as report:
+    with progress(shown, "last epochs done", falling) as report:
         for number in range(falling):
             for done in trainer.epoch(range(count), (1 - number / falling, 1 - (number + 1) / falling)):
-                report(number, f"and {done / count:.0%} of the next{note}")
+                report(number, f"{done / count:.0%} through epoch {number + 1}{note}")
     return epoch + falling, f1
 
 
