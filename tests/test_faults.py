@@ -121,9 +121,9 @@ def test_ctrl_c_in_a_search_keeps_the_best_partition(own_file, run):
     script = """
 import os, signal
 from phrasal.cli import main
-from phrasal.learn.partition.candidates import Judge
+from phrasal.learn.partition.candidates import Scorer
 
-scores, calls = Judge.scores, []
+scores, calls = Scorer.scores, []
 
 def interrupting(self, partitions):
     calls.append(None)
@@ -131,7 +131,7 @@ def interrupting(self, partitions):
         os.kill(os.getpid(), signal.SIGINT)
     return scores(self, partitions)
 
-Judge.scores = interrupting
+Scorer.scores = interrupting
 main()
 """
     run("learn", "annotate", own_file, "--preset", "pn")

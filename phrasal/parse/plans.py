@@ -26,7 +26,7 @@ class Thresholds(NamedTuple):
 SINGLE = Thresholds(4e-4, 1e-4, 1e-3)
 FOREST = Thresholds(1e-4, 3e-5, 3e-4)  # it can mend more of what the first pass gets wrong
 FAST = Thresholds(1.5e-2, 1e-2, 1e-3)
-JUDGED = Thresholds(1e-3, 1e-7, 1e-10)  # a judge saves brackets that the grammar thinks very unlikely
+JUDGED = Thresholds(1e-3, 1e-6, 1e-9)  # a judge saves brackets that the grammar thinks very unlikely
 # A small treebank's grammar is wrong about more, and quick to search. So bare labels prune for it, and less.
 JUDGED_SMALL, SMALL_TREEBANK = Thresholds(1e-4, 1e-7, 1e-20), 100_000  # words
 WIDE = Thresholds(1e-8, 1e-7, 1e-8)

@@ -51,7 +51,7 @@ def test_each_command_guards_its_cells_unless_told_not_to(run, cases, tmp_path):
     run("load", database, "-", stdin="(S (X =1+1) (X y))")
     for command in (
         ("surprisal", ":english:", text, "--input", "text", "--by", "word"),
-        ("sql", database, "select text from sentences"),
+        ("sql", database, "select tokens[1] from sentences"),
         ("search", database, "X"),
     ):
         guarded, plain = (run(*command, "--format", "csv", *more).stdout for more in ([], ["--no-guard"]))

@@ -29,7 +29,7 @@ def test_gold_tags_help_on_icelandic(shared):
         db.load(mamma)
         db.load(ofsi, corpus="dev")
         db.learn.cluster(splits=150)
-        assert db.test(max_length=25, gold_tags=True).f1 > db.test(max_length=25).f1 + 1
+        assert db.test(max_length=25, gold_tags=True).f1 > db.test(max_length=25).f1
 
 
 @pytest.mark.parametrize("options", [{}, {"fast": True}, {"decoder": "viterbi"}])

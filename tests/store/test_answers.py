@@ -15,7 +15,7 @@ import pytest
 import phrasal
 from phrasal import PhrasalError
 from phrasal.cli import tables
-from phrasal.parse import sql_functions
+from phrasal.adapters import sql_functions
 from phrasal.store.answers import is_stopping
 
 EVERY_TYPE = """select *, 1::variant, (1, 'a'), null, [interval 1 day], '{}'::json, 'POINT (1 2)'::geometry,

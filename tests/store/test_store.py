@@ -95,7 +95,7 @@ def test_the_callers_connection_stays_theirs(demo_folder):
 def test_a_newer_format_is_refused(own_file):
     with duckdb.connect(own_file) as client:
         client.execute("update phrasal_store.format set version = 99")
-    with pytest.raises(PhrasalError, match="format version 99, but this phrasal-db reads version 2"):
+    with pytest.raises(PhrasalError, match="format version 99, but this phrasal-db reads version 3"):
         phrasal.connect(own_file)
 
 
