@@ -14,8 +14,8 @@ import pytest
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.cli import tables
 from phrasal.adapters import sql_functions
+from phrasal.cli import tables
 from phrasal.store.answers import is_stopping
 
 EVERY_TYPE = """select *, 1::variant, (1, 'a'), null, [interval 1 day], '{}'::json, 'POINT (1 2)'::geometry,
@@ -110,7 +110,8 @@ def test_every_method_of_a_closed_database_says_so(own_file, is_callers):
             required = (p for p in inspect.signature(method).parameters.values() if p.default is p.empty)
             arguments = [p.name for p in required if p.kind is p.POSITIONAL_OR_KEYWORD]
             with pytest.raises(PhrasalError, match="is closed"):
-                method(*arguments or ["train"] * (method == db.drop))
+                named = {"encoder": "any"} if method == db.learn.neural else {}
+                method(*arguments or ["train"] * (method == db.drop), **named)
 
 
 def test_a_caller_who_closes_their_connection():

@@ -62,7 +62,9 @@ def test_a_migrated_file_is_as_a_new_one(old):
         check_is_new(db)
         assert db.sql(COLUMNS).rows() == new.sql(COLUMNS).rows()
     with duckdb.connect(old, read_only=True) as client:
-        assert client.sql("from phrasal_store.format").fetchall() == [(schema.FORMAT_VERSION, schema.checksum())]
+        assert client.sql("from phrasal_store.format").fetchall() == [
+            (schema.FORMAT_VERSION, schema.checksum())
+        ]
 
 
 def test_a_migration_that_is_interrupted_leaves_nothing(old, monkeypatch):
