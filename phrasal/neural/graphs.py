@@ -35,7 +35,8 @@ class Graph:
     def add(self, operator: str, *inputs: str | ArrayLike, **attributes: Any) -> str:
         names = [each if isinstance(each, str) else self._constant(each) for each in inputs]
         nodes = self._model.graph.node
-        nodes.append(helper.make_node(operator, names, [output := f"value{len(nodes)}"], **attributes))
+        output = f"value{len(nodes)}"  # the node's name too, since some runtimes cannot fuse nameless ones
+        nodes.append(helper.make_node(operator, names, [output], name=output, **attributes))
         return output
 
     def reshape(self, value: str, *shape: int) -> str:
