@@ -86,8 +86,10 @@ def as_separated(frame: pl.DataFrame, format: TableFormat, guard: bool, with_hea
         )
 
     rows = pl.DataFrame(list(map(plain, frame))).write_csv(include_header=False, separator=SEPARATORS[format])
+    if not with_header:
+        return rows
     names = pl.DataFrame([pl.Series(name, [name]) for name in frame.columns])
-    return (as_separated(names, format, guard, with_header=False) if with_header else "") + rows
+    return as_separated(names, format, guard, with_header=False) + rows
 
 
 def write(frame: pl.DataFrame, format: TableFormat, output: str | None, guard: bool = True) -> None:

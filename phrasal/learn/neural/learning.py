@@ -108,7 +108,7 @@ def _train(
     recipe: Recipe,
     shown: bool,
 ) -> tuple[int, float]:
-    """The number of epochs, and the best held-out F1. The last epochs take in the held-out sentences too."""
+    """The number of epochs, and the held-out F1 before the last ones, which take in those sentences too."""
     most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / words)))
     best, last_gain, note = 0.0, 0, ""
     with progress(shown, "epochs done") as report:
