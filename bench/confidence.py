@@ -7,12 +7,12 @@ from harness import header, row
 
 import phrasal
 from phrasal.english.conventions import reconcile
+from phrasal.formats.treebanks.reader import read_trees
 from phrasal.score.brackets import align
 from phrasal.score.breakdown import by_confidence
 from phrasal.score.testing import bare
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.reader import read_trees
-from phrasal.treebank.tag_set import PUNCTUATION
+from phrasal.trees.normalize import normalize
+from phrasal.trees.tag_set import PUNCTUATION
 
 
 def main() -> None:
@@ -24,9 +24,7 @@ def main() -> None:
         "--reconcile", action="store_true", help="give the trees the conventions of :english:"
     )
     given = parser.parse_args()
-    entries = (
-        each for file in sorted(given.gold.iterdir()) for each in read_trees(file, on_bad=lambda _: None)
-    )
+    entries = (each for file in sorted(given.gold.iterdir()) for each in read_trees(file, skip_bad=True))
     trees = (reconcile(entry.tree) if given.reconcile else entry.tree for entry in entries)
     golds = list(filter(None, map(normalize, filter(None, trees))))
     header("grammar", "F1", "least confident quarter", "most confident", "worst tenth", "each tenth")

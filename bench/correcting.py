@@ -15,8 +15,8 @@ from harness import header, row
 
 import phrasal
 from phrasal import Tree
-from phrasal.treebank.normalize import prune
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.trees.normalize import prune
 
 FIRST_TREES = 500
 

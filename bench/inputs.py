@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.trees.normalize import normalize
 
 LONGEST = 40
 

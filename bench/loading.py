@@ -17,8 +17,8 @@ from pathlib import Path
 
 from harness import PHRASAL_DB, header, measure, row
 
-from phrasal.treebank.normalize import prune
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.trees.normalize import prune
 
 WORDS_IN_A_FILE = 500
 
@@ -68,7 +68,7 @@ def main() -> None:
     arguments.add_argument("--repeats", type=int, default=1, help="of which the median is given")
     given = arguments.parse_args()
     programs = {"ours": [PHRASAL_DB]} | ({"peer": given.peer} if given.peer else {})
-    entries = read_trees(given.treebank, on_bad=lambda fault: None)
+    entries = read_trees(given.treebank, skip_bad=True)
     header("load", "by", "seconds", "processor seconds", "MB")
     with tempfile.TemporaryDirectory() as name:
         folder, trees = Path(name), [entry.tree for entry in entries]

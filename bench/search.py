@@ -16,7 +16,7 @@ from harness import PHRASAL_DB, header, measure, row
 from loading import write_copies
 
 import phrasal
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
 
 
 def seconds(work: Callable[[], object], clock: Callable[[], float]) -> float:

@@ -16,10 +16,10 @@ from functools import partial
 from itertools import accumulate, pairwise
 from pathlib import Path
 
+from phrasal.formats.treebanks.reader import read_trees
 from phrasal.text.tokenizer import Tokenizer
 from phrasal.text.untokenized import looks_untokenized
-from phrasal.treebank.normalize import prune
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.trees.normalize import prune
 
 BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 FINISHED = re.compile(r"""[.?!…]["'”’)\]]*$""")
@@ -33,7 +33,7 @@ def documents(folder):
     """Each file as sentences of (word, tag), without markup and without sentences that lost characters."""
     for path in sorted(folder.iterdir()):
         sentences = []
-        for entry in read_trees(path, on_bad=lambda error: None):
+        for entry in read_trees(path, skip_bad=True):
             tree = prune(entry.tree)
             pairs = zip(tree.words(), tree.tags(), strict=True) if tree else ()
             pairs = [(word, tag) for word, tag in pairs if tag not in ("CODE", "SU") or word in BRACKETS]
@@ -103,7 +103,9 @@ def ours(vocabulary):
 
     return (
         lambda text: parts(text, [each.offsets[-1][1] for each in tokenizer.sentences(text)]),
-        lambda text: parts(text, sorted({end for _, end in tokenizer.sentence(text).offsets})),
+        lambda text: parts(
+            text, sorted({end for each in tokenizer.sentences(text) for _, end in each.offsets})
+        ),
     )
 
 
@@ -231,7 +233,7 @@ def main():
         print(f"\nTaken for raw text: {alarms} as tokens, {caught:,} as text.")
         text = "\n\n".join(running_text(map(written, each), "wrapped") for each in train)
         started = time.process_time()
-        Tokenizer(vocabulary).sentences(text)
+        list(Tokenizer(vocabulary).sentences(text))
         print(f"A million words take {(time.process_time() - started) * 1e6 / len(text.split()):.1f} s.")
 
 

@@ -16,9 +16,9 @@ from pathlib import Path
 from harness import header, row
 
 import phrasal
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.reader import read_trees
-from phrasal.treebank.tree import Tree
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.trees.normalize import normalize
+from phrasal.trees.tree import Tree
 
 TREES, SLIPS, ROWS = 3_000, 60, 100
 Slips = Iterator[tuple[str, Callable[[], None]]]  # each one's kind, and what makes it

@@ -68,7 +68,7 @@ typedef struct {
 
 /* The rows live in the workspace, until it is used for anything but adding to them. */
 phrasal_status phrasal_new_rows(phrasal_workspace *workspace, phrasal_rows **rows);
-/* Adds a tree that is written as `phrasal_tidy_tree` writes it, pruned as phrasal/treebank/normalize.py prunes.
+/* Adds a tree that is written as `phrasal_tidy_tree` writes it, pruned as phrasal/trees/normalize.py prunes.
  * `words` may be NULL, or else has its leaves' words as they are to be spelled, apart by spaces. */
 phrasal_status phrasal_add_tree(phrasal_workspace *workspace, phrasal_rows *rows, const char *line, size_t size,
                                 const char *words, size_t words_size);
@@ -178,16 +178,6 @@ typedef struct {
 /* Cues that test the same facts must stand together. */
 phrasal_status phrasal_pack_cues(phrasal_workspace *workspace, const phrasal_cue *list, int32_t count,
                                  const phrasal_packed_cue **packed, int32_t *packed_count);
-
-/* A cue as the first release kept it. */
-typedef struct {
-    uint32_t facts; /* a bit for each */
-    int32_t values[5];
-    float weight;
-} phrasal_first_cue;
-
-phrasal_status phrasal_pack_first_cues(phrasal_workspace *workspace, const phrasal_first_cue *list, int32_t count,
-                                       const phrasal_packed_cue **packed, int32_t *packed_count);
 
 typedef struct phrasal_cues phrasal_cues;
 

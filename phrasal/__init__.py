@@ -1,5 +1,6 @@
 """Learn a readable grammar from a treebank, question it in SQL, and parse with it."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -8,16 +9,16 @@ if TYPE_CHECKING:
     from phrasal.api.grammar import Grammar
     from phrasal.api.parser import Parser
     from phrasal.errors import PhrasalError, UntokenizedWarning
-    from phrasal.exchange.psd import to_psd
-    from phrasal.parse.results import Parse
+    from phrasal.formats.treebanks.psd import to_psd
+    from phrasal.io.download import download
     from phrasal.score.brackets import Score
     from phrasal.score.comparison import Comparison
     from phrasal.score.evalb.report import evalb
     from phrasal.score.files import compare, evaluate
-    from phrasal.treebank.download import download
-    from phrasal.treebank.tree import Tree
+    from phrasal.trees.parses import Parse
+    from phrasal.trees.tree import Tree
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Comparison",
     "Database",
@@ -41,19 +42,31 @@ _HOMES = {
     "Comparison": "score.comparison",
     "Database": "api.database",
     "Grammar": "api.grammar",
-    "Parse": "parse.results",
+    "Parse": "trees.parses",
     "Parser": "api.parser",
     "PhrasalError": "errors",
     "Score": "score.brackets",
-    "Tree": "treebank.tree",
+    "Tree": "trees.tree",
     "UntokenizedWarning": "errors",
     "compare": "score.files",
     "connect": "api.database",
-    "download": "treebank.download",
+    "download": "io.download",
     "evalb": "score.evalb.report",
     "evaluate": "score.files",
-    "to_psd": "exchange.psd",
+    "to_psd": "formats.treebanks.psd",
 }
+
+
+class _UnstampedPickles:
+    """A last finder of modules. Pickles before 0.4 record no release, but they ask for one of these."""
+
+    @staticmethod
+    def find_spec(name: str, *_: Any) -> None:
+        if name.startswith(("phrasal.parse.parser", "phrasal.treebank")):
+            import_module("phrasal.pickles").refuse_module(name)
+
+
+sys.meta_path.append(_UnstampedPickles())
 
 
 def __getattr__(name: str) -> Any:

@@ -14,18 +14,6 @@ def in_bytes(megabytes: int) -> int:
     return min(megabytes, 1 << 40) << 20
 
 
-class TreeLimits(NamedTuple):
-    """Past one of these, `load` refuses a tree."""
-
-    max_length: int = 10_000  # tokens
-    max_depth: int = 1_000  # phrases inside each other
-    max_token_size: int = MAX_TOKEN_SIZE
-    max_line_size: int = 20_000_000  # characters; a whole treebank may stand on one line
-
-
-TREE_LIMITS = TreeLimits()
-
-
 class PatternLimits(NamedTuple):
     """Past one of these, which no option changes, `search` refuses a pattern."""
 

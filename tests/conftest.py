@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import sysconfig
 from pathlib import Path
 
@@ -9,6 +10,9 @@ import pytest
 import phrasal
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+# A shell starts a job in the background with Ctrl-C ignored, and our children would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session", autouse=True)

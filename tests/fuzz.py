@@ -13,9 +13,9 @@ from itertools import count
 from pathlib import Path
 
 import phrasal
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.brackets import parse_tree
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.trees.brackets import parse_tree
+from phrasal.trees.normalize import normalize
 
 TREES = """# note
 ( (S (NP-SBJ-1 (-NONE- *)) (VP (VB Mix)\n   (NP (CD 1) (POS '))) (. .)) )
@@ -62,7 +62,7 @@ def mutated(text, choose):
 
 def trees(path, choose):
     path.write_bytes(mutated(choose.choice([TREES, HISTORICAL]), choose))
-    for entry in read_trees(path, on_bad=lambda _: None):
+    for entry in read_trees(path, skip_bad=True):
         if tree := normalize(entry.tree):
             try:
                 again = normalize(parse_tree(str(entry.tree)))

@@ -1,8 +1,10 @@
-"""The public surface as the code has it now. Run this to write docs/commands.md and extend surface.txt."""
+"""The public surface as the code has it now. Run this to write docs/commands.md and surface.txt."""
 
 import dataclasses
 import inspect
 from pathlib import Path
+
+from typer.main import get_command
 
 import phrasal
 from phrasal.api.learner import Learner
@@ -13,7 +15,7 @@ REFERENCE = Path(__file__).parents[1] / "docs/commands.md"
 
 
 def commands(command=None, parent=None, name="phrasal-db"):
-    command = command or program()
+    command = command or get_command(program())
     context = command.context_class(command, info_name=name, parent=parent, terminal_width=110)
     yield context
     for name, child in getattr(command, "commands", {}).items():
@@ -66,6 +68,7 @@ def names():
         for each in commands()
         for p in each.command.params
         for flag in p.opts + p.secondary_opts
+        if flag.startswith("-")
     )
     return {
         *flags,
@@ -77,5 +80,4 @@ def names():
 
 if __name__ == "__main__":
     REFERENCE.write_text(reference(), "utf-8")
-    pinned = PINNED.read_text().splitlines() if PINNED.exists() else []
-    PINNED.write_text("".join(f"{line}\n" for line in sorted({*pinned, *names()})))
+    PINNED.write_text("".join(f"{line}\n" for line in sorted(names())))

@@ -19,7 +19,7 @@ import surface
 import phrasal
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
 QUICK = ("README.md", "parse-text.md", "python.md", "sql.md", "frames.md")
 ESSAYS = {
     "ann.txt": "The trees that line our street were planted in 1950. We like them, because they give shade.",
@@ -149,7 +149,7 @@ def test_the_other_commands_have_real_options(run):
 
 
 def test_the_reference_is_current():
-    """Texts are compared without their layout, which changes between versions of click."""
+    """Texts are compared without their layout, which changes between versions of Typer."""
 
     def squeezed(text):
         return "".join((text or "").split())
@@ -169,7 +169,41 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), f"{page.name}: {target}"
 
 
-def test_every_public_python_name_is_documented():
-    text = (ROOT / "docs/python.md").read_text("utf-8")
-    names = {name.split(".")[-1] for name in surface.python_names() if "(" not in name}
-    assert not [name for name in names if not re.search(rf"`[\w.]*\b{name}\b", text)]
+OWNERS = {"db": "Database", "db.learn": "Database.learn", "grammar": "Grammar", "parser": "Parser"}
+OWNERS |= {"tree": "Tree", "Tree": "Tree", "phrasal": ""}
+
+
+def shown_in_the_manual():
+    """The names of python.md as surface.txt spells them, and the calls that take further options."""
+    text, shown, open_ended = (ROOT / "docs/python.md").read_text("utf-8"), set(), set()
+    for owner, name, listed in re.findall(
+        r"`([\w.]+)\.(\w+)\(([^`]*)\)`", text.replace("(lines=True)", "()")
+    ):
+        if owner in OWNERS:
+            shown.add(call := f"{OWNERS[owner]}.{name}".lstrip("."))
+            by_place, _, by_name = (re.findall(r"(?:^|, )(\w+)", each) for each in listed.partition("*"))
+            shown.update(
+                f"{call}({each} at {at})"
+                for at, each in enumerate(by_place, owner not in ("phrasal", "Tree"))
+            )
+            shown.update(f"{call}({each}=)" for each in by_name)
+            open_ended.update([call] * ("…" in listed or "**options" in listed))
+    for kind, rows in re.findall(r"\| attribute of a `(\w+)` .*\n((?:\|.*\n)+)", text):
+        cells = (row.split("|")[1] for row in rows.splitlines())
+        shown.update(f"{kind}.{name}" for cell in cells for name in re.findall(r"`(\w+)`", cell))
+    return shown | set(re.findall(r"`([A-Z]\w+)`", text)) | {"Database.learn"}, open_ended
+
+
+def test_the_surface_is_what_the_manual_shows():
+    """An option that a signature leaves out must be one of the commands'."""
+    shown, open_ended = shown_in_the_manual()
+    public, flags = set(surface.python_names()), surface.REFERENCE.read_text("utf-8")
+    assert shown - public <= {"Series"}, "the manual shows what the code does not have"
+    for name in public - shown:
+        call, _, option = name.removesuffix("=)").partition("(")
+        assert call in open_ended and f"--{option.replace('_', '-')} " in flags, (
+            f"{name} is not in the manual"
+        )
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    for name in {re.split(r"[.[]", each)[0] for each in surface.sql_names()}:
+        assert re.search(rf"`{name}[`(]", manual), f"the view or macro {name} is not in the manual"

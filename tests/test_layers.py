@@ -3,16 +3,40 @@ import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
+import surface
+
 import phrasal
 
 LAYERS = [
-    *("errors", "extras", "limits", "progress", "files", "cache", "shells", "_sql"),
-    *("native", "treebank", "text", "store", "measures", "model", "neural", "parse", "predict", "score"),
-    *("learn", "exchange", "shards", "adapters", "english", "search", "report", "api", "cli"),
+    *(
+        "__version__",
+        "interfaces",
+        "errors",
+        "extras",
+        "limits",
+        "options",
+        "pickles",
+        "progress",
+        "_sql",
+        "io",
+    ),
+    *("native", "trees", "records", "text", "store", "measures", "model", "neural", "formats", "parse"),
+    *(
+        "predict",
+        "score",
+        "corpus",
+        "learn",
+        "shards",
+        "adapters",
+        "english",
+        "search",
+        "report",
+        "api",
+        "cli",
+    ),
 ]
 PACKAGE = Path(phrasal.__file__).parent
 ROOMS = ["base", "reading", "grammar", "chart", "graph", "judge", "cues", "prefix", "parse", "learn"]
-FOR_OLD_PICKLES = Path("parse/parser.py")
 C_SOURCES = Path(__file__).parents[1] / "csrc"
 
 
@@ -30,7 +54,7 @@ def test_imports_point_up_the_layers():
     def place(name):
         return LAYERS.index(name if name in LAYERS else "api")  # the package's own names
 
-    found = [(path, name) for path, name in imports() if name[0] == "phrasal" and path != FOR_OLD_PICKLES]
+    found = [(path, name) for path, name in imports() if name[0] == "phrasal"]
     assert len(found) > 100
     assert not [
         (path, name)
@@ -39,9 +63,34 @@ def test_imports_point_up_the_layers():
     ]
 
 
-def test_only_the_boundary_touches_cffi_and_treebanks_know_no_database():
+def test_only_the_boundary_touches_cffi_and_trees_and_text_open_no_file():
     assert {path.parts[0] for path, name in imports() if {"cffi", "_ffi"} & set(name)} == {"native"}
-    assert not [path for path, name in imports() if path.parts[0] == "treebank" and name[0] == "duckdb"]
+    opening = [
+        ["duckdb"],
+        ["phrasal", "store"],
+        ["phrasal", "io", "finding"],
+        ["phrasal", "io", "files", "File"],
+    ]
+    assert not [
+        path
+        for path, name in imports()
+        if path.parts[0] in ("trees", "text") and any(name[: len(each)] == each for each in opening)
+    ]
+
+
+def test_only_the_shell_spells_a_flag():
+    """A message names an option through `interfaces.option`, so that a caller in Python can follow it."""
+    flags = {line.split()[-1] for line in surface.PINNED.read_text().splitlines() if " --" in line}
+    found = {
+        (path.name, flag)
+        for path in PACKAGE.rglob("*.py")
+        if path.parent.name != "cli"
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+        for flag in flags.intersection(re.findall(r"--[a-z-]+", node.value))
+    }
+    # The one repeats what a shell was given, and the other finds advice in either spelling.
+    assert found == {("unfinished.py", "--grammar"), ("correction_files.py", "--dialect")}
 
 
 def test_no_python_files_import_each_other():
@@ -59,7 +108,7 @@ def test_no_python_files_import_each_other():
     for path, name in imports():
         if name[0] == "phrasal":
             order.add(path, home(name))
-    assert {Path("treebank/tree.py"), Path("treebank/drawing.py")} < set(order.static_order())
+    assert {Path("trees/tree.py"), Path("trees/drawing.py")} < set(order.static_order())
 
 
 def test_c_uses_only_earlier_rooms_and_no_files_use_each_other():

@@ -5,8 +5,9 @@ import subprocess
 import pytest
 
 import phrasal
-from phrasal.limits import MAX_LENGTH, TREE_LIMITS
-from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.formats.options import Reading
+from phrasal.limits import MAX_LENGTH
+from phrasal.trees.brackets import parse_tree
 
 TREES = {
     "max_length": lambda size: f"(NP {'(NN a)' * size})",
@@ -18,9 +19,9 @@ TREES = {
 
 @pytest.mark.parametrize("limit", TREES)
 def test_at_a_limit_and_past_it(load_trees, limit):
-    size, make = getattr(TREE_LIMITS, limit), TREES[limit]
+    size, make = getattr(Reading(), limit), TREES[limit]
     assert load_trees(make(size)).info().corpora["sentences"].item() == 1
-    with pytest.raises(phrasal.PhrasalError, match=f"trees.mrg:2: .*raise --{limit.replace('_', '-')}"):
+    with pytest.raises(phrasal.PhrasalError, match=f"trees.mrg:2: .*raise `{limit}`"):
         load_trees(f"\n{make(size + 1)}")
     assert load_trees(make(size + 1), **{limit: size + 1}).info().corpora["sentences"].item() == 1
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import phrasal
-from phrasal import shells
+from phrasal import interfaces
 
 IS_WINDOWS = sys.platform == "win32"
 QUESTION = "(ROOT (SQ (MD Can) (NP (PRP you)) (VP (VB help) (NP (PRP me))) (. ?)))"
@@ -141,7 +141,7 @@ def test_an_editor_is_found_by_its_path(own_file, command):
         "import sys, pathlib; p = pathlib.Path(sys.argv[1]);"
         "p.write_text(p.read_text().replace('(NP', '(X', 1))"
     )
-    editor = shells.joined([sys.executable, os.path.abspath("my editor.py")])
+    editor = " ".join(map(interfaces.quoted, [sys.executable, os.path.abspath("my editor.py")]))
     status, _, said = command("correct", own_file, "--corpus", "dev", "--sentence", 1, VISUAL=editor)
     assert status == 0, said
     assert command("search", own_file, "@X", "--corpus", "dev", "--count")[1] == "1\n"
@@ -149,13 +149,15 @@ def test_an_editor_is_found_by_its_path(own_file, command):
 
 @pytest.mark.parametrize("word", ["plain.txt", "my essays\\", "@NP < DT $+ /^,/", 'say "it\'s"', "a&b|c"])
 def test_advice_is_quoted_for_the_shell(word):
-    line = shells.joined([sys.executable, "-c", "import sys; print(sys.argv[1])", word])
+    line = " ".join(map(interfaces.quoted, [sys.executable, "-c", "import sys; print(sys.argv[1])", word]))
     assert subprocess.check_output(line, shell=True, text=True).strip() == word
 
 
 def test_single_quotes_that_a_shell_kept_are_noticed(learned_file, command):
-    assert shells.has_single_quotes(["'NP'"]) and shells.has_single_quotes(["'NP", "$+", "VP'", "--count"])
-    assert not any(shells.has_single_quotes([each]) for each in ("'s", "''", "'Yes,' he said 'no'", "NP"))
+    assert interfaces.has_single_quotes(["'NP'"]) and interfaces.has_single_quotes(
+        ["'NP", "$+", "VP'", "--count"]
+    )
+    assert not any(interfaces.has_single_quotes([each]) for each in ("'s", "''", "'Yes,' he said 'no'", "NP"))
     assert ("double quotes" in command("search", learned_file, "'NP'", "--count")[2]) == IS_WINDOWS
 
 

@@ -19,7 +19,9 @@ def test_the_version_is_the_one_that_is_cited():
 
 def test_the_public_surface_is_pinned():
     pinned, present = set(surface.PINNED.read_text().splitlines()), surface.names()
-    assert not pinned - present, "released names must keep working"
+    assert not pinned - present, (
+        "a name that the manual shows must keep working, or have a step in CHANGELOG.md"
+    )
     assert not present - pinned, "run `make reference` if these are to be promised"
 
 
@@ -47,7 +49,15 @@ def test_a_database_of_each_format_opens_whole(tmp_path, version, cached, read_o
         assert grammar.parser().analyze("The dog slept .").tree.words()[1] == "dog"
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
-def test_a_parser_that_each_release_pickled_still_parses(version):
-    parser = pickle.loads(gzip.decompress((FIXTURES / f"parser-{version}.pickle.gz").read_bytes()))
-    assert str(parser.parse("The dog slept .")) == "(ROOT (S (NP (DT The) (NN dog)) (VP (VBD slept)) (. .)))"
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_a_pickle_of_an_earlier_release_is_refused_with_advice(version):
+    with pytest.raises(phrasal.PhrasalError, match="make it again from its database"):
+        pickle.loads(gzip.decompress((FIXTURES / f"parser-{version}.pickle.gz").read_bytes()))
+
+
+def test_a_pickle_is_refused_by_any_other_release(learned, monkeypatch):
+    pickled = pickle.dumps(learned.grammar().parser())
+    assert pickle.loads(pickled).parse("The dog slept .").words()[1] == "dog"
+    monkeypatch.setattr("phrasal.pickles.__version__", "9.0")
+    with pytest.raises(phrasal.PhrasalError, match="make it again from its database"):
+        pickle.loads(pickled)

@@ -8,9 +8,9 @@ from safetensors.numpy import save_file
 from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processors, trainers
 
 import phrasal
+from phrasal.formats.treebanks.reader import read_trees
 from phrasal.neural.typed import as_typed
-from phrasal.treebank.normalize import prune
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.trees.normalize import prune
 
 WIDTH, LAYERS, POSITIONS = 64, 2, 34
 NETWORK = {"word": 64, "state": 64, "span": 32, "input_dropout": 0.05, "dropout": 0.1}  # to go with it

@@ -9,7 +9,7 @@ import phrasal
 from phrasal.english.packing import FOLDER, FOREST_NAME, NEURAL_NAME, SOURCE, pack, pack_network
 from phrasal.english.texts import TAUGHT_PIECES, divide
 from phrasal.english.treebanks import WITH_FUNCTIONS, choose_files, write_reconciled
-from phrasal.files import written_whole
+from phrasal.io.writing import written_whole
 from phrasal.learn.cluster.learning import Options, learn_clustered
 from phrasal.learn.cluster.recipes import DEFAULT, MEMBER_CRITERION
 from phrasal.learn.corpora import Corpora

@@ -12,8 +12,9 @@ static void begin_template(Workspace *workspace, Packed *out, phrasal_template t
     }
 }
 
-static phrasal_status pack(Workspace *workspace, const phrasal_cue *list, int count, const phrasal_packed_cue **packed,
-                           int32_t *packed_count) {
+phrasal_status phrasal_pack_cues(Workspace *workspace, const phrasal_cue *list, int32_t count,
+                                 const phrasal_packed_cue **packed, int32_t *packed_count) {
+    ENTER(workspace);
     Packed out = {0};
     for (const phrasal_cue *cue = list; cue < list + count; cue++) {
         if (cue == list || memcmp(&cue->tested, &cue[-1].tested, sizeof cue->tested)) begin_template(workspace, &out, cue->tested);
@@ -23,22 +24,4 @@ static phrasal_status pack(Workspace *workspace, const phrasal_cue *list, int co
     *packed = out.at;
     *packed_count = out.count;
     return PHRASAL_OK;
-}
-
-phrasal_status phrasal_pack_cues(Workspace *workspace, const phrasal_cue *list, int32_t count,
-                                 const phrasal_packed_cue **packed, int32_t *packed_count) {
-    ENTER(workspace);
-    return pack(workspace, list, count, packed, packed_count);
-}
-
-phrasal_status phrasal_pack_first_cues(Workspace *workspace, const phrasal_first_cue *list, int32_t count,
-                                       const phrasal_packed_cue **packed, int32_t *packed_count) {
-    ENTER(workspace);
-    phrasal_cue *cues = NEW(workspace, phrasal_cue, count);
-    for (int i = 0; i < count; i++) {
-        cues[i] = (phrasal_cue){.tested = empty_template(), .weight = list[i].weight};
-        add_facts(workspace, &cues[i].tested, 0, list[i].facts);
-        memcpy(cues[i].values, list[i].values, sizeof list[i].values);
-    }
-    return pack(workspace, cues, count, packed, packed_count);
 }

@@ -2,7 +2,7 @@
 
 enum { MEAN_BUCKET = 3, AHEAD = 16 };
 
-void add_facts(Workspace *workspace, phrasal_template *template, int first, uint64_t bits) {
+static void add_facts(Workspace *workspace, phrasal_template *template, int first, uint64_t bits) {
     for (int size = template_size(*template); bits; bits &= bits - 1) {
         require(workspace, size < PHRASAL_FACTS_IN_A_CUE && first + __builtin_ctzll(bits) < PHRASAL_FACT_COUNT);
         template->facts[size++] = (uint8_t)(first + __builtin_ctzll(bits));

@@ -68,8 +68,6 @@ static inline phrasal_template empty_template(void) {
     return template;
 }
 
-/* Adds the facts from `first` on that have a bit, which must all be later than those that it has. */
-void add_facts(Workspace *workspace, phrasal_template *template, int first, uint64_t bits);
 
 /* Adds the weights of all the cues that fit the facts to the totals of their outcomes. */
 void add_weights(const phrasal_cues *cues, const int32_t *facts, float *totals);

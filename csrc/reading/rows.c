@@ -38,7 +38,7 @@ static char take_one(Text *text) {
     return *text->at++;
 }
 
-/* As `split_label` in phrasal/treebank/normalize.py. */
+/* As `split_label` in phrasal/trees/normalize.py. */
 static Text category_of(Text label) {
     Text rest = label;
     if (take_one(&rest) != '-' || !take_until(&rest, '-', '-').size || !take_one(&rest)) {

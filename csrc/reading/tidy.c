@@ -1,4 +1,4 @@
-/* The short cut for a well-formed tree. phrasal/treebank/reading/brackets.py says what a tree is. */
+/* The short cut for a well-formed tree. phrasal/trees/brackets.py says what a tree is. */
 #include <stdbool.h>
 
 #include "phrasal.h"

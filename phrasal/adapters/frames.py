@@ -9,9 +9,10 @@ import polars as pl
 
 from phrasal.measures.groups import unused
 from phrasal.parse.phrases import NODE_FIELDS, Nodes
-from phrasal.parse.results import Parse, bracketed
-from phrasal.parse.texts import CHUNK_FIELDS, SENTENCE_FIELDS, Fields, Found
-from phrasal.treebank.tree import Tree
+from phrasal.parse.texts import CHUNK_FIELDS, SENTENCE_FIELDS, Fields, chunk_rows, sentence_row
+from phrasal.records import Sentence
+from phrasal.trees.parses import Parse, bracketed
+from phrasal.trees.tree import Tree
 
 _OF_A_NODE: Fields = {**NODE_FIELDS, "sentence_start": int, "confidence": float}
 
@@ -23,25 +24,26 @@ def tree_column(name: str, sentences: Sequence[object], parses: Iterable[Parse])
     )
 
 
-def tree_list_column(name: str, texts: Sequence[object], sentences: Iterable[Found]) -> pl.Series:
+def tree_list_column(name: str, texts: Sequence[object], sentences: Iterable[Sentence]) -> pl.Series:
     trees: list[list[str]] = [[] for _ in texts]
     for found in sentences:
-        trees[found.row].append(str(found.parse.tree))
+        trees[found.document.row or 0].append(str(found.tree))
     lists = [None if text is None else each for text, each in zip(texts, trees, strict=True)]
     return pl.Series(name, lists, pl.List(pl.String))
 
 
-def sentence_frame(sentences: Iterable[Found]) -> pl.DataFrame:
-    return _frame([(found.row, *found.sentence()) for found in sentences], SENTENCE_FIELDS)
+def sentence_frame(sentences: Iterable[Sentence]) -> pl.DataFrame:
+    return _frame([(found.document.row, *sentence_row(found)) for found in sentences], SENTENCE_FIELDS)
 
 
-def chunk_frame(sentences: Iterable[Found], nested: bool) -> pl.DataFrame:
+def chunk_frame(sentences: Iterable[Sentence], nested: bool) -> pl.DataFrame:
     return _frame(
-        [(found.row, *chunk) for found in sentences for chunk in found.chunks(nested)], CHUNK_FIELDS
+        [(found.document.row, *chunk) for found in sentences for chunk in chunk_rows(found, nested)],
+        CHUNK_FIELDS,
     )
 
 
-def phrase_frame(sentences: Iterable[Found], is_chosen: Callable[[Tree], bool]) -> pl.DataFrame:
+def phrase_frame(sentences: Iterable[Sentence], is_chosen: Callable[[Tree], bool]) -> pl.DataFrame:
     rows = []
     for found in sentences:
         nodes = Nodes(found)
@@ -51,7 +53,7 @@ def phrase_frame(sentences: Iterable[Found], is_chosen: Callable[[Tree], bool]) 
 
 
 def match_frame(
-    sentences: Sequence[Found], matches: Iterable[tuple[Any, ...]], names: Sequence[str]
+    sentences: Sequence[Sentence], matches: Iterable[tuple[Any, ...]], names: Sequence[str]
 ) -> pl.DataFrame:
     """A named node has the columns of a phrase after its name, and its text under the name alone."""
     fields, absent, rows = dict(_OF_A_NODE), (None,) * len(NODE_FIELDS), []
@@ -67,8 +69,8 @@ def match_frame(
     return _frame(rows, fields)
 
 
-def _row(found: Found, nodes: Nodes, place: int) -> tuple[Any, ...]:
-    return found.row, *nodes.fields(place), found.offsets[0][0], found.parse.confidence
+def _row(found: Sentence, nodes: Nodes, place: int) -> tuple[Any, ...]:
+    return found.document.row, *nodes.fields(place), found.offsets[0][0], found.confidence
 
 
 def _frame(rows: list[tuple[Any, ...]], fields: Fields) -> pl.DataFrame:

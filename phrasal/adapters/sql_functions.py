@@ -5,13 +5,14 @@ from typing import Any
 
 import duckdb
 
-from phrasal.parse.results import bracketed
-from phrasal.parse.texts import CHUNK_FIELDS, SENTENCE_FIELDS, Fields, Found
+from phrasal.parse.texts import CHUNK_FIELDS, SENTENCE_FIELDS, Fields, chunk_rows, sentence_row
+from phrasal.records import Sentence
 from phrasal.store.answers import is_stopping
-from phrasal.treebank.tree import Tree
+from phrasal.trees.parses import bracketed
+from phrasal.trees.tree import Tree
 
 Connection = duckdb.DuckDBPyConnection
-Find = Callable[[str], Iterable[Found]]
+Find = Callable[[str], Iterable[Sentence]]
 
 _SQL_TYPES = {int: "bigint", float: "double", str: "varchar"}
 
@@ -21,14 +22,14 @@ def register_tree(connection: Connection, name: str, parse: Callable[[str], Tree
 
 
 def register_sentences(connection: Connection, name: str, find: Find) -> None:
-    _create_rows(connection, name, lambda text: map(Found.sentence, find(text)), SENTENCE_FIELDS)
+    _create_rows(connection, name, lambda text: map(sentence_row, find(text)), SENTENCE_FIELDS)
 
 
 def register_chunks(connection: Connection, name: str, find: Find, nested: bool) -> None:
     _create_rows(
         connection,
         name,
-        lambda text: (row for each in find(text) for row in each.chunks(nested)),
+        lambda text: (row for each in find(text) for row in chunk_rows(each, nested)),
         CHUNK_FIELDS,
     )
 

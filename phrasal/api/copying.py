@@ -3,7 +3,7 @@
 import os
 from typing import NamedTuple
 
-from phrasal.api.topic import Topic
+from phrasal.api.part import Part
 from phrasal.store.catalog import find_grammar
 
 
@@ -14,7 +14,7 @@ class Compacted(NamedTuple):
     after: int
 
 
-class Copying(Topic):
+class Copying(Part):
     def compact(self) -> Compacted:
         """Give back the space that `drop` left unused, by replacing the file with a whole copy of it.
 

@@ -6,18 +6,21 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from phrasal.api.topic import Topic
-from phrasal.errors import PhrasalError
-from phrasal.files import require_other_file, written_whole
-from phrasal.shells import joined
-from phrasal.treebank.sources import Source
-from phrasal.treebank.tree import Tree
+from phrasal.api.part import Part
+from phrasal.errors import PhrasalError, refuse, require_at_most_one
+from phrasal.formats.options import Reading
+from phrasal.interfaces import option, quoted, shell_arguments
+from phrasal.io.files import File, Source
+from phrasal.io.writing import require_other_file, write_whole
+from phrasal.options import with_options
+from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
-    from phrasal.exchange.desk import Desk
+    from phrasal.corpus.correcting import Corrector
 
 
-class Correcting(Topic):
+class Correcting(Part):
+    @with_options("reading", Reading, "encoding")
     def correct(
         self,
         trees: Source | Tree | None = None,
@@ -29,7 +32,7 @@ class Correcting(Topic):
         output: Source | None = None,
         checked: bool = False,
         undo: bool = False,
-        encoding: str | None = None,
+        reading: Reading,
     ) -> list[int]:
         """Replace stored trees by those of a file, or by a `Tree`, and give the numbers of their sentences.
 
@@ -38,60 +41,71 @@ class Correcting(Topic):
         A tree that comes back unchanged is marked as corrected only if it is `checked`.
         `undo` gives each chosen sentence the tree that it had before its latest correction.
         """
-        from phrasal.exchange.desk import Desk, choose_corpus, read_given
+        from phrasal.corpus.correcting import Corrector, choose_corpus, read_given
 
-        _at_most_one(sentence=sentence, least_confident=least_confident, corrected=corrected)
-        _at_most_one(trees=trees, output=output, undo=undo)
-        _at_most_one(trees=trees, least_confident=least_confident, corrected=corrected)
-        _at_most_one(checked=checked, output=output, undo=undo)
-        _at_most_one(least_confident=least_confident, undo=undo)
-        if encoding is not None and trees is None:
-            raise PhrasalError("--encoding is that of a file of trees, and none is given; leave it out")
+        require_at_most_one(sentence=sentence, least_confident=least_confident, corrected=corrected)
+        require_at_most_one(output=output, undo=undo)
+        if trees is not None:
+            refuse(
+                "does not go with a file of trees",
+                output=output,
+                undo=undo,
+                least_confident=least_confident,
+                corrected=corrected,
+            )
+        require_at_most_one(checked=checked, output=output, undo=undo)
+        require_at_most_one(least_confident=least_confident, undo=undo)
+        if trees is None:
+            refuse("is that of a file of trees, and none is given", encoding=reading.encoding)
         if output is None:
             self._store.require_writable()
-        given = None if trees is None else read_given(trees, encoding)
+        given = (
+            None
+            if trees is None
+            else read_given(trees if isinstance(trees, Tree) else File.at(trees, reading.encoding))
+        )
         corpus = choose_corpus(self._store, corpus, given or [], least_confident is not None)
-        desk = Desk(self._store, corpus, self._show_progress)
-        chosen = desk.choose(sentence, least_confident, corrected)
+        corrector = Corrector(self._store, corpus, self._show_progress)
+        chosen = corrector.choose(sentence, least_confident, corrected)
         if given is not None:
-            return desk.take(given, chosen, checked)
+            return corrector.take(given, chosen, checked)
         if chosen is None:
             raise PhrasalError(
-                "give a file of corrected trees, or choose sentences with --sentence, --least-confident "
-                "or --corrected"
+                f"give a file of corrected trees, or choose sentences with {option('sentence')}, "
+                f"{option('least_confident')} or {option('corrected', True)}"
             )
         if undo:
-            return desk.undo(chosen)
+            return corrector.undo(chosen)
         if output is None:
-            return self._edit(desk, chosen, checked)
-        require_other_file(output, self._store.name)
-        text = desk.text(chosen)
-        if os.path.isfile(path := os.path.expanduser(output)) and desk.has_edits(path):
+            return self._edit(corrector, chosen, checked)
+        if corrected:  # these are written again after each round, and the corpus has all that the file had
+            require_other_file(output, self._store.name)
+        else:
+            self.require_spare(output)
+        text = corrector.text(chosen)
+        if os.path.isfile(path := os.path.expanduser(output)) and corrector.has_edits(path):
             raise PhrasalError(
                 f"{path}: holds something that the corpus does not, perhaps your edits; "
-                "give it to `correct` first, or remove it, or give another --output"
+                f"give it to `correct` first, or remove it, or give another {option('output')}"
             )
-        with written_whole(output) as file:
-            file.write(text.encode())
+        write_whole(output, text)
         return chosen
 
-    def _edit(self, desk: Desk, chosen: list[int], checked: bool) -> list[int]:
-        from phrasal.exchange.desk import read_given
-        from phrasal.exchange.editor import edited
+    def _edit(self, corrector: Corrector, chosen: list[int], checked: bool) -> list[int]:
+        from phrasal.corpus.correcting import read_given
+        from phrasal.io.editor import edited
 
         def advice(path: str) -> str:
-            command = joined(["phrasal-db", "correct", self._store.name, path, *["--checked"] * checked])
-            again = f"run `{command}`" if self._store.path else "give that to `correct`"
+            line = " ".join(
+                map(
+                    quoted,
+                    ["phrasal-db", "correct", self._store.name, path, *[option("checked", True)] * checked],
+                )
+            )
+            again = f"run `{line}`" if shell_arguments() else "give that to `correct`"
             return f"mend it there, and {again}"
 
-        with edited(desk.text(chosen), advice) as path:
-            given = read_given(path, None)
+        with edited(corrector.text(chosen), advice) as path:
+            given = read_given(File(path))
             is_named = any(each.sentence is not None for each in given)
-            return desk.take(given, None if is_named else chosen, checked)
-
-
-def _at_most_one(**options: object) -> None:
-    names = [name for name, value in options.items() if value is not None and value is not False]
-    if len(names) > 1:
-        first, second, *_ = ("a file of trees" if n == "trees" else f"--{n.replace('_', '-')}" for n in names)
-        raise PhrasalError(f"{second} does not go with {first}; leave one out")
+            return corrector.take(given, None if is_named else chosen, checked)

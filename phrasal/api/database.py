@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
-import os
 import sys
-from typing import Self
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from phrasal import english
 from phrasal.api.copying import Copying
+from phrasal.api.correcting import Correcting
 from phrasal.api.describing import Describing
 from phrasal.api.exporting import Exporting
+from phrasal.api.grammar import Grammar
 from phrasal.api.learner import Learner
 from phrasal.api.loading import Loading
 from phrasal.api.measuring import Measuring
 from phrasal.api.parsing import Parsing
+from phrasal.api.part import Part, open_store
 from phrasal.api.predicting import Predicting
 from phrasal.api.querying import Querying
 from phrasal.api.scoring import Scoring
 from phrasal.api.searching import Searching
-from phrasal.api.suspecting import Suspecting
 from phrasal.store.connection import Store, Target
+
+Kind = TypeVar("Kind", bound=Part)
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
 
 
 def connect(database: Target = None, *, read_only: bool = False, progress: bool | None = None) -> Database:
@@ -28,33 +34,69 @@ def connect(database: Target = None, *, read_only: bool = False, progress: bool 
     ":english:" is the grammars of English that ship with the package, and is always read-only.
     `progress` shows long work on standard error; by default, when that is a terminal.
     """
-    if isinstance(database, str | os.PathLike) and os.fspath(database) == english.NAME:
-        from phrasal.english.opening import open_english
-
-        store = open_english()
-    else:
-        store = Store(database, read_only)
-    return Database(store, sys.stderr.isatty() if progress is None else progress)
+    return Database(open_store(database, read_only), sys.stderr.isatty() if progress is None else progress)
 
 
-class Database(
-    Loading,
-    Querying,
-    Searching,
-    Measuring,
-    Suspecting,
-    Parsing,
-    Scoring,
-    Describing,
-    Predicting,
-    Exporting,
-    Copying,
-):
+def _of(
+    kind: type[Kind], method: Callable[Concatenate[Kind, Parameters], Result]
+) -> Callable[Concatenate[Database, Parameters], Result]:
+    """A method that calls that of a part, and has its signature and its help."""
+
+    @wraps(method)
+    def call(self: Database, /, *arguments: Parameters.args, **named: Parameters.kwargs) -> Result:
+        return method(part_of(self, kind), *arguments, **named)
+
+    return call
+
+
+class Database:
     """Made by `connect`. Use it from one thread at a time."""
 
     def __init__(self, store: Store, show_progress: bool) -> None:
-        super().__init__(store, show_progress)
-        self.learn = Learner(store, show_progress)
+        self._store, self.learn = store, Learner(store, show_progress)
+        self._parts: dict[type, Any] = {kind: kind(store, show_progress) for kind in Part.__subclasses__()}
+
+    load = _of(Loading, Loading.load)
+    correct = _of(Correcting, Correcting.correct)
+
+    sql = _of(Querying, Querying.sql)
+    info = _of(Querying, Querying.info)
+    credits = _of(Querying, Querying.credits)
+    drop = _of(Querying, Querying.drop)
+    compact = _of(Copying, Copying.compact)
+    extract = _of(Copying, Copying.extract)
+
+    search = _of(Searching, Searching.search)
+    constructions = _of(Searching, Searching.constructions)
+    complexity = _of(Measuring, Measuring.complexity)
+    suspects = _of(Measuring, Measuring.suspects)
+
+    parse = _of(Parsing, Parsing.parse)
+    chunk = _of(Parsing, Parsing.chunk)
+    parse_shards = _of(Parsing, Parsing.parse_shards)
+    register = _of(Parsing, Parsing.register)
+    register_chunker = _of(Parsing, Parsing.register_chunker)
+    surprisal = _of(Predicting, Predicting.surprisal)
+    sample = _of(Predicting, Predicting.sample)
+
+    test = _of(Scoring, Scoring.test)
+    compare = _of(Scoring, Scoring.compare)
+    perplexity = _of(Scoring, Scoring.perplexity)
+
+    features = _of(Describing, Describing.features)
+    show = _of(Describing, Describing.show)
+    explain = _of(Describing, Describing.explain)
+    draw = _of(Describing, Describing.draw)
+    report = _of(Describing, Describing.report)
+    export = _of(Exporting, Exporting.export)
+    import_ = _of(Exporting, Exporting.import_)
+
+    def grammar(self, name: str | None = None) -> Grammar:
+        """The grammar of that name, or else the newest."""
+        return Grammar(self._store, name)
+
+    def close(self) -> None:
+        self._store.close()
 
     def __enter__(self) -> Self:
         return self
@@ -62,5 +104,14 @@ class Database(
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def close(self) -> None:
-        self._store.close()
+
+# Every plain name of a `Database` is public, so what the commands need beyond those are functions.
+
+
+def part_of(database: Database, kind: type[Kind]) -> Kind:
+    part: Kind = database._parts[kind]  # noqa: SLF001
+    return part
+
+
+def store_of(database: Database) -> Store:
+    return database._store  # noqa: SLF001

@@ -6,24 +6,27 @@ import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from phrasal.api.grammar import model_of
-from phrasal.api.topic import Topic
-from phrasal.errors import PhrasalError, require_at_least
-from phrasal.exchange.parses import with_categories
-from phrasal.files import require_ending, require_other_file, written_whole
-from phrasal.model.vocabulary import Tokens
+from phrasal.api.grammar import Grammar, model_of
+from phrasal.api.part import Part
+from phrasal.errors import PhrasalError, require_at_least, warn_of_unused
+from phrasal.formats.options import Reading
+from phrasal.formats.parses import with_categories
+from phrasal.interfaces import option
+from phrasal.io.writing import require_ending, written_whole
+from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
-from phrasal.parse.results import Parse
-from phrasal.parse.texts import check_lines, is_text
-from phrasal.parse.watch import Watch, warn_of_unused
+from phrasal.parse.texts import is_text
+from phrasal.records import Tokens
 from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
 from phrasal.store.connection import Store
+from phrasal.text.untokenized import UntokenizedCheck
+from phrasal.trees.parses import Parse
 
 if TYPE_CHECKING:
     import polars as pl
 
 
-class Describing(Topic):
+class Describing(Part):
     """Of a forest, these describe the first member."""
 
     def features(self, *, corpus: str | None = None) -> pl.DataFrame:
@@ -91,7 +94,8 @@ class Describing(Topic):
         parses = self._analyze(sentence, grammar, input, fast, lines)
         if format == "svg" and len(parses) > 1:
             raise PhrasalError(
-                f"the text has {len(parses)} sentences; give one, or draw them with --format text"
+                f"the text has {len(parses)} sentences; "
+                f"give one, or draw them with {option('format', 'text')}"
             )
         pictures = [(with_categories(each) if annotated else each).tree.draw(format) for each in parses]
         return pictures[0] if format == "svg" else "\n\n".join(pictures)
@@ -100,13 +104,13 @@ class Describing(Topic):
         self, sentence: Tokens, grammar: str | None, input: str, fast: bool, lines: bool
     ) -> list[Parse]:
         """At least one parse, which may be of no tokens."""
-        check_lines(lines, input)
-        parser = Pipeline.of(model_of(self._store, grammar), fast=fast, lines=lines)
+        Reading(input, lines=lines).check()
+        parser = Pipeline(model_of(self._store, grammar), ParserOptions(fast=fast, lines=lines))
         if not is_text(input):
-            return list(parser.stream([Watch().see(sentence)], detailed=True))
-        return [found.parse for found in parser.find([sentence], detailed=True)] or parser.parse_here(
-            [[]], detailed=True
-        )
+            return list(parser.stream([UntokenizedCheck()(sentence)], detailed=True))
+        return [
+            found.parse for found in parser.find([sentence], detailed=True) if found.parse
+        ] or parser.parse_here([[]], detailed=True)
 
     def report(
         self,
@@ -121,13 +125,15 @@ class Describing(Topic):
         from phrasal.report.page import page
         from phrasal.report.scores import measure
 
-        require_other_file(output, self._store.name)
+        self.require_spare(output)
         require_ending(output, ["html", "htm"], "HTML")
-        chosen, scores = self.grammar(grammar), None
+        chosen, scores = Grammar(self._store, grammar), None
         with written_whole(output) as file:
             if corpus is not None or "dev" in corpora(self._store):
                 record = find_corpus(self._store, "dev" if corpus is None else corpus)
-                parser = Pipeline.of(model_of(self._store, grammar), fast=fast).with_any_functions()
+                parser = Pipeline(
+                    model_of(self._store, grammar), ParserOptions(fast=fast)
+                ).with_any_functions()
                 scores = measure(self._store, parser, record, max_length, self._show_progress)
             else:
                 warn_of_unused(

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from phrasal.api.grammar import Grammar
-from phrasal.api.topic import Topic
+from phrasal.api.part import Part
 from phrasal.errors import PhrasalError, require_at_least, unknown
-from phrasal.exchange import MAX_ENTRIES
-from phrasal.files import STDOUT, require_ending, require_other_file
+from phrasal.formats.grammars import MAX_ENTRIES
+from phrasal.interfaces import option
+from phrasal.io.files import STDIN, File, Source, display_name
+from phrasal.io.writing import STDOUT, require_ending
 from phrasal.model.stored import read_model
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members, require_new_grammar
-from phrasal.treebank.sources import STDIN, Source, display_name, read_lines
 
 
 class Exported(NamedTuple):
@@ -23,7 +24,7 @@ class Exported(NamedTuple):
     cut: int  # entries that `max_entries` left out
 
 
-class Exporting(Topic):
+class Exporting(Part):
     def export(
         self,
         output: Source,
@@ -34,43 +35,45 @@ class Exporting(Topic):
     ) -> Exported:
         """Write the smoothed PCFG as `nltk`, `parquet` or `bitpar`, which adds .gram, .lex and .start to
         `output`. `-` is standard output. The lexicon keeps about `max_entries` of its likeliest entries."""
-        from phrasal.exchange.grammars.pcfg import from_model
-        from phrasal.exchange.grammars.writing import FORMATS, write_files
+        from phrasal.formats.grammars.pcfg import from_model
+        from phrasal.formats.grammars.writing import FORMATS, write_files
 
         output = os.path.expanduser(output)
         if format is None:
             require_ending(
-                output, ["pcfg", "cfg", "nltk", "parquet"], "NLTK's format; --format chooses another"
+                output,
+                ["pcfg", "cfg", "nltk", "parquet"],
+                f"NLTK's format; {option('format')} chooses another",
             )
             format = "parquet" if output.lower().endswith(".parquet") else "nltk"
         if format not in FORMATS:
             raise unknown("format", format, FORMATS)
-        require_at_least("max-entries", max_entries, 1)
+        require_at_least("max_entries", max_entries, 1)
         if output == STDOUT and (format == "bitpar" or (format == "parquet" and sys.stdout.isatty())):
-            raise PhrasalError(f"the {format} format is written to files; add --output")
+            raise PhrasalError(f"the {format} format is written to files; add {option('output')}")
         if not os.path.basename(output):
             raise PhrasalError(f"{output}: names a folder; add the name of a file")
         record = find_grammar(self._store, grammar)
         if len(parts := members(self._store, record)) > 1:
             raise PhrasalError(
                 f"{record.name!r} is made of {len(parts)} grammars, and an export holds one; "
-                f"give a member, as in --grammar {parts[0].name}"
+                f"give a member, as in {option('grammar', parts[0].name)}"
             )
-        words = [word for word, _ in self._store.rows("exchange/vocabulary", grammar=record.name)]
+        words = [word for word, _ in self._store.rows("grammar/vocabulary", grammar=record.name)]
         with progress(self._show_progress, "steps of the export", 2) as report:
             pcfg = from_model(read_model(self._store, record), words, max_entries)
             report(1, "writing")
             files = FORMATS[format](pcfg)
             paths = [output + ending for ending in files]
             for path in paths:
-                require_other_file(path, self._store.name)
+                self.require_spare(path)
             write_files(files, output)
         return Exported(paths, len(pcfg.rules), len(pcfg.entries), pcfg.cut)
 
     def import_(self, source: Source, *, name: str | None = None, encoding: str | None = None) -> Grammar:
         """Store a grammar that is written in NLTK's PCFG text. It is named after its file by default."""
-        from phrasal.exchange.grammars.importing import to_counts
-        from phrasal.exchange.grammars.nltk_text import read_grammar
+        from phrasal.formats.grammars.importing import to_counts
+        from phrasal.formats.grammars.nltk_text import read_grammar
         from phrasal.learn.saving import Learned, save
 
         if name is None:
@@ -79,7 +82,7 @@ class Exporting(Topic):
             )
         require_new_grammar(self._store, name)
         with progress(self._show_progress, "rules") as report:
-            written = read_grammar(read_lines(source, encoding), display_name(source), report)
+            written = read_grammar(File.at(source, encoding).read_lines(), display_name(source), report)
             report(len(written.rules), "compiling")
             save(
                 self._store,
@@ -90,4 +93,4 @@ class Exporting(Topic):
                 options={"file": display_name(source), "start": written.start},
                 word_model="plain",
             )
-        return self.grammar(name)
+        return Grammar(self._store, name)

@@ -3,7 +3,8 @@
 from phrasal.api.parser import Parser
 from phrasal.model.model import Model
 from phrasal.model.stored import read_model
-from phrasal.parse.options import ParserOptions, as_keywords
+from phrasal.options import with_options
+from phrasal.parse.options import ParserOptions
 from phrasal.store.catalog import find_grammar
 from phrasal.store.connection import Store
 
@@ -21,7 +22,7 @@ class Grammar:
     def __repr__(self) -> str:
         return f"<Grammar {self.name}>"
 
-    @as_keywords(ParserOptions)
+    @with_options("options", ParserOptions)
     def parser(self, options: ParserOptions) -> Parser:
         """A parser, which goes on working after the database is closed.
 
@@ -32,7 +33,7 @@ class Grammar:
         `fast` gives up about three points of F1 for speed. `functions` gives phrases their function tags,
         as in NP-SBJ. `lines` makes each line of raw text one sentence.
         """
-        return Parser(model_of(self._store, self.name), *options)
+        return Parser(model_of(self._store, self.name), options)
 
 
 def model_of(store: Store, grammar: str | None) -> Model:

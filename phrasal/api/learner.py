@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from phrasal.api.grammar import Grammar
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.extras import require_extra
+from phrasal.interfaces import option
 from phrasal.store.catalog import find_grammar, require_new_grammar
 from phrasal.store.connection import Store
 
@@ -168,9 +169,11 @@ class Learner:
         sources = [find_grammar(self._store, each) for each in (first, second)]
         choice = weight if tune is None else Sample(tune, tags, max_length)
         if choice is None or (tune is not None and weight is not None):
-            raise PhrasalError("give either --tune, a corpus that neither grammar has seen, or --weight")
+            raise PhrasalError(
+                f"give either {option('tune')}, a corpus that neither grammar has seen, or {option('weight')}"
+            )
         if weight is not None and not 0 <= weight <= 1:
-            raise PhrasalError(f"--weight is {weight}; it must be from 0 to 1")
+            raise PhrasalError(f"{option('weight')} is {weight}; it must be from 0 to 1")
         learn_interpolation(self._store, name, sources, choice, threads, self._show_progress)
         return Grammar(self._store, name)
 
@@ -193,7 +196,7 @@ class Learner:
         require_new_grammar(self._store, name)
         require_at_least("components", components, 1)
         require_at_least("iterations", iterations, 1)
-        require_at_least("held-out", held_out, 0)
+        require_at_least("held_out", held_out, 0)
         source = find_grammar(self._store, from_)
         learn_mixture(self._store, name, source, components, iterations, held_out, seed, self._show_progress)
         return Grammar(self._store, name)
@@ -240,13 +243,13 @@ class Learner:
         require_new_grammar(self._store, name)
         beam = (5 if paper else 2) if beam is None else beam
         sentences = (50 if paper else 1000) if sentences is None else sentences
-        for option, value in {
+        for parameter, value in {
             "beam": beam,
             "children": children,
             "sentences": sentences,
             "threads": threads,
         }.items():
-            require_at_least(option, value, 1)
+            require_at_least(parameter, value, 1)
         options = Options(task, tune, seed, paper, beam, children, sentences, average or paper)
         source = find_grammar(self._store, from_)
         learn_partition(self._store, name, source, options, threads, self._show_progress)

@@ -1,40 +1,27 @@
-"""Measuring the syntactic complexity of texts."""
+"""Measuring texts and treebanks: their syntactic complexity, and the trees that are likeliest to be wrong."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, overload
+from typing import TYPE_CHECKING, Any
 
-from phrasal.api.topic import Topic
-from phrasal.errors import PhrasalError
+from phrasal.api.part import Part, written
+from phrasal.errors import PhrasalError, require_at_least, require_at_most_one, warn
+from phrasal.formats.options import Writing
+from phrasal.interfaces import option
+from phrasal.options import with_options
 from phrasal.store.answers import UsersEngine
-from phrasal.store.catalog import chosen_corpora
+from phrasal.store.catalog import CorpusRecord, chosen_corpora, find_corpus
+from phrasal.store.connection import Store
 
 if TYPE_CHECKING:
     import polars as pl
 
+_ALL = 1 << 31  # more than there can be sentences
 
-class Measuring(Topic):
-    @overload
-    def complexity(
-        self,
-        *,
-        corpus: str | None = None,
-        by: str | Sequence[str] | None = None,
-        hits: str | None = None,
-        sql: Literal[False] = False,
-    ) -> pl.DataFrame: ...
 
-    @overload
-    def complexity(
-        self,
-        *,
-        corpus: str | None = None,
-        by: str | Sequence[str] | None = None,
-        hits: str | None = None,
-        sql: Literal[True],
-    ) -> str: ...
-
+class Measuring(Part):
+    @with_options("writing", Writing)
     def complexity(
         self,
         *,
@@ -42,7 +29,8 @@ class Measuring(Topic):
         by: str | Sequence[str] | None = None,
         hits: str | None = None,
         sql: bool = False,
-    ) -> pl.DataFrame | str:
+        writing: Writing,
+    ) -> Any:
         """Lu's (2010) counts and indices, and the mean depths of words, in one corpus or by default in all.
 
         There is a row for each file, or for each value of `by`, which is one or more columns of the view
@@ -55,10 +43,9 @@ class Measuring(Topic):
         from phrasal.measures.penn import require_penn
         from phrasal.store.printing import printable, united
 
-        store = self._store
+        store, writing = self._store, self._checked(writing)
         chosen = chosen_corpora(store, corpus, "measure")
-        if hits is not None and by is not None:
-            raise PhrasalError("--by does not go with --hits; leave it out")
+        require_at_most_one(hits=hits, by=by)
         require_penn(store, chosen, "`complexity`")
         if hits is None:
             groups = Groups(store, "file" if by is None else by, corpus, complexity.COLUMNS)
@@ -66,6 +53,44 @@ class Measuring(Topic):
         else:
             queries = [complexity.hits_query(each, hits) for each in chosen]
         if sql:
-            return printable(store, united(queries))
+            return written(printable(store, united(queries)), writing)
         engine = UsersEngine(store.connection)  # which stops at Ctrl-C
-        return pl.concat(engine.query(store.layout.spelled_out(each)) for each in queries)
+        return written(pl.concat(engine.query(store.layout.spelled_out(each)) for each in queries), writing)
+
+    @with_options("writing", Writing)
+    def suspects(self, *, corpus: str | None = None, top: int = 100, writing: Writing) -> pl.DataFrame:
+        """The `top` trees that are likeliest to be wrong, in `corpus`: by default the only one, or `train`.
+
+        A treebank's trees are compared with each other, and need no grammar. Each row says what stands in
+        the tree, what is likelier, and why. Of parsed text, these are the least confident trees.
+        """
+        from phrasal.measures.suspects import likeliest_slips
+
+        require_at_least("top", top, 1)
+        record, top, writing = _one_corpus(self._store, corpus), min(top, _ALL), self._checked(writing)
+        if record.is_parsed:
+            return written(_least_confident(self._store, record.name, top), writing)
+        return written(likeliest_slips(self._store, record.name, top, self._show_progress), writing)
+
+
+def _least_confident(store: Store, corpus: str, top: int) -> pl.DataFrame:
+    ((lacking, uncorrected),) = store.rows("suspects/without_confidence", corpus=corpus)
+    if lacking:
+        message = (
+            f"{corpus}: an earlier release parsed {lacking:,} of its trees, and kept no confidence to rank "
+            f"them by; load the text again with {option('parse_with')}, "
+            f"{option('corpus', corpus)} and {option('replace', True)}"
+        )
+        if lacking == uncorrected:
+            raise PhrasalError(message)
+        warn(message)
+    return store.frame("suspects/least_confident", corpus=corpus, top=top)
+
+
+def _one_corpus(store: Store, name: str | None) -> CorpusRecord:
+    names = chosen_corpora(store, name, "check")
+    if len(names) > 1 and "train" not in names:
+        raise PhrasalError(
+            f"{store.name}: has the corpora {', '.join(names)}; choose one with {option('corpus')}"
+        )
+    return find_corpus(store, names[0] if len(names) == 1 else "train")

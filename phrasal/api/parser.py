@@ -1,45 +1,46 @@
 """The parser, as users have it."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING
 
 from phrasal.errors import PhrasalError, require_at_least
 from phrasal.model.model import Model
-from phrasal.model.vocabulary import Tokens
-from phrasal.parse.checks import require_column, require_sentences
-from phrasal.parse.options import ParserKeywords, ParserOptions
+from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
-from phrasal.parse.results import Parse
-from phrasal.parse.texts import is_null, is_text
-from phrasal.parse.watch import CALL_PARSE_TEXTS, Watch
-from phrasal.treebank.tree import Tree
+from phrasal.parse.texts import is_text
+from phrasal.records import Tokens
+from phrasal.text.tokens import is_null, require_column, require_sentences
+from phrasal.text.untokenized import UntokenizedCheck
+from phrasal.trees.parses import Parse
+from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
     import polars as pl
     from duckdb import DuckDBPyConnection
 
+_REMEDY = 'call parse_texts, or Database.parse with input="text"'
+
 
 class Parser:
     """Made by `Grammar.parser`. It needs no database, may be shared between threads, and pickles."""
 
-    def __init__(self, model: Model, *values: Any, **named: Unpack[ParserKeywords]) -> None:
-        """The options are the fields of `ParserOptions`, by place or by name."""
-        self._pipeline, self._watch = (
-            Pipeline(model, ParserOptions.of(*values, **named)),
-            Watch(CALL_PARSE_TEXTS),
-        )
+    def __init__(self, model: Model, options: ParserOptions) -> None:
+        self.__setstate__(Pipeline(model, options))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Parser, (self._pipeline.model, *self._pipeline.options)
+    def __getstate__(self) -> Pipeline:
+        return self._pipeline
+
+    def __setstate__(self, pipeline: Pipeline) -> None:
+        self._pipeline, self._check = pipeline, UntokenizedCheck(_REMEDY)
 
     def parse(self, tokens: Tokens) -> Tree:
         """The best tree for one sentence."""
-        return self._pipeline.parse_here([self._watch.see(tokens)])[0].tree
+        return self._pipeline.parse_here([self._check(tokens)])[0].tree
 
     def analyze(self, tokens: Tokens, kbest: int = 1) -> Parse:
         """The best tree with its probability, categories and posteriors, and up to `kbest` - 1 others."""
         require_at_least("kbest", kbest, 1)
-        return self._pipeline.parse_here([self._watch.see(tokens)], kbest, detailed=True)[0]
+        return self._pipeline.parse_here([self._check(tokens)], kbest, detailed=True)[0]
 
     def parse_many(
         self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
@@ -47,7 +48,7 @@ class Parser:
         """Parse a stream on all threads, in order. `detailed` gives all that `analyze` does."""
         require_at_least("kbest", kbest, 1)
         require_sentences(sentences)
-        return self._pipeline.stream(Watch(CALL_PARSE_TEXTS).over(sentences), kbest, detailed)
+        return self._pipeline.stream(map(UntokenizedCheck(_REMEDY), sentences), kbest, detailed)
 
     def parse_texts(self, texts: Iterable[str | None]) -> "pl.DataFrame":
         """A row for each sentence of some raw texts, such as a polars or pandas column.
@@ -101,7 +102,7 @@ class Parser:
         (text,) = [pattern] if pattern is not None else patterns(str(construction)).values()
         read, parser = read_pattern(text), self._pipeline.with_any_functions()
         sentences = list(parser.find(column))
-        found = matches([each.parse for each in sentences], parser.model, read, construction is not None)
+        found = matches(sentences, parser.model, read, construction is not None)
         return match_frame(sentences, found, read.names)
 
     def parse_column(self, column: "pl.Series", *, input: str = "tokens") -> "pl.Series":
@@ -115,7 +116,7 @@ class Parser:
         items = [None if is_null(item) else item for item in column.to_list()]
         if is_text(input):
             return tree_list_column(column.name, items, self._pipeline.find(items))
-        return tree_column(column.name, items, self._pipeline.stream(Watch().over(items)))
+        return tree_column(column.name, items, self._pipeline.stream(map(UntokenizedCheck(), items)))
 
     def register(
         self, connection: "DuckDBPyConnection", name: str = "parse", *, input: str = "tokens"
@@ -129,8 +130,8 @@ class Parser:
         if is_text(input):
             register_sentences(connection, name, self._pipeline.find_here)
         else:
-            watch = Watch()
-            register_tree(connection, name, lambda text: self._pipeline.parse_here([watch.see(text)])[0].tree)
+            check = UntokenizedCheck()
+            register_tree(connection, name, lambda text: self._pipeline.parse_here([check(text)])[0].tree)
 
     def register_chunker(
         self, connection: "DuckDBPyConnection", name: str = "chunk", *, nested: bool = False

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING
 
 import duckdb
 
 from phrasal.api.grammar import model_of
-from phrasal.api.topic import Topic
-from phrasal.errors import PhrasalError, require_at_least
-from phrasal.exchange.items import Reading, read_input
-from phrasal.exchange.parses import parse_batches, with_categories
-from phrasal.exchange.sentences import Given
-from phrasal.parse.options import ParserKeywords
+from phrasal.api.parser import Parser
+from phrasal.api.part import Part
+from phrasal.errors import PhrasalError, require_at_least, require_at_most_one
+from phrasal.formats.options import OF_SENTENCES, Reading
+from phrasal.formats.parses import with_categories, with_place
+from phrasal.formats.reading import Given, Input, read_input
+from phrasal.io.files import Source
+from phrasal.options import with_options
+from phrasal.parse.options import BESIDE_READING, ParserOptions
 from phrasal.parse.pipeline import Pipeline
-from phrasal.parse.results import Parse
-from phrasal.parse.texts import check_lines, is_text
-from phrasal.store.connection import Store
-from phrasal.treebank.sources import Source
+from phrasal.parse.texts import is_text
+from phrasal.text.sentences import SentenceFinder
+from phrasal.trees.parses import Parse
 
 if TYPE_CHECKING:
     import polars as pl
@@ -28,32 +29,19 @@ if TYPE_CHECKING:
     from phrasal.shards.corpus import Sharded
 
 
-class ChunkKeywords(ParserKeywords, total=False):
-    """What `chunk` hands on to `parse`."""
-
-    grammar: str | None
-    input: str | None
-    column: str | None
-    annotated: bool
-    kbest: int
-    encoding: str | None
-    dialect: str | None
-
-
-class Parsing(Topic):
+class Parsing(Part):
+    @with_options("reading", Reading, OF_SENTENCES)
+    @with_options("options", ParserOptions, BESIDE_READING)
     def parse(
         self,
         sentences: Given,
         *,
         grammar: str | None = None,
-        input: str | None = None,
-        column: str | None = None,
+        reading: Reading,
         annotated: bool = False,
         kbest: int = 1,
         detailed: bool = True,
-        encoding: str | None = None,
-        dialect: str | None = None,
-        **options: Unpack[ParserKeywords],
+        options: ParserOptions,
     ) -> Iterator[Parse]:
         """Parse a stream of sentences, the lines of a string, or the files at a `Path` or a list of them.
 
@@ -63,60 +51,88 @@ class Parsing(Topic):
         other columns in `metadata`. `input` is by default text for a column, and tokens otherwise.
         `dialect` names the conventions of trees, as in `load`.
         `annotated` labels the trees with the learned categories. Without `detailed` there are no posteriors,
-        which is faster. `options` are those of `Grammar.parser`. The stream outlives the database.
+        which is faster. The other options are those of `Grammar.parser`. The stream outlives the database.
         """
-        require_at_least("kbest", kbest, 1)
-        reading = Reading(input, encoding, dialect, column)
-        check_lines(options.get("lines", False), reading.form)
-        if annotated and options.get("functions"):
-            raise PhrasalError("--annotated and --functions both change the labels; give one of them")
-        parser = Pipeline.of(model_of(self._store, grammar), **options)
-        given = read_input(sentences, reading, lambda: parser.tokenizer)
-        parses = parse_batches(parser, given, kbest, detailed or annotated)
-        return map(with_categories, parses) if annotated else parses
+        return self._parse(
+            read_input(sentences, reading), grammar, reading, options, annotated, kbest, detailed
+        )
 
+    @with_options("reading", Reading, OF_SENTENCES)
+    @with_options("options", ParserOptions, BESIDE_READING)
     def chunk(
-        self, sentences: Given, *, nested: bool = False, **options: Unpack[ChunkKeywords]
+        self,
+        sentences: Given,
+        *,
+        nested: bool = False,
+        grammar: str | None = None,
+        reading: Reading,
+        annotated: bool = False,
+        kbest: int = 1,
+        options: ParserOptions,
     ) -> pl.DataFrame:
         """The flat noun phrase chunks of some sentences, or all their `nested` noun phrases, one a row.
 
-        `options` are those of `parse`. Sentences count from 1, and `start` and `end` count tokens from 0.
+        The options are those of `parse`. Sentences count from 1, and `start` and `end` count tokens from 0.
         A list of raw texts adds the column `row`, and a folder or a list of paths adds `file`.
         """
-        from phrasal.exchange.chunks import as_frame
+        from phrasal.formats.chunks import as_frame
 
-        of_texts = options.get("input") == "text" and not isinstance(sentences, str | os.PathLike)
-        frame = as_frame(self.parse(sentences, detailed=False, **options), nested, of_texts)
-        is_one_file = isinstance(sentences, os.PathLike) and os.path.isfile(os.path.expanduser(sentences))
-        return frame.drop("file", strict=False) if is_one_file else frame
+        given = read_input(sentences, reading)
+        parses = self._parse(given, grammar, reading, options, annotated, kbest, False)
+        frame = as_frame(parses, nested, of_texts=given.has_rows and reading.form == "text")
+        return (
+            frame
+            if given.has_files or isinstance(sentences, list | tuple)
+            else frame.drop("file", strict=False)
+        )
 
+    def _parse(
+        self,
+        given: Input,
+        grammar: str | None,
+        reading: Reading,
+        options: ParserOptions,
+        annotated: bool,
+        kbest: int,
+        detailed: bool,
+    ) -> Iterator[Parse]:
+        require_at_least("kbest", kbest, 1)
+        require_at_most_one(annotated=annotated, functions=options.functions)
+        parser = Pipeline(model_of(self._store, grammar), options._replace(lines=reading.lines))
+        batches = SentenceFinder(reading.form, lambda: parser.tokenizer).batches(given.documents)
+        parses = (
+            with_place(each)
+            for batch in batches
+            for each in parser.add_trees(batch, kbest, detailed or annotated)
+        )
+        return map(with_categories, parses) if annotated else parses
+
+    @with_options("options", ParserOptions)
     def register(
         self,
         name: str = "parse",
         *,
         grammar: str | None = None,
         input: str = "tokens",
-        **options: Unpack[ParserKeywords],
+        options: ParserOptions,
     ) -> None:
         """Make `name(text)` a function for `sql`, and for the connection that `connect` was given.
 
         It takes tokens apart by spaces, and gives a bracketed tree. With `input="text"` it takes raw text,
-        and gives a list of sentences. `options` are those of `Grammar.parser`.
+        and gives a list of sentences. The other options are those of `Grammar.parser`.
         """
         is_text(input)  # refused before an older function of that name is removed
-        check_lines(options.get("lines", False), input)
-        self._define(name, partial(self.grammar(grammar).parser(**options).register, input=input))
+        Reading(input, lines=options.lines).check()
+        self._define(name, partial(Parser(model_of(self._store, grammar), options).register, input=input))
 
+    @with_options("options", ParserOptions)
     def register_chunker(
-        self,
-        name: str = "chunk",
-        *,
-        grammar: str | None = None,
-        nested: bool = False,
-        **options: Unpack[ParserKeywords],
+        self, name: str = "chunk", *, grammar: str | None = None, nested: bool = False, options: ParserOptions
     ) -> None:
         """As `register`, for a function that lists the noun phrases of raw text: flat, or `nested`."""
-        self._define(name, partial(self.grammar(grammar).parser(**options).register_chunker, nested=nested))
+        self._define(
+            name, partial(Parser(model_of(self._store, grammar), options).register_chunker, nested=nested)
+        )
 
     def _define(self, name: str, register: Callable[[duckdb.DuckDBPyConnection, str], None]) -> None:
         connection, made = self._store.for_users.connection, self._store.functions
@@ -128,49 +144,39 @@ class Parsing(Topic):
             raise PhrasalError(f"{name!r} cannot name the function ({error}); choose another name") from None
         made.add(name)
 
+    @with_options("reading", Reading, "input column lines encoding")
+    @with_options("options", ParserOptions, BESIDE_READING)
     def parse_shards(
         self,
         sources: Source | Iterable[Source],
         output: Source,
         *,
         grammar: str | None = None,
-        input: str = "tokens",
-        column: str = "text",
+        reading: Reading,
         scheduler: str | None = None,
-        encoding: str | None = None,
-        **options: Unpack[ParserKeywords],
+        options: ParserOptions,
     ) -> Sharded:
         """Parse texts or documents, or a `column` of tables, into the folder `output`, as Parquet.
 
         `input` is tokens, with a sentence in each line or row, or text, which gives a row for each sentence.
-        Shards that are there already are skipped. `scheduler` is the address of a Dask cluster whose workers
-        see the same paths. `options` are those of `Grammar.parser`.
+        The column is by default `text`. Shards that are there already are skipped. `scheduler` is the address
+        of a Dask cluster whose workers see the same paths. The other options are those of `Grammar.parser`.
         """
-        named = None if column == "text" else column
-        parse = shard_parser(
-            self._store, self._show_progress, grammar, input, named, scheduler, encoding, **options
+        named = reading._replace(column=None) if reading.column == "text" else reading
+        return self.shard_parser(grammar, named, options, scheduler)(sources, output)
+
+    def shard_parser(
+        self, grammar: str | None, reading: Reading, options: ParserOptions, scheduler: str | None
+    ) -> Callable[[Source | Iterable[Source], Source], Sharded]:
+        """It outlives the database, so that a long run need not keep others out of the file."""
+        from phrasal.shards.corpus import parse_shards
+        from phrasal.shards.job import Job
+
+        reading = reading._replace(input="text" if is_text(reading.input or "tokens") else "tokens")
+        reading.check()
+        if scheduler is not None and options.threads is None:
+            options = options._replace(threads=1)  # a worker runs a shard on each of its own
+        parser = Pipeline(model_of(self._store, grammar), options._replace(lines=reading.lines))
+        return partial(
+            parse_shards, Job(parser, reading), scheduler=scheduler, show_progress=self._show_progress
         )
-        return parse(sources, output)
-
-
-def shard_parser(
-    store: Store,
-    show_progress: bool,
-    grammar: str | None,
-    input: str,
-    column: str | None,
-    scheduler: str | None,
-    encoding: str | None,
-    **options: Unpack[ParserKeywords],
-) -> Callable[[Source | Iterable[Source], Source], Sharded]:
-    """It outlives the database, so that a long run need not keep others out of the file."""
-    from phrasal.shards.corpus import parse_shards
-    from phrasal.shards.job import Job
-
-    check_lines(options.get("lines", False), input)
-    if scheduler is not None and options.get("threads") is None:
-        options["threads"] = 1  # a worker runs a shard on each of its own
-    job = Job(Pipeline.of(model_of(store, grammar), **options), column or "text", encoding, is_text(input))
-    return partial(
-        parse_shards, job, scheduler=scheduler, names_column=bool(column), show_progress=show_progress
-    )

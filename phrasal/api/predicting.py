@@ -2,44 +2,40 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from phrasal.api.grammar import model_of
-from phrasal.api.topic import Topic
+from phrasal.api.part import Part, written
 from phrasal.errors import require_at_least
-from phrasal.exchange.items import Reading, read_input
-from phrasal.exchange.sentences import Given
-from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT, SAMPLE_LENGTH
-from phrasal.parse.texts import check_lines
+from phrasal.formats.options import OF_SENTENCES, Reading, Writing
+from phrasal.formats.reading import Given, read_input
+from phrasal.limits import SAMPLE_LENGTH
+from phrasal.options import with_options
+from phrasal.parse.options import ParserOptions
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members
-from phrasal.store.connection import Store
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
     import polars as pl
 
-    from phrasal.exchange.surprisals import Options
 
-
-class Predicting(Topic):
+class Predicting(Part):
+    @with_options("reading", Reading, f"{OF_SENTENCES} regions")
+    @with_options("options", ParserOptions, "threads max_length memory_limit")
+    @with_options("writing", Writing)
     def surprisal(
         self,
         sentences: Given,
         *,
         grammar: str | None = None,
-        input: str | None = None,
+        reading: Reading,
         by: str = "token",
-        encoding: str | None = None,
-        dialect: str | None = None,
-        threads: int | None = None,
-        max_length: int = MAX_LENGTH,
-        memory_limit: int = MEMORY_LIMIT,
-        lines: bool = False,
-        column: str | None = None,
-        regions: str | None = None,
         depth: bool = False,
+        options: ParserOptions,
+        writing: Writing,
     ) -> pl.DataFrame:
         """The surprisal in bits of each token, given those before it, and then of the end of its sentence.
 
@@ -50,13 +46,26 @@ class Predicting(Topic):
         """
         import polars as pl
 
-        from phrasal.exchange.surprisals import Options
-
-        reading = Reading(input, encoding, dialect, column, regions)
-        options = Options(by, threads, max_length, memory_limit, lines, regions is not None, depth)
-        return pl.concat(
-            surprisal_frames(self._store, self._show_progress, sentences, grammar, reading, options)
+        given = sentences if isinstance(sentences, list | tuple) else [sentences]
+        writing = self._checked(writing, *(each for each in given if isinstance(each, os.PathLike)))
+        return written(
+            pl.concat(self.surprisal_frames(sentences, grammar, reading, by, depth, options)), writing
         )
+
+    def surprisal_frames(
+        self,
+        sentences: Given,
+        grammar: str | None,
+        reading: Reading,
+        by: str,
+        depth: bool,
+        options: ParserOptions,
+    ) -> Iterator[pl.DataFrame]:
+        """The stream outlives the database."""
+        from phrasal.predict.surprisal import Surprisal
+
+        surprisal = Surprisal(model_of(self._store, grammar), reading, by, depth, options)
+        return surprisal.frames(read_input(sentences, reading), self._show_progress)
 
     def sample(
         self,
@@ -73,52 +82,35 @@ class Predicting(Topic):
         `start` is a label or a category to draw phrases of. `annotated` labels them with the categories.
         """
         return list(
-            sampled_trees(
-                self._store, self._show_progress, count, grammar, start, max_length, seed, annotated
-            )
+            self.sampled_trees(count, grammar, start, max_length, seed, annotated, self._show_progress)
         )
 
+    def sampled_trees(
+        self,
+        count: int,
+        grammar: str | None,
+        start: str | None,
+        max_length: int,
+        seed: int,
+        annotated: bool,
+        show_progress: bool,
+    ) -> Iterator[Tree]:
+        """The stream outlives the database."""
+        from phrasal.predict.sampling import sample
+        from phrasal.store.counts import read_counts
 
-def sampled_trees(
-    store: Store,
-    show_progress: bool,
-    count: int,
-    grammar: str | None,
-    start: str | None,
-    max_length: int,
-    seed: int,
-    annotated: bool,
-) -> Iterator[Tree]:
-    """The stream outlives the database."""
-    from phrasal.predict.sampling import sample
-    from phrasal.store.counts import read_counts
+        for name, value, least in (("count", count, 1), ("max_length", max_length, 1), ("seed", seed, 0)):
+            require_at_least(name, value, least)
+        parts = [
+            read_counts(self._store, each)
+            for each in members(self._store, find_grammar(self._store, grammar))
+        ]
 
-    for name, value, least in (("count", count, 1), ("max-length", max_length, 1), ("seed", seed, 0)):
-        require_at_least(name, value, least)
-    parts = [read_counts(store, each) for each in members(store, find_grammar(store, grammar))]
+        def trees() -> Iterator[Tree]:
+            drawn = sample(parts, start, max_length, seed, annotated)
+            with progress(show_progress, "trees drawn", count) as report:
+                for done, tree in zip(range(1, count + 1), drawn, strict=False):
+                    yield tree
+                    report(done, "")
 
-    def trees() -> Iterator[Tree]:
-        with progress(show_progress, "trees drawn", count) as report:
-            for done, tree in zip(
-                range(1, count + 1), sample(parts, start, max_length, seed, annotated), strict=False
-            ):
-                yield tree
-                report(done, "")
-
-    return trees()
-
-
-def surprisal_frames(
-    store: Store,
-    show_progress: bool,
-    sentences: Given,
-    grammar: str | None,
-    reading: Reading,
-    options: Options,
-) -> Iterator[pl.DataFrame]:
-    """The stream outlives the database."""
-    from phrasal.exchange.surprisals import Surprisal
-
-    check_lines(options.lines, reading.form)
-    surprisal = Surprisal(model_of(store, grammar), options)
-    return surprisal.frames(read_input(sentences, reading, lambda: surprisal.tokenizer), show_progress)
+        return trees()

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import duckdb
 
-from phrasal.api.topic import Topic
-from phrasal.errors import PhrasalError, unknown
+from phrasal.api.part import Part
+from phrasal.errors import PhrasalError, counted, unknown
+from phrasal.interfaces import command, option
 from phrasal.store import catalog, unfinished
 
 if TYPE_CHECKING:
@@ -19,8 +20,8 @@ class Info(NamedTuple):
     grammars: pl.DataFrame
 
 
-class Querying(Topic):
-    def sql(self, query: str, **parameters: Any) -> pl.DataFrame:
+class Querying(Part):
+    def sql(self, /, query: str, **parameters: Any) -> pl.DataFrame:
         """Run SQL. Each keyword is bound to `$keyword`, or becomes a table if it is a polars frame."""
         try:
             return self._store.answer(query, **parameters)
@@ -36,20 +37,31 @@ class Querying(Topic):
         """Whose treebanks the grammars were learned from, where that is recorded, as paragraphs."""
         return [paragraph for (paragraph,) in self._store.rows("store/credits")]
 
-    def drop(self, name: str | None = None, *, corpus: str | None = None, grammar: str | None = None) -> None:
+    def drop(
+        self,
+        name: str | None = None,
+        *,
+        corpus: str | None = None,
+        grammar: str | None = None,
+        force: bool = False,
+    ) -> None:
         """Remove a corpus or a grammar. Grammars outlive the corpus that they were learned from.
 
+        A corpus that has corrections is removed only with `force`.
         Of a `load` that was stopped, this throws away the half, and leaves any corpus that it was to replace.
         The file does not shrink until `compact` is called.
         """
         if [name, corpus, grammar].count(None) != 2:
-            raise PhrasalError("give one name to drop: on its own, after --corpus or after --grammar")
+            raise PhrasalError(
+                f"give one name to drop: on its own, or as {option('corpus')} or {option('grammar')}"
+            )
         halves = unfinished.unfinished_loads(self._store)
         if name is not None:
             corpora, grammars = [*catalog.corpora(self._store), *halves], catalog.grammars(self._store)
             if name in corpora and name in grammars:
                 raise PhrasalError(
-                    f"{name!r} is both a corpus and a grammar; put --corpus or --grammar before it"
+                    f"{name!r} is both a corpus and a grammar; "
+                    f"give it as {option('corpus', name)} or {option('grammar', name)}"
                 )
             if name not in corpora and name not in grammars:
                 raise unknown("corpus or grammar", name, [*corpora, *grammars], "the database is empty")
@@ -58,6 +70,18 @@ class Querying(Topic):
             if corpus is not None and corpus in halves:
                 unfinished.drop_unfinished(self._store, corpus)
             elif corpus is not None:
-                catalog.drop_corpus(self._store, catalog.find_corpus(self._store, corpus).name)
+                ((corrections,),) = self._store.rows(
+                    "correct/count", corpus=catalog.find_corpus(self._store, corpus).name
+                )
+                if corrections and not force:
+                    saving = command(
+                        "correct", self._store.name, corpus=corpus, corrected=True, output="corrected.mrg"
+                    )
+                    raise PhrasalError(
+                        f"{corpus!r} has {counted(corrections, 'correction')}, which would go with it; "
+                        f"to drop it all the same, add {option('force', True)}. "
+                        f"{saving} saves the trees first"
+                    )
+                catalog.drop_corpus(self._store, corpus)
             else:
                 catalog.drop_grammar(self._store, catalog.find_grammar(self._store, grammar))

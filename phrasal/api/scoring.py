@@ -6,9 +6,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from phrasal.api.grammar import model_of
-from phrasal.api.topic import Topic
+from phrasal.api.part import Part
 from phrasal.limits import MEMORY_LIMIT
-from phrasal.parse.options import ParserKeywords
+from phrasal.options import changed, with_options
+from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
 from phrasal.score import SAMPLES
 from phrasal.score.tasks import find_task
@@ -20,7 +21,8 @@ if TYPE_CHECKING:
     from phrasal.score.perplexity import Perplexity
 
 
-class Scoring(Topic):
+class Scoring(Part):
+    @with_options("options", ParserOptions, "decoder exact prune threads fast")
     def test(
         self,
         *,
@@ -29,11 +31,7 @@ class Scoring(Topic):
         task: str = "parse",
         max_length: int | None = None,
         gold_tags: bool = False,
-        decoder: str | None = None,
-        exact: bool = False,
-        prune: float | None = None,
-        threads: int | None = None,
-        fast: bool = False,
+        options: ParserOptions,
     ) -> Score:
         """Parse a corpus's sentences of up to `max_length` tokens and score them on a `task`: parse,
         np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`."""
@@ -41,18 +39,20 @@ class Scoring(Topic):
 
         find_task(task)
         chosen = find_grammar(self._store, grammar)
-        search: ParserKeywords = {"decoder": decoder, "exact": exact, "prune": prune, "fast": fast}
-        parser = Pipeline.of(
-            model_of(self._store, grammar), **search | {"threads": threads}
-        ).with_any_functions()
+        parser = Pipeline(model_of(self._store, grammar), options).with_any_functions()
         golds = sentences_to_score(self._store, corpus, max_length, parser.options.functions)
         parses = parse_again(parser, golds, gold_tags, self._show_progress)
         score = score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
         if not self._store.read_only:
-            options = {"max_length": max_length, "gold_tags": gold_tags, **search}
-            keep_score(self._store, score, chosen.name, corpus, task, {k: v for k, v in options.items() if v})
+            kept = {
+                "max_length": max_length,
+                "gold_tags": gold_tags,
+                **changed(options._replace(threads=None)),
+            }
+            keep_score(self._store, score, chosen.name, corpus, task, {k: v for k, v in kept.items() if v})
         return replace(score, decoder=parser.options.decoder)
 
+    @with_options("options", ParserOptions, "threads fast")
     def compare(
         self,
         first: str,
@@ -62,17 +62,14 @@ class Scoring(Topic):
         max_length: int | None = None,
         samples: int = SAMPLES,
         seed: int = 0,
-        threads: int | None = None,
-        fast: bool = False,
+        options: ParserOptions,
     ) -> Comparison:
         """Parse a corpus with two grammars, and find their difference with a paired bootstrap."""
         from phrasal.score.comparison import check_bootstrap, compare_trees
         from phrasal.score.testing import parse_again, sentences_to_score
 
         check_bootstrap(samples, seed)
-        parsers = [
-            Pipeline.of(model_of(self._store, name), threads=threads, fast=fast) for name in (first, second)
-        ]
+        parsers = [Pipeline(model_of(self._store, name), options) for name in (first, second)]
         punctuation = find_corpus(self._store, corpus).punctuation
         golds = sentences_to_score(self._store, corpus, max_length)
         sides = [[each.tree for each in parse_again(p, golds, False, self._show_progress)] for p in parsers]

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, Any
 
-from phrasal.api.topic import Topic
+from phrasal.api.part import Part, written
 from phrasal.errors import PhrasalError
+from phrasal.formats.options import Writing
+from phrasal.interfaces import option
+from phrasal.io.files import Source
 from phrasal.measures.penn import require_penn
+from phrasal.options import with_options
 from phrasal.store.catalog import chosen_corpora, corpora
-from phrasal.treebank.sources import Source
 
 if TYPE_CHECKING:
     import polars as pl
@@ -22,61 +25,8 @@ if TYPE_CHECKING:
 _TAKEN = ("sentences", "words", "W", "matches")
 
 
-class _Options(TypedDict, total=False):
-    """Those that leave the type of the result as it is."""
-
-    construction: str | Sequence[str] | None
-    corpus: str | None
-    by: str | Sequence[str] | None
-    kwic: bool
-    sort: str | None
-    sample: int | None
-    seed: int | None
-
-
-class Searching(Topic):
-    @overload
-    def search(
-        self,
-        pattern: str | None = None,
-        *,
-        construction: str | None = None,
-        corpus: str | None = None,
-        count: Literal[True],
-    ) -> int: ...
-
-    @overload
-    def search(
-        self,
-        pattern: str | None = None,
-        *,
-        count: bool = False,
-        sql: Literal[True],
-        **options: Unpack[_Options],
-    ) -> str: ...
-
-    @overload
-    def search(
-        self,
-        pattern: str | None = None,
-        *,
-        patterns: Source | Mapping[str, str] | None = None,
-        per: int | None = None,
-        **options: Unpack[_Options],
-    ) -> pl.DataFrame: ...
-
-    @overload
-    def search(
-        self,
-        pattern: str | None = None,
-        *,
-        patterns: Source | Mapping[str, str] | None = None,
-        count: bool = False,
-        sql: bool = False,
-        per: int | None = None,
-        **options: Unpack[_Options],
-    ) -> pl.DataFrame | int | str: ...
-
+class Searching(Part):
+    @with_options("writing", Writing)
     def search(
         self,
         pattern: str | None = None,
@@ -92,7 +42,8 @@ class Searching(Topic):
         sort: str | None = None,
         sample: int | None = None,
         seed: int | None = None,
-    ) -> pl.DataFrame | int | str:
+        writing: Writing,
+    ) -> Any:
         """The nodes that match a pattern in Tregex's language, in one corpus or by default in all.
 
         A `construction` is a ready-made pattern. `kwic` gives the columns left, match and right, by one of
@@ -107,38 +58,44 @@ class Searching(Topic):
         from phrasal.search import running
         from phrasal.search.showing import Listing
 
+        writing = self._checked(writing, patterns)
         named, listing = _chosen(pattern, patterns, construction), Listing(kwic, sort, sample, seed)
         if per is not None and not (isinstance(per, int) and per > 0):
-            raise PhrasalError(f"--per is {per!r}; give a whole number of words, such as 1000")
+            raise PhrasalError(f"{option('per')} is {per!r}; give a whole number of words, such as 1000")
         is_one = patterns is None and len(named) == 1
         if by is None and not (is_one and per is None):
             by = "corpus" if count or is_one else "file"
         if (count or by is not None) and listing != Listing():
             raise PhrasalError(
-                "--sample and --format kwic list matches, and do not go with counts of them; "
-                "give one pattern or construction, without --count, --by or --per"
+                f"{option('sample')} and kwic list matches, and do not go with counts of them; "
+                "give one pattern or "
+                f"construction, without {option('count')}, {option('by')} or {option('per')}"
             )
         if sql and not (is_one and per is None):
-            raise PhrasalError("--sql prints the query of one pattern; leave out --patterns and --per")
+            raise PhrasalError(
+                f"{option('sql')} gives the query of one pattern; "
+                f"leave out {option('patterns')} and {option('per')}"
+            )
         chosen, first = self._corpora(corpus), next(iter(named.values()))
         if construction is not None:
             require_penn(self._store, [each.record.name for each in chosen], "a construction")
         taken = [*_TAKEN, *(name for name in named if name.lower() != "file")]
         groups = None if by is None else Groups(self._store, by, corpus, taken)
         if sql:
-            return running.printed(chosen, first, groups or (None if count else listing))
+            return written(running.printed(chosen, first, groups or (None if count else listing)), writing)
         if groups:
-            return _table(chosen, named, groups, per)
+            return written(_table(chosen, named, groups, per), writing)
         if count:
-            return sum(running.count(each, first) for each in chosen)
-        return running.listed(chosen, first, listing)
+            return written(sum(running.count(each, first) for each in chosen), writing)
+        return written(running.listed(chosen, first, listing), writing)
 
-    def constructions(self) -> pl.DataFrame:
+    @with_options("writing", Writing)
+    def constructions(self, *, writing: Writing) -> pl.DataFrame:
         """The `name`, an `example` and the `pattern` of each construction that `search` knows."""
         from phrasal.measures import constructions
 
         self._store.require_open()
-        return constructions.table()
+        return written(constructions.table(), self._checked(writing))
 
     def _corpora(self, name: str | None) -> list[Corpus]:
         from phrasal.search.corpus import Corpus
@@ -181,7 +138,8 @@ def _chosen(
 
     if sum(each is not None for each in (pattern, patterns, construction)) != 1:
         raise PhrasalError(
-            "give a pattern, such as '@VP < VBN', a file of them after --patterns, or a --construction"
+            f"give a pattern, such as '@VP < VBN', a file of them as {option('patterns')}, "
+            f"or a {option('construction')}"
         )
     if pattern is not None:
         return {"matches": read_pattern(pattern)}

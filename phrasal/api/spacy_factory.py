@@ -1,10 +1,10 @@
 """The entry point for `nlp.add_pipe("phrasal")`. Every pipeline imports it, so it imports little."""
 
+from contextlib import closing
 from typing import Any
 
 from spacy.language import Language
 
-import phrasal
 from phrasal.english import NAME
 from phrasal.limits import MAX_LENGTH
 
@@ -34,13 +34,13 @@ def make_component(
 ) -> Any:
     from phrasal.adapters.spacy.component import Component
     from phrasal.api.grammar import model_of
-    from phrasal.api.topic import store_of
+    from phrasal.api.part import open_store
     from phrasal.model.model import Model
     from phrasal.parse.options import ParserOptions
 
     def read_model() -> Model:
-        with phrasal.connect(database, read_only=True) as db:
-            return model_of(store_of(db), grammar)
+        with closing(open_store(database, read_only=True)) as store:
+            return model_of(store, grammar)
 
     options = ParserOptions(functions=functions, fast=fast, threads=threads, max_length=max_length)
     return Component(name, f"{grammar} in {database}", read_model, options)

@@ -9,40 +9,44 @@ import sys
 import warnings
 from collections.abc import Iterable
 from importlib import import_module
-from typing import Any
+from typing import Annotated
 
-import click
+import typer
 
 from phrasal import __version__
-from phrasal.cli.declaring import Group
 from phrasal.errors import PhrasalError, UntokenizedWarning
-from phrasal.shells import has_single_quotes
+from phrasal.interfaces import called_with, has_single_quotes
 
 # In the order of `--help`.
 _MODULES = (
     *("demo", "data", "search", "complexity", "suspects", "space", "parse", "predict", "score", "compare"),
     *("measures", "questions", "exchange", "learn"),
 )
+_ALONE = {"parse": ["parse"], "load": ["data"], "sql": ["data"], "search": ["search"]}
 
 
-class _Program(Group):
-    def invoke(self, ctx: click.Context) -> Any:
-        try:
-            return super().invoke(ctx)
-        except KeyboardInterrupt:
-            ctx.exit(128 + signal.SIGINT)  # as shells report it; click would give 1
-
-
-def program(modules: Iterable[str] = _MODULES) -> click.Group:
-    group = _Program(help="Learn a readable grammar from a treebank, question it in SQL, and parse with it.")
-    click.version_option(__version__, message="phrasal-db %(version)s", help="Print the version.")(group)
+def program(modules: Iterable[str] = _MODULES) -> typer.Typer:
+    app = typer.Typer(
+        no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    app.callback()(_options)
     for name in modules:
-        commands = import_module(f"phrasal.cli.{name}").app
-        if name == "learn":
-            commands = [Group(name, commands, help="Learn a grammar from a corpus.")]
-        for command in commands:
-            group.add_command(command)
-    return group
+        app.add_typer(import_module(f"phrasal.cli.{name}").app, name="learn" if name == "learn" else None)
+    return app
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"phrasal-db {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Learn a readable grammar from a treebank, question it in SQL, and parse with it."""
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
@@ -76,11 +80,13 @@ def main() -> None:
     try:
         try:
             # To build the other commands takes as long as to parse a hundred sentences.
-            group = program(["parse"] if sys.argv[1:2] == ["parse"] else _MODULES)
-            # We expand globs ourselves. On Windows click would do so in queries and patterns too.
-            group.main(prog_name="phrasal-db", windows_expand_args=False)
+            app = program(_ALONE.get(sys.argv[1], _MODULES) if sys.argv[1:] else _MODULES)
+            # We expand globs ourselves. On Windows Typer would do so in queries and patterns too.
+            with called_with(sys.argv[1:]):
+                app(prog_name="phrasal-db", windows_expand_args=False)
         finally:
             sys.stdout.flush()
+            gc.freeze()  # or Python would search all that is left for cycles before it ends
     except (PhrasalError, OSError) as error:
         if _is_closed_pipe(error):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more

@@ -1,52 +1,32 @@
 """Arguments and options that several commands share."""
 
-from __future__ import annotations
-
 import os
 import sys
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
 
 import phrasal
 from phrasal import english
-from phrasal.cli.declaring import Argument, Option
 from phrasal.errors import Interrupted, PhrasalError, no_database
-from phrasal.treebank.tag_set import PUNCTUATION
+from phrasal.formats.options import Writing
+from phrasal.formats.tables.writing import settled
+from phrasal.options import Help, with_options
+from phrasal.trees.tag_set import PUNCTUATION
 
 if TYPE_CHECKING:
     from phrasal.api.database import Database
 
 DatabasePath = Annotated[str, Argument(metavar="DB", help="The database file, or :english:.")]
 GrammarName = Annotated[str | None, Option(metavar="NAME", help="The grammar. By default, the newest.")]
-Encoding = Annotated[str | None, Option(metavar="NAME", help="The input's encoding, if not UTF-8 or UTF-16.")]
-Dialect = Annotated[
-    str | None,
-    Option(
-        metavar="NAME", help="The trees' conventions, such as penn, icepahc or spmrl. By default, a guess."
-    ),
+Files = Annotated[
+    list[str] | None,
+    Argument(metavar="[FILE]...", help="Files, folders or globs to read. By default, standard input."),
 ]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Decoder = Annotated[
-    str | None,
-    Option(
-        metavar="NAME", help="neural, cues, brackets, max-rule or viterbi. By default, the most accurate."
-    ),
-]
-Exact = Annotated[
-    bool, Option("--exact", help="Prune nothing: exact Viterbi, or exact posteriors with --decoder.")
-]
-Fast = Annotated[
-    bool,
-    Option(
-        "--fast", help="Parse faster, and about three points of F1 less accurately. Not for neural grammars."
-    ),
-]
-Functions = Annotated[bool, Option("--functions", help="Give phrases their function tags, as in NP-SBJ.")]
-Lines = Annotated[bool, Option("--lines", help="Make each line of raw text one sentence.")]
-Prune = Annotated[
-    float | None, Option(metavar="P", help="The least posterior that the first pass keeps. Higher is faster.")
-]
 Punctuation = Annotated[
     str | None, Option(metavar="TAGS", help="The tags that scores leave out, apart by spaces.")
 ]
@@ -55,8 +35,20 @@ Task = Annotated[str, Option(metavar="NAME", help="What is scored: parse, np-chu
 Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse. By default, one a core.")]
 
 
+def options(
+    parameter: str, record: Any, names: str = ""
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command an option for each of those fields of a record."""
+
+    def annotate(name: str, kind: Any, default: object, help: Help) -> Any:
+        flag = [f"--{name.replace('_', '-')}"] * (default is not True)  # or else it also gets --no-NAME
+        return Annotated[kind, Option(*flag, metavar=help.metavar, help=help.text)]
+
+    return with_options(parameter, record, names, annotate)
+
+
 @contextmanager
-def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator[Database]:
+def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator["Database"]:
     """The database. One that is made for a command that then fails is removed again."""
     path = os.path.abspath(path) if path == ":memory:" else os.path.expanduser(path)
     if path == english.NAME and (write or create):
@@ -76,8 +68,8 @@ def opened(path: str, *, write: bool = False, create: bool = False) -> Iterator[
             raise
 
 
-def _has_saved_work(database: Database) -> bool:
-    from phrasal.api.topic import store_of
+def _has_saved_work(database: "Database") -> bool:
+    from phrasal.api.database import store_of
     from phrasal.store.unfinished import unfinished_loads
 
     try:
@@ -90,11 +82,21 @@ def tags_of(punctuation: str | None) -> Collection[str]:
     return PUNCTUATION if punctuation is None else punctuation.split()
 
 
-def refuse_options(context: str, **options: object) -> None:
-    """An option that would do nothing is a mistake."""
-    for name, value in options.items():
-        if value is not None and value is not False:
-            raise PhrasalError(f"--{name.replace('_', '-')} does not go with {context}; leave it out")
+def paths_of(files: list[str] | None) -> list[Path]:
+    return [Path(file) for file in files or ["-"]]
+
+
+def require_spare(database: "Database", output: str | None, *inputs: str | None) -> None:
+    from phrasal.api.database import part_of
+    from phrasal.api.querying import Querying
+
+    part_of(database, Querying).require_spare(output, *inputs)
+
+
+def checked(database: "Database", writing: Writing, *inputs: str | None) -> Writing:
+    """With the format that is meant, once the output is known to replace no input."""
+    require_spare(database, writing.output, *inputs)
+    return settled(writing)
 
 
 def note(message: str) -> None:

@@ -1,58 +1,58 @@
 """`phrasal-db compare`."""
 
-from __future__ import annotations
-
 import json
 import os
 from typing import TYPE_CHECKING, Annotated
 
+from typer import Argument, Option, Typer
+
 import phrasal
 from phrasal.cli.common import (
-    Dialect,
-    Encoding,
-    Fast,
     Json,
     Punctuation,
-    Threads,
     opened,
-    refuse_options,
+    options,
     tags_of,
 )
-from phrasal.cli.declaring import Argument, Commands, Option
 from phrasal.cli.score import MaxLength, measures_of
 from phrasal.cli.tables import as_text
 from phrasal.cli.terminal import fitted
+from phrasal.errors import refuse
+from phrasal.formats.options import Reading
+from phrasal.options import changed
+from phrasal.parse.options import ParserOptions
 from phrasal.score import SAMPLES
 
 if TYPE_CHECKING:
     from phrasal import Comparison
 
-app = Commands()
+app = Typer()
 
 
 @app.command()
+@options("parsing", ParserOptions, "fast threads")
+@options("reading", Reading, "encoding dialect")
 def compare(
     source: Annotated[str, Argument(metavar="DB|GOLD", help="A database, or the right trees.")],
     first: Annotated[str, Argument(metavar="FIRST", help="A grammar of the database, or a file of parses.")],
     second: Annotated[str, Argument(metavar="SECOND", help="Another of the same kind.")],
+    *,
     corpus: Annotated[
         str | None, Option(metavar="NAME", help="The corpus to parse. By default, dev.")
     ] = None,
     max_length: MaxLength = None,
     samples: Annotated[int, Option(metavar="N", help="How many times the bootstrap draws.")] = SAMPLES,
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same interval.")] = 0,
-    fast: Fast = False,
-    threads: Threads = None,
+    parsing: ParserOptions,
     punctuation: Punctuation = None,
-    encoding: Encoding = None,
-    dialect: Dialect = None,
+    reading: Reading,
     as_json: Json = False,
 ) -> None:
     """Compare two grammars or two files of parses, with a bootstrap interval."""
     from phrasal.store.file import is_database
 
     if is_database(source):
-        refuse_options("a database", punctuation=punctuation, encoding=encoding, dialect=dialect)
+        refuse("does not go with a database", punctuation=punctuation, **changed(reading))
         with opened(source) as db:
             result = db.compare(
                 first,
@@ -61,12 +61,11 @@ def compare(
                 max_length=max_length,
                 samples=samples,
                 seed=seed,
-                fast=fast,
-                threads=threads,
+                **changed(parsing),
             )
     else:
         if os.path.exists(source):
-            refuse_options("files of parses", corpus=corpus, fast=fast, threads=threads)
+            refuse("does not go with files of parses", corpus=corpus, **changed(parsing))
         result = phrasal.compare(
             source,
             first,
@@ -75,19 +74,18 @@ def compare(
             samples=samples,
             seed=seed,
             punctuation=tags_of(punctuation),
-            encoding=encoding,
-            dialect=dialect,
+            **changed(reading),
         )
     print(_as_json(result) if as_json else _as_text(result, first, second))
 
 
-def _as_json(result: Comparison) -> str:
+def _as_json(result: "Comparison") -> str:
     scores = {"first": measures_of(result.first), "second": measures_of(result.second)}
     tables = {"by_label": result.by_label.to_dicts(), "by_length": result.by_length.to_dicts()}
     return json.dumps(vars(result) | scores | tables, ensure_ascii=False)
 
 
-def _as_text(result: Comparison, first: str, second: str) -> str:
+def _as_text(result: "Comparison", first: str, second: str) -> str:
     summary = (
         f"first       {result.first.f1:6.2f}  {first}\n"
         f"second      {result.second.f1:6.2f}  {second}\n"

@@ -1,27 +1,34 @@
 """The command that measures syntactic complexity."""
 
-from __future__ import annotations
-
 from typing import TYPE_CHECKING, Annotated
 
+from typer import Option, Typer
+
 from phrasal.cli import matches, tables
-from phrasal.cli.common import DatabasePath, opened, refuse_options
-from phrasal.cli.declaring import Commands, Option
-from phrasal.cli.tables import Guard, TableFormat
+from phrasal.cli.common import (
+    DatabasePath,
+    checked,
+    opened,
+    options,
+    require_spare,
+)
 from phrasal.cli.terminal import terminal_width
-from phrasal.files import STDOUT, require_other_file
+from phrasal.errors import refuse
+from phrasal.formats.options import Writing
 
 if TYPE_CHECKING:
     import polars as pl
 
-app = Commands()
+app = Typer()
 
 _DECIMALS = 2
 
 
 @app.command()
+@options("writing", Writing)
 def complexity(
     database: DatabasePath,
+    *,
     corpus: Annotated[str | None, Option(metavar="NAME", help="The corpus. By default, all.")] = None,
     by: Annotated[
         list[str] | None,
@@ -31,29 +38,25 @@ def complexity(
         str | None, Option(metavar="COUNT", help="List what one count has found, such as DC or T.")
     ] = None,
     sql: Annotated[bool, Option("--sql", help="Print the query instead of its result.")] = False,
-    format: Annotated[TableFormat | None, Option(help="By default, the ending of --output, or text.")] = None,
-    output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
-    guard: Guard = True,
+    writing: Writing,
 ) -> None:
     """Measure syntactic complexity: Lu's counts and indices, and depth."""
-    require_other_file(None if output == STDOUT else output, database)
-    if sql:
-        refuse_options("--sql", format=format)
-        with opened(database) as db:
-            query = db.complexity(corpus=corpus, by=by or None, hits=hits, sql=True)
-        matches.write_text(f"{query}\n", output)
-        return
-    chosen = format or tables.format_of(output, TableFormat.TABLE)
-    tables.require_writable(chosen, output)
     with opened(database) as db:
+        if sql:
+            refuse("does not go with --sql", format=writing.format)
+            require_spare(db, writing.output)
+            matches.write_text(
+                f"{db.complexity(corpus=corpus, by=by or None, hits=hits, sql=True)}\n", writing.output
+            )
+            return
+        writing = checked(
+            db, writing._replace(format=None) if writing.format == "table" and not hits else writing
+        )
         frame = db.complexity(corpus=corpus, by=by or None, hits=hits)
-    if chosen is not TableFormat.TABLE or (hits and format):
-        tables.write(frame, chosen, output, guard)
-    else:
-        matches.write_text(matches.marked(frame, output) if hits else _in_blocks(frame, output), output)
+    tables.write(frame, writing, lambda: (matches.marked if hits else _in_blocks)(frame, writing.output))
 
 
-def _in_blocks(frame: pl.DataFrame, output: str | None) -> str:
+def _in_blocks(frame: "pl.DataFrame", output: str | None) -> str:
     """A table that is too wide for the terminal goes on below, with its first columns repeated."""
     room, first = terminal_width(output), frame.columns.index("corpus") + 1
     blocks = [keys := frame[:, :first]]

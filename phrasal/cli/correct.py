@@ -4,19 +4,28 @@ import re
 from collections.abc import Iterator
 from typing import Annotated
 
-from phrasal.cli.common import DatabasePath, Encoding, opened
-from phrasal.cli.declaring import Argument, Option
+from typer import Argument, Option
+
+from phrasal.cli.common import (
+    DatabasePath,
+    opened,
+    options,
+)
 from phrasal.errors import PhrasalError
-from phrasal.files import STDOUT
+from phrasal.formats.options import Reading
+from phrasal.io.writing import STDOUT
+from phrasal.options import changed
 
 _RANGE = re.compile(r"([0-9]{1,18})(?:-([0-9]{1,18}))?")
 
 
+@options("reading", Reading, "encoding")
 def correct(
     database: DatabasePath,
     trees: Annotated[
         str | None, Argument(metavar="[FILE]", help="The corrected trees, or - for standard input.")
     ] = None,
+    *,
     corpus: Annotated[
         str | None, Option(metavar="NAME", help="By default, the one that FILE names, or the only one.")
     ] = None,
@@ -34,7 +43,7 @@ def correct(
     undo: Annotated[
         bool, Option("--undo", help="Take back the chosen sentences' latest correction.")
     ] = False,
-    encoding: Encoding = None,
+    reading: Reading,
 ) -> None:
     """Replace stored trees by those of a file, or edit them in $EDITOR.
 
@@ -50,7 +59,7 @@ def correct(
             output=output,
             checked=checked,
             undo=undo,
-            encoding=encoding,
+            **changed(reading),
         )
     count = f"{len(numbers):,} tree{'s' * (len(numbers) != 1)}"
     if output is None:

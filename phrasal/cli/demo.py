@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+from typer import Typer
+
 import phrasal
 from phrasal import english
-from phrasal.cli.declaring import Commands
 from phrasal.cli.tables import as_text
 
-app = Commands()
+app = Typer()
 
 _TEXT = "Can you help me? She didn't say why the train was late."
 _NEXT = """What to try next:

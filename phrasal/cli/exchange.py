@@ -3,12 +3,21 @@
 from enum import StrEnum
 from typing import Annotated
 
-from phrasal.cli.common import DatabasePath, Encoding, GrammarName, note, opened
-from phrasal.cli.declaring import Argument, Commands, Option
-from phrasal.cli.learn import announce
-from phrasal.exchange import MAX_ENTRIES
+from typer import Argument, Option, Typer
 
-app = Commands()
+from phrasal.cli.common import (
+    DatabasePath,
+    GrammarName,
+    note,
+    opened,
+    options,
+)
+from phrasal.cli.learn import announce
+from phrasal.formats.grammars import MAX_ENTRIES
+from phrasal.formats.options import Reading
+from phrasal.options import changed
+
+app = Typer()
 
 
 class GrammarFormat(StrEnum):
@@ -44,6 +53,7 @@ def export(
 
 
 @app.command("import")
+@options("reading", Reading, "encoding")
 def import_(
     database: DatabasePath,
     source: Annotated[str, Argument(metavar="FILE", help="NLTK's PCFG text, or - for standard input.")],
@@ -51,8 +61,9 @@ def import_(
         str | None,
         Option("--name", metavar="NAME", help="The name of the new grammar. By default, the file's."),
     ] = None,
-    encoding: Encoding = None,
+    *,
+    reading: Reading,
 ) -> None:
     """Read a grammar into a database, which is made if need be."""
     with opened(database, create=True) as db:
-        announce(db, db.import_(source, name=name, encoding=encoding))
+        announce(db, db.import_(source, name=name, **changed(reading)))

@@ -1,21 +1,23 @@
 """`phrasal-db learn`."""
 
-from __future__ import annotations
-
 import json
 from typing import TYPE_CHECKING, Annotated
 
-import click
+from typer import Argument, Context, Option, Typer
 
-from phrasal.cli.common import DatabasePath, Task, Threads, opened
-from phrasal.cli.declaring import Argument, Commands, Option
+from phrasal.cli.common import (
+    DatabasePath,
+    Task,
+    Threads,
+    opened,
+)
 from phrasal.cli.measures import Longest, Tags
-from phrasal.parse.watch import warn_of_unused
+from phrasal.errors import warn_of_unused
 
 if TYPE_CHECKING:
     from phrasal import Database, Grammar
 
-app = Commands()
+app = Typer(help="Learn a grammar from a corpus.", no_args_is_help=True)
 
 Name = Annotated[str, Option("--name", metavar="NAME", help="The name of the new grammar.")]
 Corpus = Annotated[
@@ -40,7 +42,7 @@ Horizontal = Annotated[
 ]
 
 
-def announce(db: Database, grammar: Grammar) -> None:
+def announce(db: "Database", grammar: "Grammar") -> None:
     row = db.info().grammars.filter(grammar=grammar.name).row(0, named=True)
     f1 = json.loads(row["options"]).get("held_out_f1")
     network = "" if f1 is None else f", and a network whose own held-out F1 is {f1:.2f}"
@@ -49,6 +51,7 @@ def announce(db: Database, grammar: Grammar) -> None:
 
 @app.command()
 def cluster(
+    context: Context,
     database: DatabasePath,
     name: Name = "cluster",
     corpus: Corpus = None,
@@ -60,7 +63,7 @@ def cluster(
 ) -> None:
     """Split categories by their context while parsing improves."""
     if paper:
-        warn_of_unused("with --paper, which learns no cues", cues=cues and _is_given("cues"))
+        warn_of_unused("with --paper, which learns no cues", cues=cues and _is_given(context, "cues"))
     with opened(database, write=True) as db:
         announce(
             db,
@@ -186,6 +189,7 @@ def kgram(
 
 @app.command()
 def interpolate(
+    context: Context,
     database: DatabasePath,
     first: Annotated[str, Argument(metavar="FIRST", help="The grammar that gets the weight.")],
     second: Annotated[str, Argument(metavar="SECOND", help="The grammar that gets the rest.")],
@@ -198,7 +202,7 @@ def interpolate(
 ) -> None:
     """Mix two grammars linearly, with the weight that predicts best."""
     if weight is not None and tune is None:
-        given = {name: _is_given(name) for name in ("tags", "max_length", "threads")}
+        given = {name: _is_given(context, name) for name in ("tags", "max_length", "threads")}
         warn_of_unused("with --weight, which needs no search", **given)
     with opened(database, write=True) as db:
         grammar = db.learn.interpolate(
@@ -281,12 +285,12 @@ def partition(
         announce(db, grammar)
 
 
-def _is_given(option: str) -> bool:
-    source = click.get_current_context().get_parameter_source(option)
+def _is_given(context: Context, option: str) -> bool:
+    source = context.get_parameter_source(option)
     return source is not None and source.name == "COMMANDLINE"
 
 
-def _announce_priors(db: Database, grammar: Grammar) -> None:
+def _announce_priors(db: "Database", grammar: "Grammar") -> None:
     components = db.sql("from mixture_components").filter(grammar=grammar.name).sort("component")
     for number, source, prior in components.select("component", "source", "prior").iter_rows():
         print(f"component {number}, from {source}: prior {prior:.3f}")

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from phrasal.cli.terminal import fitted, terminal_width
 from phrasal.errors import PhrasalError
-from phrasal.files import STDOUT, written_whole
+from phrasal.io.writing import write_whole
 
 if TYPE_CHECKING:
     import polars as pl
@@ -45,5 +45,4 @@ def concordance(frame: pl.DataFrame, output: str | None) -> str:
 def write_text(text: str, output: str | None) -> None:
     if (output or "").lower().endswith(".xlsx"):
         raise PhrasalError(f"{output}: only a table can be a workbook; give a name that ends in .txt")
-    with written_whole(output or STDOUT) as file:
-        file.write(text.encode())
+    write_whole(output, text)

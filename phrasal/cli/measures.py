@@ -4,14 +4,22 @@ import json
 from dataclasses import asdict
 from typing import Annotated
 
+from typer import Argument, Option, Typer
+
 import phrasal
-from phrasal.cli.common import DatabasePath, GrammarName, Json, MemoryLimit, Threads, opened
-from phrasal.cli.declaring import Argument, Commands, Option
+from phrasal.cli.common import (
+    DatabasePath,
+    GrammarName,
+    Json,
+    MemoryLimit,
+    Threads,
+    opened,
+)
 from phrasal.cli.score import print_measures
 from phrasal.cli.terminal import print_pairs
 from phrasal.limits import MEMORY_LIMIT
 
-app = Commands()
+app = Typer()
 
 Tags = Annotated[bool, Option("--tags", help="Predict the sentences' tags, and not their words.")]
 Longest = Annotated[int | None, Option(metavar="N", help="Take only sentences of up to this many tokens.")]

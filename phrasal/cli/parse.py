@@ -1,7 +1,5 @@
 """`phrasal-db parse` and `phrasal-db chunk`."""
 
-from __future__ import annotations
-
 import gc
 import os
 import sys
@@ -9,53 +7,36 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from pathlib import PurePath
+from typing import Annotated
 
-from phrasal.cli import tables
+from typer import Option, Typer
+
 from phrasal.cli.common import (
     DatabasePath,
-    Decoder,
-    Dialect,
-    Encoding,
-    Exact,
-    Fast,
-    Functions,
+    Files,
     GrammarName,
-    Lines,
-    MemoryLimit,
-    Prune,
-    Threads,
     note,
     opened,
-    refuse_options,
+    options,
+    paths_of,
+    require_spare,
 )
-from phrasal.cli.declaring import Commands, Option
-from phrasal.cli.inputs import Column, Files, Input, InputFormat, paths_of
-from phrasal.cli.tables import Guard, TableFormat
-from phrasal.errors import PhrasalError
-from phrasal.files import require_outside, written_whole
-from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
-from phrasal.parse.results import Parse
+from phrasal.errors import PhrasalError, refuse
+from phrasal.formats.options import OF_SENTENCES, Reading, Writing
+from phrasal.formats.table import WRITERS
+from phrasal.formats.tables.writing import settled, write_table
+from phrasal.io.writing import STDOUT, require_ending, require_outside, written_whole
+from phrasal.options import changed
+from phrasal.parse.options import BESIDE_READING, ParserOptions
 from phrasal.progress import progress
-from phrasal.treebank.tree import Tree
+from phrasal.trees.parses import Parse
+from phrasal.trees.tree import Tree
 
-if TYPE_CHECKING:
-    from phrasal.parse.options import ParserKeywords
+app = Typer()
 
-app = Commands()
-
-
-class ParseFormat(StrEnum):
-    LINE = "line"
-    INDENTED = "indented"
-    JSONL = "jsonl"
-    PSD = "psd"
-    CSV = "csv"
-    TSV = "tsv"
-    XLSX = "xlsx"
-
-
-_TABLES = (ParseFormat.CSV, ParseFormat.TSV, ParseFormat.XLSX)
+_OF_TREES = ("line", "indented", "jsonl", "psd")  # which are written as the sentences come
+_ENDINGS_OF_TREES = ("mrg", "ptb", "tree", "trees", "penn", "txt")
 
 
 class ChunkFormat(StrEnum):
@@ -64,163 +45,152 @@ class ChunkFormat(StrEnum):
 
 
 @app.command()
+@options("reading", Reading, OF_SENTENCES)
+@options("parsing", ParserOptions, BESIDE_READING)
+@options("writing", Writing, "guard")
 def parse(
     database: DatabasePath,
     files: Files = None,
+    *,
     grammar: GrammarName = None,
-    input: Input = None,
-    column: Column = None,
-    lines: Lines = False,
-    format: Annotated[ParseFormat, Option(help="How to print each tree.")] = ParseFormat.LINE,
+    reading: Reading,
+    format: Annotated[
+        str | None,
+        Option(
+            metavar="|".join(dict.fromkeys([*_OF_TREES, *WRITERS])),
+            help="By default, the ending of --output, or a tree on each line.",
+        ),
+    ] = None,
     annotated: Annotated[
         bool, Option("--annotated", help="Label trees with the learned categories.")
     ] = False,
-    functions: Functions = False,
     kbest: Annotated[int, Option(metavar="K", help="Give the K best distinct trees, with their scores.")] = 1,
-    decoder: Decoder = None,
-    fast: Fast = False,
-    exact: Exact = False,
-    prune: Prune = None,
-    threads: Threads = None,
-    encoding: Encoding = None,
-    dialect: Dialect = None,
-    max_length: Annotated[int, Option(metavar="N", help="A longer sentence gets a flat tree.")] = MAX_LENGTH,
-    memory_limit: MemoryLimit = MEMORY_LIMIT,
-    max_token_size: Annotated[
-        int, Option(metavar="N", help="A sentence with a token of more characters gets a flat tree.")
-    ] = MAX_TOKEN_SIZE,
+    parsing: ParserOptions,
     output: Annotated[
         str | None,
         Option(
             metavar="PATH",
-            help="A file that ends in .csv, .tsv, .xlsx or .jsonl. Any other is a folder, which gets Parquet "
-            "for each FILE, and resumes.",
+            help="A file, such as trees.mrg or parses.csv. A name with no ending is a folder, which gets "
+            "Parquet for each FILE, and resumes.",
         ),
     ] = None,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="A Dask cluster to parse shards on.")
     ] = None,
-    guard: Guard = True,
+    writing: Writing,
 ) -> None:
     """Parse sentences, and print a tree for each."""
-    from phrasal.api.parsing import shard_parser
-    from phrasal.api.topic import store_of
-    from phrasal.exchange.parses import as_brackets, as_frame, as_json
+    from phrasal.formats.parses import as_frame
 
-    options: ParserKeywords = {
-        "decoder": decoder,
-        "threads": threads,
-        "fast": fast,
-        "functions": functions,
-        "lines": lines,
-        "exact": exact,
-        "prune": prune,
-        "max_length": max_length,
-        "memory_limit": memory_limit,
-        "max_token_size": max_token_size,
-    }
-    if named := _format_of(output):
-        refuse_options(f"--output {output}", format=format not in (named, ParseFormat.LINE))
-        for source in (database, *(files or ())):
-            require_outside(output, source)
-        format = named
-    elif output is not None:
-        input = input or InputFormat.TOKENS
-        refuse_options(
-            "--output", dialect=dialect, annotated=annotated, format=format != "line", kbest=kbest != 1
+    if output is not None and _is_folder(output):
+        refuse(
+            "does not go with a folder of shards",
+            annotated=annotated,
+            format=format not in (None, "line"),
+            kbest=kbest != 1,
         )
-        if input not in (InputFormat.TOKENS, InputFormat.TEXT):
-            raise PhrasalError(
-                f"--input {input} does not go with --output; leave out --output to print the trees"
-            )
-        with opened(database) as db:
-            parse_shards = shard_parser(
-                store_of(db), True, grammar, input.value, column, scheduler, encoding, **options
-            )
-        done = parse_shards(files or "-", output)
-        print(f"{output}: {done.parsed:,} shards parsed, {done.skipped:,} were there already")
-        if done.fallbacks:
-            note(f"{done.fallbacks:,} sentences fell back; see the column status")
+        _parse_shards(database, files, output, grammar, reading, parsing, scheduler)
         return
     if scheduler is not None:
         raise PhrasalError("--scheduler is for shards; add --output FOLDER")
-    if format in (ParseFormat.PSD, *_TABLES):
-        refuse_options(f"--format {format}", kbest=kbest != 1)
-    if format in _TABLES:
-        tables.require_writable(TableFormat(format), output)
-    is_json = format is ParseFormat.JSONL
-    write: Callable[[Tree], str] = Tree.indented if format is ParseFormat.INDENTED else str
+    writing = settled(writing._replace(format=_format_of(format, output), output=output), _OF_TREES)
+    if writing.format not in ("line", "indented", "jsonl"):
+        refuse(f"does not go with --format {writing.format}", kbest=kbest != 1)
+    for source in files or ():
+        require_outside(output, source)
     with opened(database) as db:
-        results = db.parse(
-            paths_of(files),
-            grammar=grammar,
-            input=input,
-            column=column,
-            annotated=annotated,
-            kbest=kbest,
-            detailed=is_json,
-            encoding=encoding,
-            dialect=dialect,
-            **options,
-        )
-    if format in _TABLES:
-        tables.write(as_frame(_counted(results, True)), TableFormat(format), output, guard)
-    elif output is not None:
-        with written_whole(output) as file:
-            file.writelines(f"{as_json(each, kbest)}\n".encode() for each in _counted(results, True))
-    elif format is ParseFormat.PSD:
-        from phrasal.exchange.psd import PsdWriter
-
-        _print_all(results, PsdWriter(), end="")
+        require_spare(db, output)
+        given = changed(reading) | changed(parsing) | {"detailed": writing.format == "jsonl"}
+        results = db.parse(paths_of(files), grammar=grammar, annotated=annotated, kbest=kbest, **given)
+    if writing.format in _OF_TREES:
+        _write_all(results, _writer(writing.format, kbest), output)
     else:
-        _print_all(results, lambda each: as_json(each, kbest) if is_json else as_brackets(each, kbest, write))
+        write_table(as_frame(_counted(results, True)), writing)
 
 
 @app.command()
+@options("reading", Reading, OF_SENTENCES)
+@options("parsing", ParserOptions, "fast threads")
 def chunk(
     database: DatabasePath,
     file: Files = None,
+    *,
     grammar: GrammarName = None,
-    input: Input = None,
-    column: Column = None,
-    lines: Lines = False,
+    reading: Reading,
     format: Annotated[ChunkFormat, Option(help="IOB columns, or JSON lines with spans.")] = ChunkFormat.CONLL,
     nested: Annotated[bool, Option("--nested", help="Give all noun phrases, not only flat chunks.")] = False,
-    fast: Fast = False,
-    threads: Threads = None,
-    encoding: Encoding = None,
-    dialect: Dialect = None,
+    parsing: ParserOptions,
 ) -> None:
     """Extract the noun phrases of sentences."""
-    from phrasal.exchange.chunks import as_conll, as_json
+    from phrasal.formats.chunks import as_conll, as_json
 
     with opened(database) as db:
         results = db.parse(
-            paths_of(file),
-            grammar=grammar,
-            input=input,
-            column=column,
-            detailed=False,
-            encoding=encoding,
-            dialect=dialect,
-            fast=fast,
-            lines=lines,
-            threads=threads,
+            paths_of(file), grammar=grammar, detailed=False, **changed(reading), **changed(parsing)
         )
-    _print_all(results, partial(as_json if format is ChunkFormat.JSONL else as_conll, nested=nested))
+    write = partial(as_json if format is ChunkFormat.JSONL else as_conll, nested=nested)
+    _write_all(results, lambda each: f"{write(each)}\n", None)
 
 
-def _format_of(output: str | None) -> ParseFormat | None:
-    """None for a folder of shards."""
-    if output is None or os.path.isdir(os.path.expanduser(output)):
-        return None
-    return next((each for each in (*_TABLES, ParseFormat.JSONL) if output.lower().endswith(f".{each}")), None)
+def _parse_shards(
+    database: str,
+    files: list[str] | None,
+    output: str,
+    grammar: str | None,
+    reading: Reading,
+    parsing: ParserOptions,
+    scheduler: str | None,
+) -> None:
+    from phrasal.api.database import part_of
+    from phrasal.api.parsing import Parsing
+
+    if reading.input in ("tagged", "trees"):
+        raise PhrasalError(
+            f"--input {reading.input} does not go with a folder of shards; "
+            "give --output a file such as trees.mrg"
+        )
+    with opened(database) as db:
+        parse_shards = part_of(db, Parsing).shard_parser(grammar, reading, parsing, scheduler)
+    done = parse_shards(files or "-", output)
+    print(f"{output}: {done.parsed:,} shards parsed, {done.skipped:,} were there already")
+    if done.fallbacks:
+        note(f"{done.fallbacks:,} sentences fell back; see the column status")
 
 
-def _print_all(results: Iterable[Parse], write: Callable[[Parse], str], end: str = "\n") -> None:
-    # On a terminal the trees themselves show progress.
-    for result in _counted(results, not sys.stdout.isatty()):
-        sys.stdout.write(write(result) + end)
+def _is_folder(output: str) -> bool:
+    has_no_ending = not PurePath(output).suffix or output.endswith(("/", os.sep))
+    is_there = os.path.exists(path := os.path.expanduser(output))
+    return output != STDOUT and (os.path.isdir(path) if is_there else has_no_ending)
+
+
+def _format_of(format: str | None, output: str | None) -> str:
+    if (ending := PurePath(output or "").suffix.lower().removeprefix(".")) in (*WRITERS, "psd"):
+        refuse(f"does not go with --output {output}", format=format not in (None, "line", ending))
+        return ending
+    if format is None:
+        require_ending(output, [*_ENDINGS_OF_TREES, "psd", *list(WRITERS)[:-1]], "a tree on each line")
+    return format or "line"
+
+
+def _writer(format: str | None, kbest: int) -> Callable[[Parse], str]:
+    from phrasal.formats.parses import as_brackets, as_json
+
+    if format == "psd":
+        from phrasal.formats.treebanks.psd import PsdWriter
+
+        return PsdWriter()
+    if format == "jsonl":
+        return lambda each: f"{as_json(each, kbest)}\n"
+    write: Callable[[Tree], str] = Tree.indented if format == "indented" else str
+    return lambda each: f"{as_brackets(each, kbest, write)}\n"
+
+
+def _write_all(results: Iterable[Parse], write: Callable[[Parse], str], output: str | None) -> None:
+    if output is None or output == STDOUT:  # on a terminal the trees themselves show progress
+        sys.stdout.writelines(map(write, _counted(results, not sys.stdout.isatty())))
+    else:
+        with written_whole(output) as file:
+            file.writelines(write(each).encode() for each in _counted(results, True))
 
 
 def _counted(results: Iterable[Parse], show_progress: bool) -> Iterator[Parse]:

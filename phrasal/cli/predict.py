@@ -1,36 +1,34 @@
 """`phrasal-db surprisal` and `phrasal-db sample`."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
+from typer import Option, Typer
+
 from phrasal.cli import tables
 from phrasal.cli.common import (
     DatabasePath,
-    Dialect,
-    Encoding,
+    Files,
     GrammarName,
-    Lines,
-    MemoryLimit,
-    Threads,
+    checked,
     note,
     opened,
+    options,
+    paths_of,
 )
-from phrasal.cli.declaring import Commands, Option
-from phrasal.cli.inputs import Column, Files, Input, paths_of
-from phrasal.cli.tables import SEPARATORS, Guard, TableFormat
 from phrasal.cli.terminal import terminal_width
 from phrasal.errors import PhrasalError
-from phrasal.files import STDOUT, require_outside, written_whole
-from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT, SAMPLE_LENGTH
+from phrasal.formats.options import OF_SENTENCES, Reading, Writing
+from phrasal.io.writing import STDOUT, require_outside, write_whole, written_whole
+from phrasal.limits import SAMPLE_LENGTH
+from phrasal.parse.options import ParserOptions
 
 if TYPE_CHECKING:
     import polars as pl
 
-app = Commands()
+app = Typer()
 
 
 class Unit(StrEnum):
@@ -45,76 +43,60 @@ class SampleFormat(StrEnum):
 
 
 @app.command()
+@options("reading", Reading, f"{OF_SENTENCES} regions")
+@options("parsing", ParserOptions, "threads max_length memory_limit")
+@options("writing", Writing)
 def surprisal(
     database: DatabasePath,
     files: Files = None,
+    *,
     grammar: GrammarName = None,
-    input: Input = None,
-    column: Column = None,
-    lines: Lines = False,
+    reading: Reading,
     by: Annotated[
         Unit, Option(help="A row for each token, each word that a reader sees, or each marked region.")
     ] = Unit.TOKEN,
-    regions: Annotated[
-        str | None, Option(metavar="MARK", help="What stands between the regions of a stimulus, such as '|'.")
-    ] = None,
     depth: Annotated[bool, Option("--depth", help="Parse too, and add the measures of depth.")] = False,
-    format: Annotated[
-        TableFormat | None, Option(help="By default, the ending of --output, or a table.")
-    ] = None,
-    output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
-    threads: Threads = None,
-    encoding: Encoding = None,
-    dialect: Dialect = None,
-    max_length: Annotated[int, Option(metavar="N", help="A longer sentence gets no values.")] = MAX_LENGTH,
-    memory_limit: MemoryLimit = MEMORY_LIMIT,
-    guard: Guard = True,
+    parsing: ParserOptions,
+    writing: Writing,
 ) -> None:
     """Print how unexpected each word is, in bits, given the words before it."""
     import polars as pl
 
-    from phrasal.api.predicting import surprisal_frames
-    from phrasal.api.topic import store_of
-    from phrasal.exchange.items import Reading
-    from phrasal.exchange.surprisals import Options
+    from phrasal.api.database import part_of
+    from phrasal.api.predicting import Predicting
 
-    for source in (database, *(files or ())):
-        require_outside(output, source)
-    format = format or tables.format_of(output, TableFormat.TABLE)
-    tables.require_writable(format, output)
-    reading = Reading(input, encoding, dialect, column, regions)
-    options = Options(by, threads, max_length, memory_limit, lines, regions is not None, depth)
+    for source in files or ():
+        require_outside(writing.output, source)
     with opened(database) as db:
-        frames = surprisal_frames(store_of(db), True, paths_of(files), grammar, reading, options)
-    if format in (TableFormat.JSON, TableFormat.PARQUET, TableFormat.XLSX):
-        tables.write(pl.concat(frames), format, output)
-        return
-    with written_whole(output or STDOUT) as file:
-        for text in _texts(frames, format, output, guard):
-            file.write(text.encode())
+        writing = checked(db, writing)
+        frames = part_of(db, Predicting).surprisal_frames(
+            paths_of(files), grammar, reading, by, depth, parsing
+        )
+    if writing.format in ("csv", "tsv", "jsonl"):
+        _write_as_they_come(frames, writing)
+    elif writing.format in (None, "table"):
+        whole, room = pl.concat(frames), terminal_width(writing.output)
+        write_whole(
+            writing.output,
+            tables.as_text(_narrowed(whole, room) if room else whole, 2, writing.output) + "\n",
+        )
+    else:
+        tables.write(pl.concat(frames), writing)
+
+
+def _write_as_they_come(frames: "Iterator[pl.DataFrame]", writing: Writing) -> None:
+    from phrasal.formats.tables import json_lines, separated
+
+    with written_whole(writing.output or STDOUT) as file:
+        for number, frame in enumerate(frames):
+            if writing.format == "jsonl":
+                file.write(json_lines.json_lines(frame, keeps_infinity=True).encode())
+            else:
+                file.write(separated.write(frame, writing, with_header=not number).encode())
             file.flush()
 
 
-def _texts(
-    frames: Iterator[pl.DataFrame], format: TableFormat, output: str | None, guard: bool
-) -> Iterator[str]:
-    import polars as pl
-
-    from phrasal.exchange.json_lines import json_lines
-
-    if format is TableFormat.TABLE:
-        whole = pl.concat(frames)
-        if room := terminal_width(output):
-            whole = _narrowed(whole, room)
-        yield tables.as_text(whole, 2, output) + "\n"
-    elif format in SEPARATORS:
-        for number, frame in enumerate(frames):
-            yield tables.as_separated(frame, format, guard, with_header=not number)
-    else:
-        yield from (json_lines(frame, keeps_infinity=True) for frame in frames)
-
-
-def _narrowed(whole: pl.DataFrame, room: int) -> pl.DataFrame:
+def _narrowed(whole: "pl.DataFrame", room: int) -> "pl.DataFrame":
     """A terminal gets the columns that fit, and first loses those that say least."""
     frame, left_out = whole.drop("start", "end", strict=False), []
     spare = ["status"] * (frame["status"] == "ok").all() + ["row"]
@@ -150,15 +132,15 @@ def sample(
     ] = False,
 ) -> None:
     """Draw sentences or trees from a grammar, at random."""
-    from phrasal.api.predicting import sampled_trees
-    from phrasal.api.topic import store_of
+    from phrasal.api.database import part_of
+    from phrasal.api.predicting import Predicting
 
     if annotated and format is SampleFormat.SENTENCES:
         raise PhrasalError("--annotated labels trees; add --format trees, or leave it out")
     with opened(database) as db:
         # On a terminal the trees themselves show progress.
-        trees = sampled_trees(
-            store_of(db), not sys.stdout.isatty(), count, grammar, start, max_length, seed, annotated
+        trees = part_of(db, Predicting).sampled_trees(
+            count, grammar, start, max_length, seed, annotated, not sys.stdout.isatty()
         )
     for tree in trees:
         print(tree if format is SampleFormat.TREES else " ".join(tree.words()))

@@ -5,28 +5,30 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
 
+from typer import Argument, Option, Typer
+
 from phrasal import english
 from phrasal.cli.common import (
     DatabasePath,
-    Dialect,
-    Fast,
     GrammarName,
     Json,
-    Lines,
     note,
     opened,
-    refuse_options,
+    options,
+    require_spare,
 )
-from phrasal.cli.declaring import Argument, Commands, Option
 from phrasal.cli.score import MaxLength
 from phrasal.cli.terminal import fitted, print_pairs, terminal_width
-from phrasal.errors import PhrasalError
-from phrasal.files import require_ending, require_other_file, written_whole
+from phrasal.errors import PhrasalError, refuse
+from phrasal.formats.options import Reading
+from phrasal.io.writing import require_ending, require_other_file, write_whole
+from phrasal.options import changed
+from phrasal.parse.options import ParserOptions
 
 if TYPE_CHECKING:
     from phrasal import Database
 
-app = Commands()
+app = Typer()
 
 
 class SentenceFormat(StrEnum):
@@ -61,20 +63,21 @@ def show(
 
 
 @app.command()
+@options("parsing", ParserOptions, "lines fast")
 def explain(
     database: DatabasePath,
     sentence: Annotated[str, Argument(metavar="SENTENCE", help="What the database is to parse.")],
     grammar: GrammarName = None,
     input: Input = SentenceFormat.TOKENS,
-    lines: Lines = False,
-    fast: Fast = False,
+    *,
+    parsing: ParserOptions,
     as_json: Json = False,
 ) -> None:
     """Print a parse with each node's category, summary, definition, rule and probability."""
     from phrasal.report.derivation import as_text
 
     with opened(database) as db:
-        found = db.explain(sentence, grammar=grammar, input=input, fast=fast, lines=lines)
+        found = db.explain(sentence, grammar=grammar, input=input, **changed(parsing))
         if as_json:
             print(json.dumps(found.to_dicts(), ensure_ascii=False))
             return
@@ -86,8 +89,8 @@ def explain(
 
 
 def _print_legend(db: "Database", names: Iterable[str], grammar: str | None) -> None:
+    from phrasal.api.database import store_of
     from phrasal.api.describing import legend_of
-    from phrasal.api.topic import store_of
 
     if signs := legend_of(store_of(db), names, grammar):
         print("\nIn these names:")
@@ -96,6 +99,8 @@ def _print_legend(db: "Database", names: Iterable[str], grammar: str | None) -> 
 
 
 @app.command()
+@options("parsing", ParserOptions, "lines fast")
+@options("reading", Reading, "dialect")
 def draw(
     source: Annotated[
         str, Argument(metavar="DB|TREES", help="A database, a file of trees, or a tree itself.")
@@ -105,14 +110,14 @@ def draw(
     ] = None,
     grammar: GrammarName = None,
     input: Input = SentenceFormat.TOKENS,
-    lines: Lines = False,
     annotated: Annotated[bool, Option("--annotated", help="Label it with the learned categories.")] = False,
     format: Annotated[
         str | None, Option(metavar="NAME", help="text, or svg (the default with --output).")
     ] = None,
     output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
-    fast: Fast = False,
-    dialect: Dialect = None,
+    *,
+    parsing: ParserOptions,
+    reading: Reading,
 ) -> None:
     """Draw a sentence's parse, or any tree."""
     if output is not None and output.lower().endswith((".png", ".jpg", ".pdf")):
@@ -122,50 +127,47 @@ def draw(
         format = "text" if output is None else "svg"
     require_other_file(output, source)
     if sentence is None:
-        refuse_options(
-            "trees",
+        refuse(
+            "does not go with trees",
             grammar=grammar,
             annotated=annotated,
-            fast=fast,
             input=input is SentenceFormat.TEXT,
-            lines=lines,
+            **changed(parsing),
         )
-        picture = _draw_trees(source, format, dialect)
+        picture = _draw_trees(source, format, reading)
     else:
-        refuse_options("a sentence", dialect=dialect)
+        refuse("does not go with a sentence", dialect=reading.dialect)
         with opened(source) as db:
+            require_spare(db, output)
             picture = db.draw(
                 sentence,
                 grammar=grammar,
                 input=input,
                 annotated=annotated,
                 format=format,
-                fast=fast,
-                lines=lines,
+                **changed(parsing),
             )
-    if output is None:
-        print(picture)
-    else:
-        with written_whole(output) as file:
-            file.write(f"{picture}\n".encode())
+    write_whole(output, f"{picture}\n")
 
 
-def _draw_trees(source: str, format: str, dialect: str | None) -> str:
+def _draw_trees(source: str, format: str, reading: Reading) -> str:
+    from phrasal.formats.treebanks.reader import read_text, read_trees
+    from phrasal.records import Document
     from phrasal.store.file import is_database
-    from phrasal.treebank.reading.reader import read_text, read_trees
 
     if source == english.NAME or is_database(source):
         raise PhrasalError(f"{source}: is a database; give a sentence to parse after it")
     if source.lstrip().startswith("("):
-        entries = list(read_text(source, "<tree>", dialect=dialect))
+        entries = list(read_text(source, Document("<tree>"), reading))
     else:
-        entries = list(read_trees(source, dialect=dialect))
+        entries = list(read_trees(source, dialect=reading.dialect))
     if not entries or (format == "svg" and len(entries) > 1):
         raise PhrasalError(f"{source}: holds {len(entries)} trees; give one, or draw several as text")
     return "\n\n".join(entry.tree.draw(format) for entry in entries)
 
 
 @app.command()
+@options("parsing", ParserOptions, "fast")
 def report(
     database: DatabasePath,
     grammar: GrammarName = None,
@@ -174,9 +176,10 @@ def report(
         str | None, Option(metavar="NAME", help="The corpus to score on. By default, dev.")
     ] = None,
     max_length: MaxLength = 40,
-    fast: Fast = False,
+    *,
+    parsing: ParserOptions,
 ) -> None:
     """Write one HTML page on a grammar: its learning curve, categories, scores and errors."""
     with opened(database) as db:
-        db.report(output, grammar=grammar, corpus=corpus, max_length=max_length, fast=fast)
+        db.report(output, grammar=grammar, corpus=corpus, max_length=max_length, fast=parsing.fast)
     note(f"wrote {output}")

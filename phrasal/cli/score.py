@@ -1,53 +1,48 @@
 """Commands that score parses."""
 
-from __future__ import annotations
-
 import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
+from typer import Argument, Option, Typer
+
 import phrasal
 from phrasal.cli.common import (
     DatabasePath,
-    Decoder,
-    Dialect,
-    Encoding,
-    Exact,
-    Fast,
     GrammarName,
     Json,
-    Prune,
     Punctuation,
     Task,
-    Threads,
     note,
     opened,
-    refuse_options,
+    options,
     tags_of,
 )
-from phrasal.cli.declaring import Argument, Commands, Option
-from phrasal.errors import PhrasalError
+from phrasal.errors import PhrasalError, refuse
+from phrasal.formats.options import Reading
+from phrasal.options import changed
+from phrasal.parse.options import ParserOptions
 
 if TYPE_CHECKING:
     from phrasal import Score
     from phrasal.score.perplexity import Perplexity
 
-app = Commands()
+app = Typer()
 
 MaxLength = Annotated[int | None, Option(metavar="N", help="Score only sentences of up to this many tokens.")]
 
 
-def measures_of(score: Score | Perplexity) -> dict[str, float | str]:
+def measures_of(score: "Score | Perplexity") -> dict[str, float | str]:
     return {name: value for name, value in asdict(score).items() if value is not None}
 
 
-def print_measures(score: Score | Perplexity, name_width: int, value_width: int) -> None:
+def print_measures(score: "Score | Perplexity", name_width: int, value_width: int) -> None:
     for name, value in measures_of(score).items():
         digits = ".2f" if isinstance(value, float) else ""
         print(f"{name.replace('_', ' '):{name_width}}{value:>{value_width}{digits}}")
 
 
-def print_score(score: Score, as_json: bool = False) -> None:
+def print_score(score: "Score", as_json: bool = False) -> None:
     if as_json:
         print(json.dumps(measures_of(score)))
     else:
@@ -55,6 +50,7 @@ def print_score(score: Score, as_json: bool = False) -> None:
 
 
 @app.command()
+@options("parsing", ParserOptions, "decoder fast exact prune threads")
 def test(
     database: DatabasePath,
     grammar: GrammarName = None,
@@ -62,11 +58,8 @@ def test(
     task: Task = "parse",
     max_length: MaxLength = None,
     gold_tags: Annotated[bool, Option("--gold-tags", help="Give the parser the corpus's own tags.")] = False,
-    decoder: Decoder = None,
-    fast: Fast = False,
-    exact: Exact = False,
-    prune: Prune = None,
-    threads: Threads = None,
+    *,
+    parsing: ParserOptions,
     as_json: Json = False,
 ) -> None:
     """Parse a corpus, score the result, and keep the score."""
@@ -77,16 +70,13 @@ def test(
             task=task,
             max_length=max_length,
             gold_tags=gold_tags,
-            decoder=decoder,
-            fast=fast,
-            exact=exact,
-            prune=prune,
-            threads=threads,
+            **changed(parsing),
         )
     print_score(score, as_json)
 
 
 @app.command("eval")
+@options("reading", Reading, "encoding dialect")
 def evaluate(
     gold: Annotated[str, Argument(metavar="GOLD", help="The right trees.")],
     test: Annotated[str, Argument(metavar="TEST", help="A parser's trees for the same sentences.")],
@@ -96,8 +86,8 @@ def evaluate(
         str | None,
         Option("--parameters", "-p", metavar="FILE", help="Act as EVALB with this parameter file."),
     ] = None,
-    encoding: Encoding = None,
-    dialect: Dialect = None,
+    *,
+    reading: Reading,
     as_json: Json = False,
 ) -> None:
     """Score a file of parses against a file of gold trees."""
@@ -105,21 +95,21 @@ def evaluate(
         score = phrasal.evaluate(
             gold,
             test,
-            encoding=encoding,
-            dialect=dialect,
+            encoding=reading.encoding,
+            dialect=reading.dialect,
             max_length=max_length,
             punctuation=tags_of(punctuation),
         )
         print_score(score, as_json)
         return
-    refuse_options(
-        "-p, which gives EVALB's own report",
+    refuse(
+        "does not go with -p, which gives EVALB's own report",
         max_length=max_length,
         punctuation=punctuation,
-        dialect=dialect,
+        dialect=reading.dialect,
         json=as_json,
     )
-    report = phrasal.evalb(gold, test, parameters, encoding=encoding)
+    report = phrasal.evalb(gold, test, parameters, encoding=reading.encoding)
     for warning in report.warnings:
         note(warning)
     print(report.text, end="")

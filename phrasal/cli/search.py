@@ -1,44 +1,40 @@
 """The command that finds and counts constructions."""
 
-from __future__ import annotations
-
 import re
-from enum import StrEnum
 from typing import Annotated
 
-import click
+from typer import Argument, Context, Option, Typer
 
 from phrasal.cli import tables
-from phrasal.cli.common import DatabasePath, note, opened, refuse_options
-from phrasal.cli.declaring import Argument, Commands, Option
+from phrasal.cli.common import (
+    DatabasePath,
+    note,
+    opened,
+    options,
+    require_spare,
+)
 from phrasal.cli.matches import concordance, marked, write_text
-from phrasal.cli.tables import Guard, TableFormat
 from phrasal.cli.terminal import print_pairs
-from phrasal.errors import PhrasalError
-from phrasal.files import STDOUT, require_other_file
+from phrasal.errors import PhrasalError, refuse
+from phrasal.formats.options import Writing
+from phrasal.formats.table import WRITERS
+from phrasal.formats.tables.writing import settled
+from phrasal.options import changed
 
-app = Commands()
+app = Typer()
 _OPTION = re.compile(r"--[^\W\d_]|-[a-z]$")
 
 _DECIMALS = 2
 
 
-class Format(StrEnum):
-    TEXT = "text"
-    TREES = "trees"
-    KWIC = "kwic"
-    TABLE = "table"
-    CSV = "csv"
-    TSV = "tsv"
-    JSON = "json"
-    JSONL = "jsonl"
-    PARQUET = "parquet"
-    XLSX = "xlsx"
+_OF_MATCHES = ("text", "trees", "kwic")
 
 
 # A pattern may begin with a hyphen, as -NONE- does.
-@app.command(ignore_unknown_options=True, allow_extra_args=True)
+@app.command(context_settings={"ignore_unknown_options": True, "allow_extra_args": True})
+@options("writing", Writing, "output guard")
 def search(
+    context: Context,
     database: DatabasePath,
     pattern: Annotated[
         str | None, Argument(metavar="[PATTERN]", help="In Tregex's language, such as '@VP < VBN'.")
@@ -63,36 +59,37 @@ def search(
     sort: Annotated[str | None, Option(metavar="PART", help="Sort kwic by left, match or right.")] = None,
     sql: Annotated[bool, Option("--sql", help="Print the query instead of its result.")] = False,
     format: Annotated[
-        Format | None, Option(help="By default, the ending of --output, or marked sentences as text.")
+        str | None,
+        Option(
+            metavar="|".join([*_OF_MATCHES, *WRITERS]),
+            help="By default, the ending of --output, or marked sentences as text.",
+        ),
     ] = None,
-    output: Annotated[str | None, Option(metavar="FILE", help="Write to a file.")] = None,
-    guard: Guard = True,
+    *,
+    writing: Writing,
 ) -> None:
     """Find the nodes that match a pattern in Tregex's language."""
-    from phrasal.api.topic import store_of
+    from phrasal.api.database import store_of
     from phrasal.store.catalog import corpora
 
-    extra = click.get_current_context().args
+    extra, output = context.args, writing.output
     for word in filter(_OPTION.match, [pattern or "", *extra]):
         raise PhrasalError(f"there is no option {word}; see --help, or if it is a label, write /^{word}$/")
     if extra:
-        raise click.UsageError(f"found {' '.join(extra)} after the pattern; put all of the pattern in quotes")
-    for source in filter(None, (database, patterns)):
-        require_other_file(None if output == STDOUT else output, source)
+        context.fail(f"found {' '.join(extra)} after the pattern; put all of the pattern in quotes")
     is_table = bool(by) or patterns is not None or per is not None or len(construction or ()) > 1
-    if (sql or (count and not is_table)) and format is not Format.KWIC:
-        refuse_options("--sql" if sql else "--count", format=format)
+    if (sql or (count and not is_table)) and format != "kwic":
+        refuse("does not go with --sql" if sql else "--count", format=format)
     # A concordance goes into any kind of table that the ending of --output names.
-    is_kwic = format is Format.KWIC
-    if format is None or is_kwic:
-        format = tables.format_of(None if sql else output, Format.TEXT)
-    if (is_table or is_kwic) and format is Format.TREES:
+    is_kwic = format == "kwic"
+    named = None if sql else settled(writing._replace(format=None if is_kwic else format), _OF_MATCHES).format
+    if (is_table or is_kwic) and named == "trees":
         raise PhrasalError("counts and concordances have no trees; choose another --format or --output")
-    is_kwic |= format is Format.KWIC
-    if format is Format.XLSX:
-        tables.require_writable(TableFormat.XLSX, output)
+    is_kwic |= named == "kwic"
+    if named == "xlsx":
         by = by or ["corpus"] * count  # a bare number is no workbook
     with opened(database) as db:
+        require_spare(db, output, patterns)
         found = db.search(
             pattern,
             patterns=patterns,
@@ -111,10 +108,10 @@ def search(
             note(f"searched the corpora {', '.join(names)}; choose one with --corpus")
     if isinstance(found, int | str):
         write_text(f"{found}\n", output)
-    elif format is Format.TREES:
+    elif named == "trees":
         write_text("".join(f"{tree}\n" for tree in found["tree"]), output)
-    elif format not in (Format.TEXT, Format.KWIC):
-        tables.write(found, TableFormat(format), output, guard)
+    elif named in WRITERS:
+        tables.write(found, writing._replace(format=named))
     elif is_table:
         write_text(f"{tables.as_text(found, _DECIMALS, output)}\n", output)
     else:
@@ -122,22 +119,19 @@ def search(
 
 
 @app.command()
+@options("writing", Writing)
 def constructions(
     name: Annotated[str | None, Argument(metavar="[NAME]", help="Print only this one's pattern.")] = None,
-    format: Annotated[
-        TableFormat | None, Option(help="By default, the ending of --output, or a list with examples.")
-    ] = None,
-    output: Annotated[
-        str | None, Option(metavar="FILE", help="Write to a file. `search --patterns` reads CSV and TSV.")
-    ] = None,
+    *,
+    writing: Writing,
 ) -> None:
     """List the ready-made patterns of `search --construction`."""
     from phrasal.measures.constructions import patterns, table
 
     if name is not None:
-        refuse_options("a name", format=format, output=output)
+        refuse("does not go with a name", **changed(writing))
         print(patterns(name)[name])
-    elif format is None and output is None:
+    elif writing.format is None and writing.output is None:
         print_pairs(table().select("name", "example").rows())
     else:
-        tables.write(table(), format or tables.format_of(output, TableFormat.TSV), output)
+        tables.write(table(), writing._replace(format=settled(writing).format or "tsv"))

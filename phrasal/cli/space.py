@@ -2,10 +2,15 @@
 
 from typing import Annotated
 
-from phrasal.cli.common import DatabasePath, GrammarName, opened
-from phrasal.cli.declaring import Argument, Commands
+from typer import Argument, Typer
 
-app = Commands()
+from phrasal.cli.common import (
+    DatabasePath,
+    GrammarName,
+    opened,
+)
+
+app = Typer()
 
 
 @app.command()

@@ -4,7 +4,7 @@ import shutil
 import sys
 from collections.abc import Sequence
 
-from phrasal.files import STDOUT
+from phrasal.io.writing import STDOUT
 
 NARROWEST = 20
 

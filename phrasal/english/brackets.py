@@ -3,7 +3,7 @@
 In MASC a closing bracket often hangs from whatever phrase goes on after it.
 """
 
-from phrasal.treebank.tree import EMPTY, Tree
+from phrasal.trees.tree import EMPTY, Tree
 
 Parents = dict[int, Tree]  # by the id of the child
 

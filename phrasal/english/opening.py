@@ -5,10 +5,10 @@ from pathlib import Path
 
 import duckdb
 
-from phrasal.cache import cache_folder, kept
 from phrasal.english import NAME
 from phrasal.english.packing import edition, rows_left_packed, unpack
 from phrasal.errors import PhrasalError
+from phrasal.io.cache import cache_folder, kept
 from phrasal.store.connection import Store
 from phrasal.store.schema import checksum
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from phrasal.english.conventions import reconcile
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
 
 MASC = "masc/train"
 # GUM and CRAFT give function tags by other rules than MASC, and than the teacher that learned them from it.
@@ -29,7 +29,7 @@ def write_reconciled(files: Iterable[Path], folder: Path) -> list[Path]:
     folder.mkdir(exist_ok=True)
     written = []
     for number, file in enumerate(files):
-        trees = (reconcile(entry.tree) for entry in read_trees(file, on_bad=lambda fault: None))
+        trees = (reconcile(entry.tree) for entry in read_trees(file, skip_bad=True))
         is_like_masc = file.parent.match(MASC) or file.suffix == ".taught"
         written.append(folder / f"{number:04}.{'masc' if is_like_masc else 'other'}.mrg")
         written[-1].write_text("".join(f"{tree}\n" for tree in trees if tree), "utf-8")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.store.catalog import CorpusRecord, GrammarRecord, find_corpus
 from phrasal.store.connection import Store
 from phrasal.store.engine import statement
@@ -98,12 +99,12 @@ def _records(store: Store, names: list[str]) -> list[CorpusRecord]:
     records = sorted((find_corpus(store, name) for name in names), key=lambda record: record.is_parsed)
     for record in records[1:]:
         if names.count(record.name) > 1:
-            raise PhrasalError(f"--corpus {record.name} is given twice; name each corpus once")
-        for option, value in record.tag_set._asdict().items():
-            if value != getattr(records[0].tag_set, option):
+            raise PhrasalError(f"the corpus {record.name!r} is given twice; name each corpus once")
+        for name, value in record.tag_set._asdict().items():
+            if value != getattr(records[0].tag_set, name):
                 raise PhrasalError(
                     f"the corpora {records[0].name!r} and {record.name!r} were loaded with different "
-                    f"--{option.replace('_', '-')}; "
-                    "load one again with --replace, and with that option as the other has it"
+                    f"{option(name)}; "
+                    f"load one again with {option('replace', True)}, and with that option as the other has it"
                 )
     return records

@@ -12,7 +12,7 @@ from phrasal.model.parts import to_parts
 from phrasal.store.catalog import find_corpus, require_new_grammar, tag_set_columns
 from phrasal.store.connection import Store
 from phrasal.store.counts import Counts
-from phrasal.treebank.tag_set import USUAL, TagSet
+from phrasal.trees.tag_set import USUAL, TagSet
 
 
 class Learned(NamedTuple):

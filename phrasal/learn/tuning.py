@@ -3,9 +3,10 @@
 import warnings
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.corpora import Corpora
 from phrasal.store.catalog import find_corpus, gold_trees
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 HELD_OUT = 400
 LONGEST_TUNING_SENTENCE = 40
@@ -25,12 +26,13 @@ def tuning_set(
     trees = gold_trees(corpora.store, corpus.name, LONGEST_TUNING_SENTENCE, first)
     if tune is not None and not trees:
         raise PhrasalError(
-            f"{tune!r} has no sentence of up to {LONGEST_TUNING_SENTENCE} tokens; give another --tune"
+            f"{tune!r} has no sentence of up to {LONGEST_TUNING_SENTENCE} tokens; "
+            f"give another {option('tune')}"
         )
     if trees and corpus.is_parsed:
         warnings.warn(
             f"the trees of {corpus.name!r} are a parser's, so tuning measures only agreement with it; "
-            "give --tune a treebank if you have one",
+            f"give {option('tune')} a treebank if you have one",
             stacklevel=2,
         )
     return trees, range(first, count + 1) if trees and tune is None else range(0)

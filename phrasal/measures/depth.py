@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from phrasal.store.engine import Engine, statement
 from phrasal.store.schema import declarations
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.tree import Tree
+from phrasal.trees.normalize import normalize
+from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
     import polars as pl

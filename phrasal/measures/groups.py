@@ -1,4 +1,4 @@
-"""The rows of a table of counts: one for each corpus and each value of the columns that `--by` names."""
+"""The rows of a table of counts: one for each corpus and each value of the columns that `by` names."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
+from phrasal.store import metadata
 from phrasal.store.connection import Store
-from phrasal.store.documents import grouping
 from phrasal.store.engine import identifier, literal, statement
 
 if TYPE_CHECKING:
@@ -56,6 +57,23 @@ class Groups:
         table = plain.group_by(keys, maintain_order=True).sum()
         table = table.sort(keys, nulls_last=True) if self._is_sorted else table
         return pl.DataFrame(dict(zip(whole.columns, table, strict=True)))
+
+
+def grouping(store: Store, by: str, corpus: str | None = None) -> tuple[str, str]:
+    """How a column of the view `documents` is spelled, and a query for each `corpus`, `sentence` and `value`.
+
+    With `corpus`, the column must be one of that's.
+    """
+    values = {name: identifier(name) for name in metadata.OWN_COLUMNS}
+    values |= {column.name: column.value for column in metadata.columns(store, corpus)}
+    for name, value in values.items():
+        if name.lower() == by.lower():
+            return name, statement("store/sentence_values").format(value=value)
+    advice = f", or give the same `load` again with {option('append', True)} and {option('metadata')}"
+    has_none = len(values) == len(metadata.OWN_COLUMNS)
+    raise PhrasalError(
+        f"there is no column named {by!r} to group by; choose from {', '.join(values)}{advice * has_none}"
+    )
 
 
 def unused(name: str, taken: Iterable[str]) -> str:

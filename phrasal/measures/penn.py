@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import command, option
 from phrasal.store.connection import Store
 
 _KINDS = {"tag": "tags", "phrase": "labels"}
@@ -11,8 +12,9 @@ _EXAMPLES = 4
 
 def require_penn(store: Store, corpora: Collection[str], what: str) -> None:
     for corpus, kind, others in store.rows("measures/other_labels", corpora=list(corpora)):
-        advice = "choose another with --corpus, or " * (len(corpora) > 1)
+        advice = f"choose another with {option('corpus')}, or " * (len(corpora) > 1)
         raise PhrasalError(
             f"{corpus}: has {_KINDS[kind]} such as {', '.join(others[:_EXAMPLES])}, but {what} needs those "
-            f"of the Penn Treebank; {advice}count patterns of your own with `search --patterns`"
+            "of the Penn Treebank; "
+            f"{advice}count patterns of your own with {command('search', patterns='FILE')}"
         )

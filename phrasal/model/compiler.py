@@ -10,17 +10,17 @@ import polars as pl
 
 from phrasal.model.cues import with_cues
 from phrasal.model.lexicon import WORD_MODELS
-from phrasal.model.model import LAYOUT, Arrays, Model
+from phrasal.model.model import Arrays, Model
 from phrasal.model.smoothing import lay_out
 from phrasal.model.vocabulary import Vocabulary
 from phrasal.native.parsing import Workspace
 from phrasal.native.structs import CATEGORY, ENTRY, KEY, RULE, SILENT
 from phrasal.store.counts import Counts, before_split, merge
 from phrasal.store.engine import Engine
-from phrasal.treebank.binarize import INTERMEDIATE_MARK
-from phrasal.treebank.heads import head_rules_of
-from phrasal.treebank.tag_set import USUAL, TagSet
-from phrasal.treebank.tree import canonical
+from phrasal.trees.binarize import INTERMEDIATE_MARK
+from phrasal.trees.heads import head_rules_of
+from phrasal.trees.tag_set import USUAL, TagSet
+from phrasal.trees.tree import canonical
 
 # A grammar's first splits make the dense pass far sharper for little more work. More of them pay where the
 # whole grammar is slower. The rarest rules, by share and by count, make that pass slower and no sharper.
@@ -88,7 +88,6 @@ class Compiler:
             coarse=self._coarse,
             pruner=self._pruner,
             members=[self._arrays(member, self._smoothing) for member in members],
-            layout=LAYOUT,
             heirs=self._heirs,
             tag_set=self._tag_set,
         )

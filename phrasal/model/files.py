@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from phrasal.cache import kept
+from phrasal.io.cache import kept
 from phrasal.model.model import Model
 from phrasal.model.parts import from_parts, to_parts
 

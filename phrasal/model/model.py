@@ -1,7 +1,4 @@
-"""A compiled grammar: plain bytes and strings, which load without numpy and pickle as they are.
-
-Pickles hold the fields of these records by place, so a new one goes at the end, with a default.
-"""
+"""A compiled grammar: plain bytes and strings, which load without numpy and pickle as they are."""
 
 from __future__ import annotations
 
@@ -11,9 +8,9 @@ from typing import NamedTuple
 from phrasal.model.lexicon import WORD_MODELS
 from phrasal.native.grammars import MARK, VERB, NativeGrammar
 from phrasal.native.structs import CATEGORY
-from phrasal.treebank.tag_set import USUAL, TagSet
+from phrasal.trees.tag_set import USUAL, TagSet
 
-# Raise this when the arrays or their meaning change. Older ones stay readable, since pickles hold them.
+# Raise this when the arrays or their meaning change. Saved spaCy pipelines hold them, and must stay readable.
 LAYOUT = 2
 
 
@@ -47,8 +44,7 @@ class Model(NamedTuple):
     coarse: Arrays  # one category a label
     pruner: Arrays | None  # a few more categories, where the grammar has an order to take them in
     members: list[Arrays]  # one grammar, or those of a forest
-    cues: bytes = b""  # of brackets: phrasal_packed_cue, or in layout 1 phrasal_first_cue
-    layout: int = 1  # the fields from here on are new in layout 2
+    cues: bytes = b""  # of brackets: phrasal_packed_cue
     heirs: bytes = b""  # for each rule of `coarse`, whether its head is in its right child
     boundaries: bytes = b""  # phrasal_packed_cue
     functions: bytes = b""  # phrasal_packed_cue

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from phrasal.model.model import Arrays, Model
+from phrasal.model.model import LAYOUT, Arrays, Model
 
 
 class _Header(NamedTuple):
@@ -16,14 +16,14 @@ class _Header(NamedTuple):
     keys: list[str]
     has_pruner: bool
     grammars: list[tuple[int, list[str]]]  # the start and the names of each
-    layout: int = 1
+    layout: int = LAYOUT
     markings: Sequence[tuple[int, str, int]] = ()
 
 
 # The fields of `Model` that are in the header, and those that are parts before and after the grammars' own.
 _IN_HEADER = [name for name in _Header._fields if name in Model._fields]
 _BEFORE, _OF_EACH_GRAMMAR = ("key_weights", "cues"), ("categories", "rules", "entries")
-_AFTER: dict[int, tuple[str, ...]] = {1: (), 2: ("heirs", "boundaries", "functions")}  # by layout
+_AFTER = ("heirs", "boundaries", "functions")
 
 
 def to_parts(model: Model) -> list[bytes]:
@@ -34,10 +34,10 @@ def to_parts(model: Model) -> list[bytes]:
         **{name: getattr(model, name) for name in _IN_HEADER},
     )
     return [
-        json.dumps(header if model.layout > 1 else header[: _Header._fields.index("layout")]).encode(),
+        json.dumps(header).encode(),
         *(getattr(model, name) for name in _BEFORE),
         *(getattr(arrays, name) for arrays in grammars for name in _OF_EACH_GRAMMAR),
-        *(getattr(model, name) for name in _AFTER[model.layout]),
+        *(getattr(model, name) for name in _AFTER),
     ]
 
 
@@ -58,5 +58,5 @@ def from_parts(parts: Sequence[bytes]) -> Model:
         members=grammars,
         **{name: getattr(header, name) for name in _IN_HEADER},
         **before,
-        **take(_AFTER[header.layout]),
+        **take(_AFTER),
     )

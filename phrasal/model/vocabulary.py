@@ -10,13 +10,12 @@ from phrasal.errors import PhrasalError
 from phrasal.model.lexicon import WORD_MODELS
 from phrasal.model.model import Model
 from phrasal.native.grammars import NativeGrammar
-from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.native.structs import CATEGORY, KEY
-from phrasal.treebank.tree import as_label, canonical
+from phrasal.records import Token
+from phrasal.trees.tree import as_label, canonical
 
 # A word, or a word and the tag that it must have.
-Token = str | tuple[str, str]
-Tokens = str | Sequence[Token]  # a string is split at its spaces
 
 _SEPARATORS = frozenset(" \t\r\n")
 
@@ -59,13 +58,13 @@ class Vocabulary:
             model.labels[each.label]: each.label for each in coarse if each.word_share
         }
 
-    def sentence(self, tokens: Sequence[Token], tags_only: bool = False) -> Sentence:
+    def sentence(self, tokens: Sequence[Token], tags_only: bool = False) -> NativeSentence:
         """With `tags_only`, each token stands for any word with its tag. An unknown tag binds nothing."""
         words = words_of(tokens)
         keys: list[Sequence[int]] = [()] * len(words) if tags_only else list(map(self._keys, words))
         if words == tokens:
-            return Sentence(keys)
-        return Sentence(
+            return NativeSentence(keys)
+        return NativeSentence(
             keys, [-1 if isinstance(token, str) else self._tags.get(token[1], -1) for token in tokens]
         )
 
@@ -88,9 +87,9 @@ class Vocabulary:
         """How often each word was seen. The keys that hold a space are classes of words."""
         return {key: count for key, count in self._frequencies.pairs() if " " not in key}
 
-    def known_words(self, words: Sequence[str]) -> Sentence:
+    def known_words(self, words: Sequence[str]) -> NativeSentence:
         """Words of the lexicon, which unlike tokens may hold spaces."""
-        return Sentence(list(map(self._find_keys, words)))
+        return NativeSentence(list(map(self._find_keys, words)))
 
     def _key_names(self, word: str) -> list[str]:
         return self._word_model.keys(canonical(word), self._frequencies)

@@ -49,12 +49,11 @@ class NativeGrammar:
             check(lib.phrasal_grammar_to_predict(self.pointer))
 
 
-def pack_cues(structs: bytes, of_first_release: bool = False) -> bytes:
-    """From `phrasal_cue`, or from `phrasal_first_cue`, to `phrasal_packed_cue`."""
-    cues = array_of("phrasal_first_cue" if of_first_release else "phrasal_cue", structs)
-    pack = lib.phrasal_pack_first_cues if of_first_release else lib.phrasal_pack_cues
+def pack_cues(structs: bytes) -> bytes:
+    """From `phrasal_cue` to `phrasal_packed_cue`."""
+    cues = array_of("phrasal_cue", structs)
     workspace, packed, count = new_workspace(), ffi.new("phrasal_packed_cue **"), ffi.new("int32_t *")
-    check(pack(workspace, cues, len(cues), packed, count))
+    check(lib.phrasal_pack_cues(workspace, cues, len(cues), packed, count))
     return PACKED_CUE.copy(packed[0], count[0])
 
 

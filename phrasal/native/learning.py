@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from phrasal.native._ffi import ffi, lib
 from phrasal.native.calls import array_of, bytes_at, check, new_workspace
 from phrasal.native.grammars import NativeGrammar
-from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.native.structs import CUE
 
 
@@ -75,7 +75,9 @@ class Fit:
 class LearningWorkspace(Workspace):
     """A workspace that also learns."""
 
-    def describe_tokens(self, grammar: NativeGrammar, sentence: Sentence, examples: NDArray[Any]) -> None:
+    def describe_tokens(
+        self, grammar: NativeGrammar, sentence: NativeSentence, examples: NDArray[Any]
+    ) -> None:
         """Fill a `phrasal_example` for each token."""
         room = array_of("phrasal_example", examples)
         assert len(room) == sentence.pointer.length

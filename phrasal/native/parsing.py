@@ -17,7 +17,7 @@ from phrasal.native.structs import CHANCE, EXAMPLE, NODE
 _INT_SIZE = ffi.sizeof("int32_t")
 
 
-class Sentence:
+class NativeSentence:
     """The keys of each token, and the label that it must have or -1."""
 
     def __init__(self, keys: Sequence[Sequence[int]], tags: Sequence[int] | None = None) -> None:
@@ -90,11 +90,11 @@ class Workspace:
         if self._is_stopped:
             raise Stopped
 
-    def parse(self, plan: Plan, sentence: Sentence) -> Result | None:
+    def parse(self, plan: Plan, sentence: NativeSentence) -> Result | None:
         """None if the plan finds no tree within the limits."""
         return self.parse_all(plan, [sentence])[0]
 
-    def parse_all(self, plan: Plan, sentences: Sequence[Sentence]) -> list[Result | None]:
+    def parse_all(self, plan: Plan, sentences: Sequence[NativeSentence]) -> list[Result | None]:
         """In one call, which fills their charts together."""
         results = ffi.new("phrasal_result[]", len(sentences))
         pointers = [sentence.pointer for sentence in sentences]
@@ -106,13 +106,13 @@ class Workspace:
         """Where results live until the next call."""
         return new_workspace()
 
-    def emissions(self, grammar: NativeGrammar, sentence: Sentence) -> memoryview[float]:
+    def emissions(self, grammar: NativeGrammar, sentence: NativeSentence) -> memoryview[float]:
         """P(token | category) for each token in turn, and within that for each category."""
         scores = ffi.new("float[]", sentence.pointer.length * len(grammar.names))
         check(lib.phrasal_emit(self.pointer, grammar.pointer, sentence.pointer, scores))
         return memoryview(ffi.buffer(scores)[:]).cast("f")
 
-    def emission_totals(self, grammar: NativeGrammar, sentence: Sentence) -> list[float]:
+    def emission_totals(self, grammar: NativeGrammar, sentence: NativeSentence) -> list[float]:
         """For each category, the sum of P(token | category) over the tokens."""
         totals = ffi.new("double[]", len(grammar.names))
         check(lib.phrasal_sum_emissions(self.pointer, grammar.pointer, sentence.pointer, totals))

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from phrasal.cache import cache_folder, kept
 from phrasal.errors import PhrasalError
+from phrasal.io.cache import cache_folder, kept
 from phrasal.neural.encoder import GRAPH, POSITIONS, TOKENIZER, Encoder
 from phrasal.neural.network import EncoderRecord
 from phrasal.neural.sources import Files, Unreachable, find, in_folder, on_hub

@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING
 
 from phrasal.extras import require_extra
 from phrasal.model.model import Model
-from phrasal.model.vocabulary import Token, Tokens, Vocabulary, words_of
+from phrasal.model.vocabulary import Vocabulary, words_of
 from phrasal.native.parsing import Derivation, Result, Workspace
 from phrasal.native.plans import Plan
-from phrasal.parse.checks import tokens_of
+from phrasal.parse.derived_tree import Derived, DerivedTree
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.plans import Planner, visible_labels
-from phrasal.parse.results import FULL, Node, Parse
-from phrasal.parse.written import Written, WrittenTree
-from phrasal.treebank.tree import ROOT, Tree, as_label, with_tag_set
+from phrasal.records import Token, Tokens
+from phrasal.text.tokens import tokens_of
+from phrasal.trees.parses import FULL, Node, Parse
+from phrasal.trees.tree import ROOT, Tree, as_label, with_tag_set
 
 if TYPE_CHECKING:
     from phrasal.parse.judging import Judge
@@ -118,7 +119,7 @@ class Attempts:
         self, derivation: Derivation, words: list[str], status: str, plan: Plan, detailed: bool
     ) -> Parse:
         visible = self._visible
-        tree = WrittenTree(Written(derivation, words, visible, self.model.tag_set))
+        tree = DerivedTree(Derived(derivation, words, visible, self.model.tag_set))
         names, labels = plan.annotator.names, self._labels
         nodes = [
             Node(

@@ -5,9 +5,10 @@ from typing import Any
 
 from phrasal.errors import PhrasalError, unknown
 from phrasal.model.model import Model
-from phrasal.parse.texts import Fields, Found
-from phrasal.treebank.labels import split_label
-from phrasal.treebank.tree import Tree
+from phrasal.parse.texts import Fields
+from phrasal.records import Sentence
+from phrasal.trees.labels import split_label
+from phrasal.trees.tree import Tree
 
 NODE_FIELDS: Fields = {
     "start": int,
@@ -25,13 +26,17 @@ NODE_FIELDS: Fields = {
 class Nodes:
     """They are numbered as `Tree.subtrees` gives them."""
 
-    def __init__(self, found: Found) -> None:
-        self._found, self.spans = found, found.parse.tree.spans()
+    def __init__(self, found: Sentence) -> None:
+        self._found, self.spans = found, found.tree.spans()
         self._tokens = {id(node): start for node, start, _ in self.spans if node.word is not None}
 
     def fields(self, number: int) -> tuple[Any, ...]:
         """Those of `NODE_FIELDS`."""
-        (node, first, after), source, offsets = self.spans[number], self._found.source, self._found.offsets
+        (node, first, after), source, offsets = (
+            self.spans[number],
+            str(self._found.document.text),
+            self._found.offsets,
+        )
         start, end, head = offsets[first][0], offsets[after - 1][1], node.head()
         head_start, head_end = offsets[self._tokens[id(head)]]
         head_word = source[head_start:head_end]

@@ -1,24 +1,27 @@
 """From sentences or raw text to parses, on one thread or many. `Parser` is its public face."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from copy import copy
 from functools import cached_property, partial
 from hashlib import sha256
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from itertools import chain, tee
+from typing import TYPE_CHECKING, Any, Self
 
+from phrasal import __version__
+from phrasal.errors import warn_of_unused
 from phrasal.limits import in_bytes
 from phrasal.model.model import Model
 from phrasal.model.parts import to_parts
-from phrasal.model.vocabulary import Tokens, Vocabulary
+from phrasal.model.vocabulary import Vocabulary
 from phrasal.native.parsing import Workspace
 from phrasal.parse.attempts import Attempts
-from phrasal.parse.checks import checked_sentence
-from phrasal.parse.options import ParserKeywords, ParserOptions
+from phrasal.parse.options import ParserOptions
 from phrasal.parse.pool import map_chunks
-from phrasal.parse.results import Parse
-from phrasal.parse.texts import Found, find_sentences
-from phrasal.parse.watch import warn_of_unused
+from phrasal.pickles import blank
+from phrasal.records import Document, Sentence, Tokens
+from phrasal.text.tokens import checked_sentence, checked_texts
+from phrasal.trees.parses import Parse
 
 if TYPE_CHECKING:
     from phrasal.text.tokenizer import Tokenizer
@@ -27,16 +30,13 @@ if TYPE_CHECKING:
 class Pipeline:
     def __init__(self, model: Model, options: ParserOptions) -> None:
         options.check()
-        self.model, self.options = model, options._replace(decoder=options.decoder_for(model))
+        decoder = options.decoder_for(model)
+        self.model, self.options = model, options._replace(decoder=decoder)
         if self.options.decoder == "neural" and len(model.members) == 1:
             warn_of_unused("on a neural grammar, whose time is the encoder's", fast=options.fast)
         self._vocabulary = Vocabulary(model)
         self._attempts = Attempts(model, self._vocabulary, self.options)
         self._bytes, self._own = in_bytes(options.memory_limit), threading.local()
-
-    @classmethod
-    def of(cls, model: Model, **options: Unpack[ParserKeywords]) -> "Pipeline":
-        return cls(model, ParserOptions.of(**options))
 
     def function_tags(self) -> set[str]:
         """All that the grammar can give."""
@@ -60,11 +60,18 @@ class Pipeline:
         return other
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Pipeline, (self.model, self.options)
+        return blank, (Pipeline, __version__), (self.model, self.options)
+
+    def __setstate__(self, state: tuple[Model, ParserOptions]) -> None:
+        vars(self).update(vars(Pipeline(*state)))
 
     def fingerprint(self) -> str:
         """The same for two parsers that give the same trees."""
-        parts = [*to_parts(self.model), self.model.network, self.options.fingerprint().encode()]
+        parts = [
+            *to_parts(self.model),
+            self.model.network,
+            repr(self.options._replace(threads=None)).encode(),
+        ]
         return sha256(b"".join(parts)).hexdigest()
 
     @cached_property
@@ -80,11 +87,23 @@ class Pipeline:
         work = partial(self._attempts.parse, kbest=kbest, detailed=detailed)
         return map_chunks(work, map(checked_sentence, sentences), self.options.threads, self._bytes)
 
-    def find(self, texts: Iterable[object], detailed: bool = False) -> Iterator[Found]:
-        return find_sentences(texts, self.tokenizer, partial(self.stream, detailed=detailed))
+    def add_trees(
+        self, sentences: Iterable[Sentence], kbest: int = 1, detailed: bool = False
+    ) -> Generator[Sentence, None, None]:
+        ahead, behind = tee(sentences)
+        for parse in self.stream((each.tokens for each in ahead), kbest, detailed):
+            yield _with_parse(next(behind), parse)
 
-    def find_here(self, text: str) -> Iterator[Found]:
-        return find_sentences([text], self.tokenizer, self.parse_here)
+    def find(self, texts: Iterable[object], detailed: bool = False) -> Iterator[Sentence]:
+        """The sentences of all the texts are one stream, so that short texts too fill the threads."""
+        documents = (Document(text=text, row=row) for row, text in enumerate(checked_texts(texts)))
+        return self.add_trees(
+            chain.from_iterable(map(self.tokenizer.sentences, documents)), detailed=detailed
+        )
+
+    def find_here(self, text: str) -> Iterator[Sentence]:
+        sentences = list(self.tokenizer.sentences(text))
+        return map(_with_parse, sentences, self.parse_here(each.tokens for each in sentences))
 
     def parse_here(self, sentences: Iterable[Tokens], kbest: int = 1, detailed: bool = False) -> list[Parse]:
         """On the caller's thread, which for a few sentences is quicker than starting others."""
@@ -97,3 +116,9 @@ class Pipeline:
             self._own.workspace = Workspace(self._bytes)
         workspace: Workspace = self._own.workspace
         return workspace
+
+
+def _with_parse(sentence: Sentence, parse: Parse) -> Sentence:
+    sentence.parse, sentence.tree = parse, parse.tree
+    sentence.status, sentence.confidence = parse.status, parse.confidence
+    return sentence

@@ -7,10 +7,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import command, option
 from phrasal.limits import MAX_LENGTH
 from phrasal.model.fragments import with_fragments
 from phrasal.model.model import Model
-from phrasal.native.grammars import NativeCues, NativeGrammar, NativeJudge, pack_cues
+from phrasal.native.grammars import NativeCues, NativeGrammar, NativeJudge
 from phrasal.native.plans import Functions, LabelNames, Pass, Plan
 from phrasal.native.structs import CATEGORY
 from phrasal.parse import confidence
@@ -67,7 +68,7 @@ class Planner:
         decoder = "cues" if gives_examples else options.decoder_for(model)
         self._model, self._exact, self._gives_examples = model, options.exact, gives_examples
         self._decoder, self._judge = "brackets" if decoder in ("cues", "neural") else decoder, judge
-        self._cues = _bracket_cues(model) if decoder == "cues" or (judge and model.cues) else None
+        self._cues = NativeCues(model.cues) if decoder == "cues" or (judge and model.cues) else None
         self._boundaries = NativeCues(model.boundaries) if model.boundaries else None
         self._names = LabelNames(visible_labels(model))
         members = model.members[:1] if options.fast else model.members
@@ -186,15 +187,11 @@ def _doubting_tags(passes: list[Pass]) -> list[Pass]:
     return [each._replace(doubts_tags=True) for each in passes]
 
 
-def _bracket_cues(model: Model) -> NativeCues:
-    return NativeCues(model.cues if model.layout > 1 else pack_cues(model.cues, of_first_release=True))
-
-
 def _functions_of(model: Model) -> Functions:
     if not model.markings:
         raise PhrasalError(
-            "this grammar has no function tags; learn one with `phrasal-db learn cluster`, "
-            "without --no-cues or --paper, from a treebank that has them"
+            f"this grammar has no function tags; learn one with {command('learn cluster')}, "
+            f"without {option('cues', False)} or {option('paper', True)}, from a treebank that has them"
         )
     named = enumerate(model.markings, len(model.labels) + 1)
     return Functions(

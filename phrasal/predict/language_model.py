@@ -9,12 +9,13 @@ from numpy.typing import NDArray
 
 from phrasal.limits import MAX_LENGTH
 from phrasal.model.model import Model
-from phrasal.model.vocabulary import Token, words_of
-from phrasal.native.parsing import Result, Sentence, Workspace
+from phrasal.model.vocabulary import words_of
+from phrasal.native.parsing import NativeSentence, Result, Workspace
 from phrasal.native.plans import Pass, Plan
 from phrasal.native.structs import CHANCE
 from phrasal.predict.speller import Speller
 from phrasal.predict.unknown_words import ProperVocabulary, with_unknown_words
+from phrasal.records import Token
 
 Floats = NDArray[np.float64]
 
@@ -29,7 +30,7 @@ class Surprisals(NamedTuple):
 class Beginning(NamedTuple):
     """A sentence up to the first token that the grammar lacks."""
 
-    sentence: Sentence
+    sentence: NativeSentence
     is_whole: bool
 
 

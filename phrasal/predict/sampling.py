@@ -7,10 +7,11 @@ from typing import NamedTuple
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.store.counts import Counts
-from phrasal.treebank.normalize import unknown_label
-from phrasal.treebank.tree import Tree, as_label, escape
-from phrasal.treebank.unbinarize import unbinarize
+from phrasal.trees.normalize import unknown_label
+from phrasal.trees.tree import Tree, as_label, escape
+from phrasal.trees.unbinarize import unbinarize
 
 PATIENCE = 2_000_000  # nodes drawn for one tree, in all its tries
 _UNARY_ROOM = 10_000  # nodes in one try beyond what its words need, so that a cycle of unary rules ends
@@ -105,5 +106,5 @@ def sample(
             yield sampler.tree(drawn, annotated)
     raise PhrasalError(
         f"the grammar seldom or never ends within {max_length:,} token{'s' * (max_length > 1)}; "
-        "raise --max-length, or mend the rules that never reach a word"
+        f"raise {option('max_length')}, or mend the rules that never reach a word"
     )

@@ -12,7 +12,7 @@ from math import log2
 from phrasal.predict.letters import Alphabet, Letters
 from phrasal.predict.unknown_words import Classes, ProperVocabulary
 from phrasal.text.addresses import ADDRESS
-from phrasal.treebank.tree import canonical
+from phrasal.trees.tree import canonical
 
 _CASINGS: tuple[Callable[[str], str], ...] = (str.lower, str.upper, str.title)
 # Known words that are taken out of a class. The chance of any others goes to no word at all.

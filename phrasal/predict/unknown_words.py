@@ -14,10 +14,10 @@ import numpy as np
 from phrasal.model.lexicon import WORD_MODELS, WordModel
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Vocabulary
-from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.native.structs import KEY
 from phrasal.text.addresses import ADDRESS
-from phrasal.treebank.tree import canonical
+from phrasal.trees.tree import canonical
 
 # What each class hands back, of the words that it was seen with, to those that will fit only its parent.
 DISCOUNT = 0.75
@@ -95,7 +95,11 @@ def with_unknown_words(model: Model) -> Pooled:
     if not counts:
         return Pooled(model, classes, members)
     weights["frequency"][[keys[-1] for keys in classes]] = list(counts.values())
-    model, tokens, grammars = model._replace(key_weights=weights.tobytes()), Sentence(sorted(classes)), []
+    model, tokens, grammars = (
+        model._replace(key_weights=weights.tobytes()),
+        NativeSentence(sorted(classes)),
+        [],
+    )
     for arrays in model.members:
         sums = Workspace().emission_totals(model.native(arrays), tokens)
         grammars.append(arrays.normalized(list(map(operator.add, arrays.word_shares(), sums))))

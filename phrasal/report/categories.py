@@ -8,8 +8,8 @@ from phrasal.report.fitting import fitted_outline
 from phrasal.store.catalog import GrammarRecord
 from phrasal.store.connection import Store
 from phrasal.store.counts import read_counts
-from phrasal.treebank.drawing import outline, render
-from phrasal.treebank.normalize import unknown_label
+from phrasal.trees.drawing import outline, render
+from phrasal.trees.normalize import unknown_label
 
 
 def describe_categories(

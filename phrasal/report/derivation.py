@@ -3,11 +3,11 @@
 import polars as pl
 
 from phrasal.errors import PhrasalError
-from phrasal.parse.results import FULL, Parse
 from phrasal.report.fitting import fitted_outline
 from phrasal.store.connection import Store
-from phrasal.treebank.drawing import outline, render
-from phrasal.treebank.tree import canonical
+from phrasal.trees.drawing import outline, render
+from phrasal.trees.parses import FULL, Parse
+from phrasal.trees.tree import canonical
 
 
 def describe_derivation(store: Store, grammar: str, parse: Parse) -> pl.DataFrame:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from phrasal.score.brackets import SAME_LABEL, Alignment, Bracket
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 SHORTEST_EXAMPLE = 6  # in tokens; shorter ones are mostly headings
 

@@ -16,7 +16,7 @@ from phrasal.report.origin import origin_in_words
 from phrasal.report.scores import Scores
 from phrasal.store.catalog import GrammarRecord
 from phrasal.store.connection import Store
-from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
 
 MOST_CATEGORIES = 200  # of a label
 TOP = 3

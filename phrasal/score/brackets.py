@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
-from phrasal.treebank.tag_set import PUNCTUATION
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tag_set import PUNCTUATION
+from phrasal.trees.tree import Tree
 
 SAME_LABEL = {"PRT": "ADVP"}
 

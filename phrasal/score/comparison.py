@@ -9,7 +9,7 @@ import polars as pl
 from phrasal.errors import require_at_least
 from phrasal.score.brackets import Score, align, summarize
 from phrasal.score.breakdown import by_label, by_length
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 
 @dataclass(frozen=True)

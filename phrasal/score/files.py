@@ -9,13 +9,17 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from phrasal.errors import PhrasalError
+from phrasal.formats.options import Reading
+from phrasal.formats.treebanks.reader import read_treebank, read_trees
+from phrasal.interfaces import option
+from phrasal.io.files import STDIN, File, Source, display_name
+from phrasal.io.finding import require_one_stdin
+from phrasal.records import Sentence
 from phrasal.score import SAMPLES
 from phrasal.score.brackets import Score, score_trees
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.reader import Entry, read_text, read_trees
-from phrasal.treebank.sources import STDIN, Source, display_name, read_lines, require_one_stdin
-from phrasal.treebank.tag_set import PUNCTUATION
-from phrasal.treebank.tree import ROOT, Tree, canonical
+from phrasal.trees.normalize import normalize
+from phrasal.trees.tag_set import PUNCTUATION
+from phrasal.trees.tree import ROOT, Tree, canonical
 
 if TYPE_CHECKING:
     from phrasal.score.comparison import Comparison
@@ -72,7 +76,8 @@ def _selected(
     ]
     if not sides[0] and max_length is not None:
         raise PhrasalError(
-            f"{display_name(gold)}: no sentence has {max_length} tokens or fewer; raise --max-length"
+            f"{display_name(gold)}: no sentence has {max_length} tokens or fewer; "
+            f"raise {option('max_length')}"
         )
     if not sides[0]:
         raise PhrasalError(f"{display_name(gold)}: no tree has any words; give the gold trees first")
@@ -80,13 +85,13 @@ def _selected(
 
 
 def _read_pairs(
-    gold: Source, golds: list[Entry], test: Source, encoding: str | None, dialect: str | None
+    gold: Source, golds: list[Sentence], test: Source, encoding: str | None, dialect: str | None
 ) -> list[tuple[Tree, Tree]]:
     """Parses are read in the gold trees' dialect if that fits, and else in the one that they show."""
-    read: Callable[..., Iterator[Entry]] = partial(read_trees, test, encoding=encoding)
+    read: Callable[..., Iterator[Sentence]] = partial(read_trees, test, encoding=encoding)
     if dialect is not None:
         if test == STDIN:  # which cannot be read twice
-            read = partial(read_text, "\n".join(read_lines(test, encoding)), display_name(test))
+            read = partial(_trees_of, File(STDIN, encoding).held())
         try:
             return list(_pairs(gold, golds, test, _some(test, read(dialect=dialect))))
         except PhrasalError as error:
@@ -96,7 +101,17 @@ def _read_pairs(
     return list(_pairs(gold, golds, test, _some(test, read())))
 
 
-def _pairs(gold: Source, golds: list[Entry], test: Source, tests: list[Entry]) -> Iterator[tuple[Tree, Tree]]:
+def _trees_of(file: File, dialect: str | None = None) -> Iterator[Sentence]:
+    return (
+        each
+        for document in read_treebank(file, Reading(dialect=dialect))
+        for each in document.sentences or ()
+    )
+
+
+def _pairs(
+    gold: Source, golds: list[Sentence], test: Source, tests: list[Sentence]
+) -> Iterator[tuple[Tree, Tree]]:
     if len(golds) > len(tests):  # `parse` leaves an empty line for a tree with no words
         golds = [entry for entry in golds if normalize(entry.tree)]
     counts = f"{display_name(gold)} has {len(golds)} trees but {display_name(test)} has {len(tests)}"
@@ -104,17 +119,17 @@ def _pairs(gold: Source, golds: list[Entry], test: Source, tests: list[Entry]) -
     for wanted, found in zip(golds, tests, strict=False):
         gold_tree, test_tree = (normalize(entry.tree) or Tree(ROOT) for entry in (wanted, found))
         if test_tree.children and (difference := _difference(gold_tree, test_tree)):
-            fault = f"{found.file}:{found.line}: {difference} in {wanted.file}:{wanted.line}"
+            fault = f"{found.place}: {difference} in {wanted.place}"
             if len(golds) != len(tests):
                 raise PhrasalError(f"{fault}, and {counts}; {remedy}")
             raise PhrasalError(f"{fault}; parse the gold trees' own tokens, in order")
         if gold_tree.children:
             yield gold_tree, test_tree
     if extra := golds[len(tests) :] or tests[len(golds) :]:
-        raise PhrasalError(f"{extra[0].file}:{extra[0].line}: this tree has no partner: {counts}; {remedy}")
+        raise PhrasalError(f"{extra[0].place}: this tree has no partner: {counts}; {remedy}")
 
 
-def _some(source: Source, found: Iterator[Entry]) -> list[Entry]:
+def _some(source: Source, found: Iterator[Sentence]) -> list[Sentence]:
     entries = list(found)
     if not entries:
         raise PhrasalError(f"{display_name(source)}: holds no trees; expected brackets, as in (NP (NN mice))")

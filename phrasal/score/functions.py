@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterable
 from itertools import accumulate
 
 from phrasal.score.brackets import Bracket, percent
-from phrasal.treebank.labels import split_label
-from phrasal.treebank.normalize import GAPPED
-from phrasal.treebank.tree import Tree
+from phrasal.trees.labels import split_label
+from phrasal.trees.normalize import GAPPED
+from phrasal.trees.tree import Tree
 
 
 def function_f1(pairs: Iterable[tuple[Tree, Tree]], punctuation: Collection[str]) -> float | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError, require_at_least
+from phrasal.interfaces import option
 from phrasal.limits import MAX_LENGTH, MEMORY_LIMIT, in_bytes
 from phrasal.model.stored import read_model
 from phrasal.native.parsing import Workspace
@@ -14,7 +15,7 @@ from phrasal.predict.language_model import LanguageModel
 from phrasal.progress import progress
 from phrasal.store.catalog import GrammarRecord, find_corpus, gold_trees
 from phrasal.store.connection import Store
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,12 @@ class Sample(NamedTuple):
     memory_limit: int = MEMORY_LIMIT
 
     def trees(self, store: Store) -> list[Tree]:
-        require_at_least("max-length", self.max_length, 1)
+        require_at_least("max_length", self.max_length, 1)
         if trees := gold_trees(store, find_corpus(store, self.corpus).name, self.max_length):
             return trees
-        raise PhrasalError(f"{self.corpus!r} has only sentences longer than --max-length; raise that")
+        raise PhrasalError(
+            f"{self.corpus!r} has only sentences longer than {option('max_length')}; raise that"
+        )
 
 
 def measure_perplexity(
@@ -76,7 +79,7 @@ def log_probabilities(
     """The natural logarithm of the probability of each tree's words or tags, or None if they are too many.
     A forest's probability is the mean of its members'."""
     require_at_least("threads", threads, 1)
-    require_at_least("memory-limit", sample.memory_limit, 1)
+    require_at_least("memory_limit", sample.memory_limit, 1)
     model = LanguageModel(read_model(store, grammar), sample.max_length or MAX_LENGTH)
 
     def measure(workspace: Workspace, some: list[Tree]) -> list[float | None]:

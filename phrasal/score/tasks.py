@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from phrasal.errors import unknown
-from phrasal.treebank.noun_phrases import NounPhrase, noun_phrases
-from phrasal.treebank.tree import ROOT, Tree
+from phrasal.trees.noun_phrases import NounPhrase, noun_phrases
+from phrasal.trees.tree import ROOT, Tree
 
 
 def with_only(tree: Tree, phrases: Iterable[NounPhrase]) -> Tree:

@@ -8,17 +8,18 @@ from typing import Any
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.parse.pipeline import Pipeline
-from phrasal.parse.results import FULL, Parse
 from phrasal.progress import progress
 from phrasal.score.brackets import Score, score_trees
 from phrasal.score.functions import function_f1
 from phrasal.score.tasks import chunk_by_tags, find_task
 from phrasal.store.catalog import find_corpus, gold_trees
 from phrasal.store.connection import Store
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.noun_phrases import NOUN_PHRASES
-from phrasal.treebank.tree import Tree
+from phrasal.trees.normalize import normalize
+from phrasal.trees.noun_phrases import NOUN_PHRASES
+from phrasal.trees.parses import FULL, Parse
+from phrasal.trees.tree import Tree
 
 
 def score_parses(
@@ -50,7 +51,9 @@ def sentences_to_score(
 ) -> list[Tree]:
     if golds := gold_trees(store, find_corpus(store, corpus).name, max_length, functions=functions):
         return golds
-    raise PhrasalError(f"{corpus!r} has no sentence of up to {max_length} tokens; raise --max-length")
+    raise PhrasalError(
+        f"{corpus!r} has no sentence of up to {max_length} tokens; raise {option('max_length')}"
+    )
 
 
 def parse_again(parser: Pipeline, golds: list[Tree], gold_tags: bool, show_progress: bool) -> list[Parse]:

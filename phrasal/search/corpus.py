@@ -11,6 +11,7 @@ from functools import cache, cached_property, partial
 from itertools import count
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.limits import SEARCH_LIMITS
 from phrasal.measures.groups import Groups
 from phrasal.progress import progress
@@ -127,7 +128,8 @@ class Corpus:
         if self.store.execute(f"create or replace temp table {self._lemmas} as {lemmas}") == [(0,)]:
             raise PhrasalError(
                 f"{self.record.name}: has no lemmas, since its trees give none and its tags are not those of "
-                "English; list the forms instead, as in give|gives|gave, or choose another --corpus"
+                "English; "
+                f"list the forms instead, as in give|gives|gave, or choose another {option('corpus')}"
             )
         return self._lemmas
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from phrasal.treebank.heads import head_rules_of
-from phrasal.treebank.tag_set import ROUND_BRACKETS, TagSet
+from phrasal.trees.heads import head_rules_of
+from phrasal.trees.tag_set import ROUND_BRACKETS, TagSet
 
 # Our collins.rules goes beyond Collins' table, which is what patterns are written for.
 _HIS_PHRASES = frozenset(

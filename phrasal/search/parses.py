@@ -4,42 +4,33 @@ from collections.abc import Sequence
 from contextlib import closing
 from typing import Any
 
-import polars as pl
-
+from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
 from phrasal.measures.penn import require_penn
 from phrasal.model.model import Model
-from phrasal.parse.results import Parse
+from phrasal.records import Document, Sentence
 from phrasal.search import running
 from phrasal.search.corpus import Corpus
 from phrasal.search.pattern import Pattern
 from phrasal.search.showing import Numbers
 from phrasal.store.catalog import corpora
 from phrasal.store.connection import Store
-from phrasal.store.loading import Origin, load
-from phrasal.store.writing import Sentence
 
 _NAME = "the texts"
 
 
 def matches(
-    parses: Sequence[Parse], model: Model, pattern: Pattern, needs_penn: bool
+    parses: Sequence[Sentence], model: Model, pattern: Pattern, needs_penn: bool
 ) -> list[tuple[Any, ...]]:
     """Each is the number of a parse, from 1, and the places of the matching node and the named ones."""
     if not parses:
         return []
-    documents = pl.DataFrame([(_NAME, _NAME, 0)], ["document", "file", "row"], orient="row")
+    document = Document(_NAME, name=_NAME)
     with closing(Store(None)) as store:
-        load(
-            store,
-            (Sentence(str(parse.tree), _NAME, 1) for parse in parses),
-            _NAME,
-            documents=lambda: documents,
-            digests={_NAME: ""},
-            tag_set=model.tag_set,
-            report=lambda done, note: None,
-            append=False,
-            origin=Origin("the parser", list(model.labels)),
-        )
+        with store.transaction():
+            begin_corpus(store, _NAME, model.tag_set)
+            trees = (Sentence(document, tree=each.tree) for each in parses)
+            add_sentences(store, _NAME, trees, model.tag_set, lambda done, note: None)
+            record_parser(store, _NAME, "the parser", model.labels)
         if needs_penn:
             require_penn(store, [_NAME], "a construction")
         corpus = Corpus(store, corpora(store)[_NAME], show_progress=False)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
+from phrasal.io.files import File, Source, display_name
 from phrasal.search.pattern import Pattern
 from phrasal.search.syntax import read_pattern
-from phrasal.treebank.sources import Source, display_name, read_lines
 
 _FIXED = ("file", "corpus", "sentences", "words")
 _EXAMPLE = "write a name, a tab and a pattern, such as: passives\t@VP < VBN"
@@ -168,7 +168,4 @@ def _rows(file: str, text: str, separator: str) -> Iterator[_Row]:
 
 
 def _text(source: Source) -> str:
-    try:
-        return "".join(line.rstrip("\r\n") + "\n" for line in read_lines(source))
-    except PhrasalError as error:  # search has no option for an encoding
-        raise PhrasalError(re.sub(r";[^;]*--encoding.*", "; save the file as UTF-8", str(error))) from None
+    return "".join(f"{line}\n" for line in File.at(source).read_lines())

@@ -8,14 +8,14 @@ import duckdb
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option, quoted
 from phrasal.limits import SEARCH_LIMITS
 from phrasal.measures import constructions
 from phrasal.measures.groups import Groups
 from phrasal.search.corpus import Corpus, Result
-from phrasal.search.narrowness import narrow_descriptions, widened_text
+from phrasal.search.function_tags import widened_text, without_function_tags
 from phrasal.search.pattern import Description, Pattern, descriptions_in
 from phrasal.search.showing import Listing
-from phrasal.shells import quoted
 from phrasal.store.answers import UsersEngine
 from phrasal.store.engine import literal
 from phrasal.store.printing import united
@@ -26,7 +26,7 @@ _REFUSALS = {
     "too many partial matches": f"has more than {SEARCH_LIMITS.partial_matches:,} partial matches, where one "
     "in a long tree counts as several; put labels in place of __, or use fewer names and closer relations",
     "too much to list": f"has matches whose trees come to more than {SEARCH_LIMITS.listed:,} characters, "
-    "and each is listed with its sentence; use --count or --by file, or a narrower pattern",
+    "and each is listed with its sentence; count them, perhaps by file, or use a narrower pattern",
 }
 
 
@@ -98,8 +98,7 @@ def _warn_if_mistyped(corpus: Corpus, pattern: Pattern) -> None:
     """Of a pattern that found nothing. It may well be a word that the corpus lacks, so this is no error."""
     if (name := pattern.text.strip()) in constructions.NAMES:
         warnings.warn(
-            f"found no word {name!r}; for the construction, write --construction {name} "
-            f'(in Python, construction="{name}")',
+            f"found no word {name!r}; for the construction, write {option('construction', name)}",
             stacklevel=1,
         )
     categories = {category for _, category in corpus.kinds}
@@ -111,7 +110,7 @@ def _warn_if_mistyped(corpus: Corpus, pattern: Pattern) -> None:
 def _warn_if_narrow(corpus: Corpus, pattern: Pattern, found: int | None) -> None:
     if found == 0:
         _warn_if_mistyped(corpus, pattern)
-    if corpus.record.is_parsed or not (narrow := narrow_descriptions(pattern, corpus.kinds)):
+    if corpus.record.is_parsed or not (narrow := without_function_tags(pattern, corpus.kinds)):
         return
     with suppress(PhrasalError):  # a search that is past a limit would be no advice
         found = _count(corpus, pattern) if found is None else found

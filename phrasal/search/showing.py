@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from phrasal.errors import PhrasalError, require_at_least, unknown
+from phrasal.interfaces import option
 from phrasal.measures.groups import unused
 from phrasal.store.engine import identifier, statement
 
@@ -28,16 +29,16 @@ class Listing:
     seed: int | None = None
 
     def __post_init__(self) -> None:
-        for option, value in {"sample": self.sample, "seed": self.seed}.items():
+        for name, value in {"sample": self.sample, "seed": self.seed}.items():
             if value is not None and not isinstance(value, int):
-                raise PhrasalError(f"--{option} is {value!r}; give a whole number")
+                raise PhrasalError(f"{option(name)} is {value!r}; give a whole number")
         require_at_least("sample", self.sample, 1)
         if self.seed is not None and self.sample is None:
-            raise PhrasalError("--seed needs --sample; add that, or leave it out")
+            raise PhrasalError(f"{option('seed')} needs {option('sample')}; add that, or leave it out")
         if self.sort is not None and self.sort not in _ORDERS:
             raise unknown("order", str(self.sort), _ORDERS)
         if self.sort is not None and not self.kwic:
-            raise PhrasalError("--sort needs --format kwic; add that, or leave it out")
+            raise PhrasalError(f"{option('sort')} needs the format kwic; add that, or leave it out")
 
     @property
     def result(self) -> str:

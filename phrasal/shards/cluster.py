@@ -16,6 +16,7 @@ import distributed
 from distributed.comm.core import CommClosedError
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option, shell_arguments
 from phrasal.shards.job import Finished, Job
 
 SECONDS_TO_CONNECT = 10
@@ -26,7 +27,9 @@ def run_on_cluster(job: Job, shards: Sequence[tuple[Path, Path]], address: str) 
     try:
         client: Any = distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise PhrasalError(f"{address}: no Dask scheduler answers ({error}); check --scheduler") from None
+        raise PhrasalError(
+            f"{address}: no Dask scheduler answers ({error}); check {option('scheduler')}"
+        ) from None
     with client:
         try:
             yield from _run(client, job, shards, address)
@@ -45,7 +48,7 @@ def _run(client: Any, job: Job, shards: Sequence[tuple[Path, Path]], address: st
     client.run(task)  # so that a worker without the package is found before any work is done
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")  # scattered data would die with its worker
-        parcel = client.submit(BytesIO, pickle.dumps(job), pure=False)
+        parcel = client.submit(BytesIO, pickle.dumps((job, shell_arguments())), pure=False)
     futures = [client.submit(task, parcel, *shard, pure=False) for shard in shards]
     finished = SimpleQueue[Any]()
     for future in futures:

@@ -2,26 +2,28 @@
 
 import codecs
 import glob
-from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import accumulate, chain
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 import duckdb
 import polars as pl
 
+from phrasal import __version__
 from phrasal.errors import PhrasalError
-from phrasal.files import written_whole
+from phrasal.formats.options import Reading
+from phrasal.formats.reading import choose_files, read_document
+from phrasal.formats.table import TABLES, kind_of
+from phrasal.interfaces import option
+from phrasal.io.files import File
+from phrasal.io.writing import written_whole
 from phrasal.parse.pipeline import Pipeline
-from phrasal.parse.texts import SENTENCE_FIELDS
-from phrasal.parse.watch import is_raw
-from phrasal.shards.parquet import is_parquet, opened_shard
+from phrasal.parse.texts import SENTENCE_FIELDS, sentence_row
+from phrasal.records import Sentence
+from phrasal.shards.parquet import opened_shard
 from phrasal.store.engine import Engine
-from phrasal.text.documents import is_document, read_running_text, require_plain
-from phrasal.text.formats import is_table
-from phrasal.treebank.sources import read_lines
+from phrasal.text.untokenized import looks_untokenized
 
 MARK = "_phrasal-db"  # readers of a folder of Parquet pass over a name that starts so
 _OF_TOKENS = {"tree": str, "status": str, "logprob": float, "confidence": float}
@@ -35,51 +37,52 @@ class Finished(NamedTuple):
 
 class Job(NamedTuple):
     parser: Pipeline
-    column: str
-    encoding: str | None
-    is_text: bool
-    with_confidence: bool = True
+    reading: Reading
+
+    @property
+    def column(self) -> str:
+        return self.reading.column or "text"
+
+    @property
+    def is_text(self) -> bool:
+        return self.reading.input == "text"
 
     @property
     def new_columns(self) -> list[str]:
-        columns = _OF_TEXT if self.is_text else _OF_TOKENS
-        return [name for name in columns if self.with_confidence or name != "confidence"]
+        return list(_OF_TEXT if self.is_text else _OF_TOKENS)
 
     def fingerprint(self) -> str:
         """The same for two jobs that write the same results."""
-        lines = [f"{self.parser.fingerprint()} {self.column}", *["raw text"] * self.is_text]
-        if self.encoding:
-            lines.append(f"encoding {_usual_name(self.encoding)}")
-        lines += ["with confidence"] * self.with_confidence
-        return "".join(f"{line}\n" for line in lines)
+        encoding = self.reading.encoding and _usual_name(self.reading.encoding)
+        reading = self.reading._replace(column=self.column, encoding=encoding)
+        return f"{__version__} {self.parser.fingerprint()} {reading}\n"
 
     def run(self, source: Path, target: Path) -> Finished:
-        metadata = {MARK: _stamp(source)}
-        if is_table(source):
-            with opened_shard(source, self.column, self.encoding) as shard:
+        metadata, given = {MARK: _stamp(source)}, File(str(source), self.reading.encoding)
+        if kind_of(given) == TABLES:
+            with opened_shard(given, self.column) as shard:
                 texts = self._checked(shard.read(self.column), source)
-                results = self._sentences(texts) if self.is_text else self._parse_tokens(texts, source)
+                results = (
+                    self._rows(self.parser.find(texts, detailed=True), "row")
+                    if self.is_text
+                    else self._parse_tokens(texts, source)
+                )
                 with _result_file(target) as file:
                     shard.write(results, self.column, file, metadata)
         else:
-            texts = pl.Series(self.column, self._lines(source), pl.String)
+            (given,) = choose_files([given], reading := self.reading._replace(column=None))
+            texts = pl.Series(self.column, [] if self.is_text else given.read_lines(), pl.String)
             if self.is_text:
-                results = self._parse_file(texts.to_list())
+                sentences = self.parser.tokenizer.sentences(read_document(given.held(), reading))
+                results = self._rows(self.parser.add_trees(sentences, detailed=True), "line")
             else:
                 results = texts.to_frame().with_row_index("line", 1).hstack(self._parse_tokens(texts, source))
             with _result_file(target) as file:
                 results.write_parquet(file, metadata=metadata)
         return Finished(
             len(results.filter(~pl.col("status").is_in(["parsed", "empty"]))),
-            None if self.is_text else next(filter(is_raw, texts), None),
+            None if self.is_text else next(filter(looks_untokenized, texts), None),
         )
-
-    def _lines(self, source: Path) -> list[str]:
-        """Raw text keeps its line ends, which its offsets count."""
-        if self.is_text:
-            return list(chain.from_iterable(read_running_text(source, self.encoding)))
-        require_plain(source)
-        return list(read_lines(source, self.encoding))
 
     def _parse_tokens(self, sentences: pl.Series, source: Path) -> pl.DataFrame:
         rows = []
@@ -89,29 +92,30 @@ class Job(NamedTuple):
                 rows.append((tree, parse.status, parse.logprob, parse.confidence))
         except PhrasalError as error:
             raise PhrasalError(f"{source}: soon after row {len(rows):,}, {error}") from None
-        return pl.DataFrame(rows, _OF_TOKENS, orient="row").select(self.new_columns)
+        return pl.DataFrame(rows, _OF_TOKENS, orient="row")
 
-    def _parse_file(self, written: list[str]) -> pl.DataFrame:
-        """The file is one text, since a sentence may run over several lines."""
-        sentences = self._sentences(["".join(written)])
-        line_starts = [0, *accumulate(map(len, written))]
-        lines = pl.Series(
-            "line", [bisect_right(line_starts, start) for start in sentences["start"]], pl.UInt32
+    def _rows(self, sentences: Iterable[Sentence], place: str) -> pl.DataFrame:
+        """A sentence is placed by its `row` in a table, or by its `line` in a file."""
+        rows = [
+            (each.document.row, each.line, *sentence_row(each), each.parse and each.parse.logprob)
+            for each in sentences
+        ]
+        frame = pl.DataFrame(
+            rows, {"row": int, "line": pl.UInt32, **SENTENCE_FIELDS, "logprob": float}, orient="row"
         )
-        return sentences.drop("row").insert_column(0, lines)
-
-    def _sentences(self, texts: Iterable[str | None]) -> pl.DataFrame:
-        found = self.parser.find(texts, detailed=True)
-        rows = [(each.row, *each.sentence(), each.parse.logprob) for each in found]
-        frame = pl.DataFrame(rows, {"row": int, **SENTENCE_FIELDS, "logprob": float}, orient="row")
-        return frame.select(pl.col("text").alias(self.column), *self.new_columns)
+        text = pl.col("text").alias(self.column)
+        return frame.select(*((text, "row") if place == "row" else ("line", text)), *self.new_columns[1:])
 
     def _checked(self, texts: pl.Series, source: Path) -> pl.Series:
         kind = texts.dtype
         if kind == pl.List(pl.String) and self.is_text:
-            raise PhrasalError(f"{source}: {self.column} holds lists of tokens; leave out --input text")
+            raise PhrasalError(
+                f"{source}: {self.column} holds lists of tokens; leave out {option('input', 'text')}"
+            )
         if kind not in (pl.String, pl.Categorical, pl.Null, pl.List(pl.String)):
-            raise PhrasalError(f"{source}: {self.column} holds {kind}; give a --column of text or of tokens")
+            raise PhrasalError(
+                f"{source}: {self.column} holds {kind}; give a {option('column')} of text or of tokens"
+            )
         return texts
 
 
@@ -142,6 +146,4 @@ def _usual_name(encoding: str) -> str:
 
 def _stamp(source: Path) -> str:
     status = source.stat()
-    # Earlier releases read these as plain text, and what they made of them must not pass for current.
-    is_converted = is_document(source) or (is_table(source) and not is_parquet(source))
-    return f"{status.st_size} {status.st_mtime_ns}" + " converted" * is_converted
+    return f"{status.st_size} {status.st_mtime_ns}"

@@ -15,9 +15,11 @@ import duckdb
 import polars as pl
 
 from phrasal.errors import PhrasalError, unknown
+from phrasal.formats.tables.reading import read_table
+from phrasal.formats.tables.writing import names_beside
+from phrasal.interfaces import option
+from phrasal.io.files import File
 from phrasal.store.engine import Engine, identifier, literal
-from phrasal.text.formats import names_beside
-from phrasal.text.tables import read_table
 
 ROW = "row"  # of the results: which row of the shard each belongs to. Without it, they go row by row.
 
@@ -69,9 +71,9 @@ def is_parquet(source: Path) -> bool:
 
 
 @contextmanager
-def opened_shard(source: Path, column: str, encoding: str | None) -> Iterator[ArrowShard | SqlShard]:
-    if not is_parquet(source):
-        table = read_table(source, encoding, column)
+def opened_shard(file: File, column: str) -> Iterator[ArrowShard | SqlShard]:
+    if not is_parquet(source := Path(file.path)):
+        table = read_table(file, column)
         texts = table.texts(column, or_tokens=True)
         yield ArrowShard(table.frame.with_columns(texts).rename({texts.name: column}))
         return
@@ -89,7 +91,7 @@ def opened_shard(source: Path, column: str, encoding: str | None) -> Iterator[Ar
             raise PhrasalError(f"{source}: {unknown('column', column, shard.columns)}")
         if _ONLY_IN_SQL.search(kinds.get(column, "")):
             raise PhrasalError(
-                f"{source}: {column} holds {kinds[column]}; give a --column of text or of tokens"
+                f"{source}: {column} holds {kinds[column]}; give a {option('column')} of text or of tokens"
             )
         try:
             yield shard

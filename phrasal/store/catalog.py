@@ -3,14 +3,14 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from phrasal.errors import PhrasalError, unknown
-from phrasal.shells import quoted
+from phrasal.interfaces import command, option
 from phrasal.store import metadata
 from phrasal.store.connection import Store
-from phrasal.store.unfinished import unfinished_loads, warn_of_unfinished
-from phrasal.treebank.normalize import normalize, prune
-from phrasal.treebank.reading.brackets import parse_tree
-from phrasal.treebank.tag_set import USUAL, TagSet
-from phrasal.treebank.tree import Tree
+from phrasal.store.unfinished import require_finished, unfinished_loads, warn_of_unfinished
+from phrasal.trees.brackets import parse_tree
+from phrasal.trees.normalize import normalize, prune
+from phrasal.trees.tag_set import USUAL, TagSet
+from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
     import polars as pl
@@ -70,10 +70,9 @@ def grammars(store: Store) -> dict[str, GrammarRecord]:
 def find_corpus(store: Store, name: str) -> CorpusRecord:
     known = corpora(store)
     if name not in known:
-        if half := unfinished_loads(store).get(name):
-            raise PhrasalError(half.explained(store))
+        require_finished(store, name)
         warn_of_unfinished(store)
-        raise unknown("corpus", name, known, "add one with `phrasal-db load`")
+        raise unknown("corpus", name, known, f"add one with {command('load')}")
     return known[name]
 
 
@@ -83,7 +82,7 @@ def chosen_corpora(store: Store, name: str | None, verb: str) -> list[str]:
     if not (known := corpora(store)):
         for half in halves.values():
             raise PhrasalError(half.explained(store))
-        raise PhrasalError(f"{store.name}: has no corpus to {verb}; add one with `phrasal-db load`")
+        raise PhrasalError(f"{store.name}: has no corpus to {verb}; add one with {command('load')}")
     chosen = list(known) if name is None else [find_corpus(store, name).name]
     if name is None or name in halves:
         warn_of_unfinished(store)
@@ -107,8 +106,8 @@ def find_grammar(store: Store, name: str | None) -> GrammarRecord:
 
 def _how_to_learn(store: Store) -> str:
     names = list(corpora(store))
-    option = f" --corpus {quoted(names[0])}" if names and "train" not in names else ""
-    return f"make one with `phrasal-db learn cluster{option}`"
+    named = {"corpus": names[0]} if names and "train" not in names else {}
+    return f"make one with {command('learn cluster', **named)}"
 
 
 def members(store: Store, grammar: GrammarRecord) -> list[GrammarRecord]:
@@ -127,7 +126,8 @@ def require_new_grammar(store: Store, name: str) -> None:
     require_name("grammar", name)
     if name in grammars(store):
         raise PhrasalError(
-            f"there is a grammar named {name!r} already; choose another --name, or `phrasal-db drop` that one"
+            f"there is a grammar named {name!r} already; "
+            f"choose another {option('name')}, or {command('drop')} that one"
         )
 
 

@@ -198,7 +198,9 @@ class Store(Engine):
             return
         if not self.read_only:
             taken, columns = self._taken_names(), metadata.columns(self)
-            self._change_schema(partial(schema.upgrade, lacking=lacking, taken=taken, columns=columns))
+            self._change_schema(
+                partial(schema.upgrade, lacking=lacking, taken=taken, columns=columns, stored=layout.stored)
+            )
             if taken is not None:
                 return
         self._overlay = Overlay(self.for_users, self.layout, partial(metadata.columns, self))

@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import duckdb
 
 from phrasal.errors import PhrasalError
-from phrasal.files import DRAFT_ENDING
+from phrasal.io.writing import DRAFT_ENDING
 from phrasal.store.catalog import GrammarRecord, members
 from phrasal.store.connection import Store
 from phrasal.store.engine import Engine, identifier, literal, statement

@@ -56,7 +56,7 @@ class Layout:
             schema, name, alias = mention.group("schema", "name", "alias")
             if schema not in schemas:
                 return mention[0]
-            if view := self._views.get((schema, name)):
+            if (view := self._views.get((schema, name))) and not (schema == PRIVATE and name in self.stored):
                 query = self.spelled_out(re.split(r"\bas\b", view, maxsplit=1)[1], schemas, of_one_grammar)
             elif of_one_grammar and schema == PRIVATE and "grammar" in self.declared.get(name, ()):
                 query = f"from {self.spelled_out(f'{PRIVATE}.{name}')} where grammar = $grammar"

@@ -7,13 +7,14 @@ there: a database records the checksum of the files that made it, and one that d
 import re
 from collections.abc import Collection, Mapping
 from functools import cache
+from importlib import import_module
 from typing import NamedTuple
 from zlib import crc32
 
 from phrasal.store import metadata
 from phrasal.store.engine import Engine, identifier, literal, statement, statements_in
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 PRIVATE = "phrasal_store"
 
 Columns = dict[str, str]  # the type of each
@@ -90,9 +91,12 @@ def with_metadata(declared: list[Declaration], columns: Collection[metadata.Colu
 
 def create(engine: Engine, taken: Collection[str]) -> None:
     """Within a transaction. A user's name that an earlier release allowed is spared."""
-    engine.execute(f"create schema {PRIVATE}")
-    for each in sparing(_LATER_NAMES & set(taken), "table", "view", "macro", "comment"):
-        engine.execute(each.text)
+    from concurrent.futures import ThreadPoolExecutor
+
+    declared = sparing(_LATER_NAMES & set(taken), "table", "view", "macro", "comment")
+    with ThreadPoolExecutor(1) as thread:  # the features need polars, whose import takes as long as this
+        thread.submit(import_module, "phrasal.trees.features")
+        engine.execute("\n;".join([f"create schema {PRIVATE}", *(each.text for each in declared)]))
     _comment_on_features(engine)
     _finish(engine, checksum())
 
@@ -102,6 +106,7 @@ def upgrade(
     lacking: Mapping[str, Columns],
     taken: Collection[str] | None,
     columns: Collection[metadata.Column],
+    stored: Mapping[str, Columns],
 ) -> None:
     """Within a transaction. Tables gain what they lack, and our views and macros are made again, unless
     `taken` is None. The checksum then stays unset, so that the next opening tries again."""
@@ -109,11 +114,26 @@ def upgrade(
         engine.execute(each.text.replace("create table", "create table if not exists", 1))
         for column, kind in lacking[each.name].items():
             engine.execute(f"alter table {PRIVATE}.{each.name} add if not exists {identifier(column)} {kind}")
+    if "own_features" in stored:
+        _code_features(engine, stored["own_features"])
     if taken is not None:
         _make_again(engine, sparing(taken, "view", "macro", "comment"), columns)
         if "nodes" not in taken:
             _comment_on_features(engine)
     _finish(engine, None if taken is None else checksum())
+
+
+def _code_features(engine: Engine, before: Columns) -> None:
+    (table,), (view,) = (
+        [each for each in declarations("table", "view") if each.name == name]
+        for name in ("coded_features", "own_features")
+    )
+    coded = [
+        identifier(name) for name, kind in (columns_of(table.text) or {}).items() if before[name] != kind
+    ]
+    as_codes = ", ".join(f"system.main.list_position(texts, {each}) as {each}" for each in coded)
+    engine.execute(statement("store/code_features").format(columns=", ".join(coded), as_codes=as_codes))
+    engine.execute(view.text)
 
 
 def show_metadata(
@@ -136,7 +156,7 @@ def _make_again(engine: Engine, declared: list[Declaration], columns: Collection
 
 
 def _comment_on_features(engine: Engine) -> None:
-    from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES
+    from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
 
     comments = (
         statement("store/feature_comment").format(column=identifier(name), text=literal(description))

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from phrasal.text import english
 from phrasal.text.cut_words import CUT, CutWords
 from phrasal.text.scanning import ELLIPSES, INVISIBLE, as_letters, last_part, plain
-from phrasal.treebank.tree import canonical
+from phrasal.trees.tree import canonical
 
 _JOINER = re.compile(r"(?<=\w)[-/](?=\w)")
 _TYPED = str.maketrans("’ʼ´‐‑", "'''--", INVISIBLE)

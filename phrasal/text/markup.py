@@ -58,10 +58,6 @@ _UNFINISHED = re.compile(
 _SIGN = re.compile(r"[<&*_\x1b]")
 
 
-class WithoutMarkup(str):
-    """A line of a document. Its markup has been read, so what looks like any is there to be seen."""
-
-
 def has_markup(text: str) -> bool:
     """Whether it may have any. Most lines have none, and this is quick."""
     return _SIGN.search(text) is not None

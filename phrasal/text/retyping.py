@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 from phrasal.text.conventions import Conventions
 from phrasal.text.markup import CONTINUED, HIDDEN
-from phrasal.treebank.decoding import WINDOWS_1252
 
 _LIGATURES, _FULL_WIDTH = range(0xFB00, 0xFB07), [*range(0xFF01, 0xFF5F), *range(0xFFE0, 0xFFE7)]
 _SMALL = [*range(0xFE50, 0xFE53), *range(0xFE54, 0xFE58), *range(0xFE59, 0xFE5D), 0xFE63]
 _USUAL = {
     chr(code): usual
     for code, usual in {
-        **WINDOWS_1252,
+        **{code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0xA0)},
         **{code: unicodedata.normalize("NFKC", chr(code)) for code in (*_LIGATURES, *_FULL_WIDTH, *_SMALL)},
     }.items()
 }

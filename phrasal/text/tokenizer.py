@@ -1,19 +1,20 @@
 """Raw text as sentences of tokens, each with its place in the text."""
 
 import re
-import warnings
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, islice
 
+from phrasal.errors import warn
+from phrasal.io.files import LINE_END
 from phrasal.limits import MAX_LENGTH
+from phrasal.records import Document, Sentence
 from phrasal.text.assembly import assemble
 from phrasal.text.boundaries import LOOKAHEAD, ends, ends_with_line
 from phrasal.text.conventions import Conventions
 from phrasal.text.layout import Placed, read_line
 from phrasal.text.lines import SeenLines
-from phrasal.text.markup import WithoutMarkup, visible
+from phrasal.text.markup import visible
 from phrasal.text.spacing import stretches
 from phrasal.text.transcripts import transcript_warning
 from phrasal.text.words import Words, as_note
@@ -29,25 +30,16 @@ _LONG, _LONGEST = 200, MAX_LENGTH - 1
 _BATCH = 1_000  # sentences
 
 
-class TextSentence(NamedTuple):
-    tokens: list[str]
-    offsets: list[tuple[int, int]]
-    placed: Sequence[Placed] = ()  # what stood between its spaces
-
-
 class Tokenizer:
     def __init__(self, vocabulary: Mapping[str, float], lines: bool = False) -> None:
         """`vocabulary` has the count of each word of the training treebank. `lines` are each one sentence."""
         self._conventions, self._lines = Conventions(vocabulary), lines
         self._words = Words(self._conventions)
 
-    def sentences(self, text: str) -> list[TextSentence]:
-        reader = _Reader(self._words, self._conventions, self._lines, "a text")
-        return [*reader.read(text, 0), *reader.finish()]
-
-    def sentence(self, text: str) -> TextSentence:
-        """The whole text as one sentence."""
-        return _as_one(self.sentences(text))
+    def sentences(self, document: Document | str) -> Iterator[Sentence]:
+        return chain.from_iterable(
+            self.stream(Document(text=document) if isinstance(document, str) else document)
+        )
 
     def respelled(self, tokens: Sequence[str], at: int) -> str:
         """The treebank's spelling of a token that another program cut. Each has the space that follows it.
@@ -64,35 +56,18 @@ class Tokenizer:
         opens = token in "“‘„«``" or (token in "\"'" and is_first and not after.isspace())
         return self._conventions.spell(token, opens, joins=before.isalnum() and after.isalnum())
 
-    def stream(
-        self, bursts: Iterable[Iterable[str]], typed: bool = False, name: str = "a text"
-    ) -> Iterator[list[TextSentence]]:
-        """The sentences that each burst of lines completes. A line that is `typed` ends its sentence.
+    def stream(self, document: Document, is_typed: bool = False) -> Iterator[list[Sentence]]:
+        """The sentences that each piece of the text completes. A piece that `is_typed` ends its sentence.
 
-        Offsets count from the start of the input. A line that comes without its end counts one for it.
+        A piece that comes without its line end counts one for it.
         """
-        reader, start = _Reader(self._words, self._conventions, self._lines, name), 0
-        for burst in bursts:
-            batch = []
-            for line in burst:
-                for sentence in reader.read(line, start):
-                    batch.append(sentence)
-                    if len(batch) >= _BATCH:
-                        yield batch
-                        batch = []
-                if typed:
-                    batch.extend(reader.finish())
-                start += len(line) + (not line.endswith(("\n", "\r")))
-            yield batch
+        reader, start = _Reader(self._words, self._conventions, self._lines, document), 0
+        for piece in [document.text] if isinstance(document.text, str) else document.text:
+            found = chain(reader.read(piece, start), reader.finish() if is_typed else ())
+            while batch := list(islice(found, _BATCH)):
+                yield batch
+            start += len(piece) + (not piece.endswith(("\n", "\r")))
         yield list(reader.finish())
-
-
-def _as_one(parts: list[TextSentence]) -> TextSentence:
-    return TextSentence(
-        [token for part in parts for token in part.tokens],
-        [span for part in parts for span in part.offsets],
-        [placed for part in parts for placed in part.placed],
-    )
 
 
 def _is_full(sentence: list[Placed], following: Placed, token_count: int) -> bool:
@@ -105,39 +80,58 @@ def _is_full(sentence: list[Placed], following: Placed, token_count: int) -> boo
 class _Reader:
     """One text on its way through. Words wait `ahead` until enough follow them to judge."""
 
-    def __init__(self, words: Words, conventions: Conventions, by_line: bool, name: str) -> None:
-        self._words, self._conventions, self._by_line, self._name = words, conventions, by_line, name
+    def __init__(self, words: Words, conventions: Conventions, by_line: bool, document: Document) -> None:
+        self._words, self._conventions, self._by_line, self._document = words, conventions, by_line, document
+        self._line, self._counted = 1, 0  # the line of a place in the text, that of the last sentence
         self._seen = SeenLines()
         self._sentence: list[Placed] = []
         self._ahead: deque[Placed] = deque()
         self._token_count = self._length_before = 0
         self._is_casual = self._has_warned = False
 
-    def read(self, text: str, origin: int) -> Iterator[TextSentence]:
+    def read(self, text: str, origin: int) -> Iterator[Sentence]:
         for line in _LINE.finditer(text):
             if line[0] or not text:
                 self._watch(line[1])
-                seen = self._seen.read(line[1], origin + line.start(), not isinstance(text, WithoutMarkup))
+                found = self._read_lines(
+                    self._seen.read(line[1], origin + line.start(), self._document.has_markup)
+                )
                 if not self._by_line:
-                    yield from self._read_lines(seen)
-                elif parts := [*self._read_lines(seen), *self.finish()]:
+                    yield from map(self._sentence_of, found)
+                elif parts := [*found, *self._rest()]:
                     self._length_before = 0
-                    yield _as_one(parts)
+                    yield self._sentence_of(*parts)
 
-    def finish(self) -> Iterator[TextSentence]:
+    def finish(self) -> Iterator[Sentence]:
+        return map(self._sentence_of, self._rest())
+
+    def _sentence_of(self, *parts: list[Placed]) -> Sentence:
+        tokens, offsets = assemble(parts[0], self._conventions)
+        for more_tokens, more_offsets in (assemble(each, self._conventions) for each in parts[1:]):
+            tokens += more_tokens
+            offsets += more_offsets
+        start, end, text = offsets[0][0], offsets[-1][1], self._document.text
+        sentence = Sentence(self._document, tokens=tokens, offsets=offsets, placed=list(chain(*parts)))
+        if isinstance(text, str):
+            self._line, self._counted = self._line + len(LINE_END.findall(text, self._counted, start)), start
+            sentence.line, sentence.original_text = self._line, text[start:end]
+        sentence.char_start, sentence.char_end = start, end
+        return sentence
+
+    def _rest(self) -> Iterator[list[Placed]]:
         yield from self._read_lines(self._seen.release())
         yield from self._end_sentence()
 
     def _watch(self, line: str) -> None:
         if not self._has_warned and (warning := transcript_warning(line)):
             self._has_warned = True
-            warnings.warn(f"{self._name}: {warning}", stacklevel=1)
+            warn(f"{self._document.file}: {warning}")
 
-    def _read_lines(self, lines: list[tuple[str, int]]) -> Iterator[TextSentence]:
+    def _read_lines(self, lines: list[tuple[str, int]]) -> Iterator[list[Placed]]:
         for text, origin in lines:
             yield from self._read_line(text, origin)
 
-    def _read_line(self, text: str, origin: int) -> Iterator[TextSentence]:
+    def _read_line(self, text: str, origin: int) -> Iterator[list[Placed]]:
         shown = visible(text)
         line, is_blank, ahead = read_line(shown, self._length_before), True, self._ahead
         if not self._length_before:
@@ -157,12 +151,12 @@ class _Reader:
         ):
             yield from self._end_sentence()
 
-    def _end_sentence(self) -> Iterator[TextSentence]:
+    def _end_sentence(self) -> Iterator[list[Placed]]:
         yield from self._advance(0)
         if self._sentence:
             yield self._take()
 
-    def _advance(self, lookahead: int) -> Iterator[TextSentence]:
+    def _advance(self, lookahead: int) -> Iterator[list[Placed]]:
         sentence, ahead, total = self._sentence, self._ahead, self._token_count
         for _ in range(len(ahead) - lookahead):
             first = ahead[0]
@@ -179,8 +173,8 @@ class _Reader:
             sentence.append(ahead.popleft())
         self._token_count = total
 
-    def _take(self) -> TextSentence:
-        sentence = TextSentence(*assemble(self._sentence, self._conventions), self._sentence.copy())
+    def _take(self) -> list[Placed]:
+        sentence = self._sentence.copy()
         self._sentence.clear()
         self._token_count = 0
         return sentence

@@ -1,9 +1,16 @@
 """Telling raw text from tokens."""
 
 import re
+import threading
+from typing import TypeVar
 
+from phrasal.errors import UntokenizedWarning, warn
+from phrasal.interfaces import option
 from phrasal.text import english
 
+Given = TypeVar("Given")
+
+_SHOWN = 60  # characters of the sentence
 # Only whole words count, so that an address among tokens does not.
 _ATTACHED = re.compile(
     r"""(?<!\S)["“(]?(?:
@@ -18,9 +25,26 @@ _LAST = re.compile(r"(?:(?<!\S)([A-Za-z][a-z]+|\d{4})|\w[)\]])\.$")
 _SHORT = english.ABBREVIATIONS | english.TITLES | english.SHORTENED | {"figs", "jan", "no", "ref"}
 
 
-def looks_untokenized(line: str) -> bool:
+class UntokenizedCheck:
+    """Hands on each sentence, and warns of the first that is raw text."""
+
+    def __init__(self, remedy: str | None = None) -> None:
+        self._remedy, self._warned = remedy or f"add {option('input', 'text')}", threading.Lock()
+
+    def __call__(self, sentence: Given) -> Given:
+        if not self._warned.locked() and looks_untokenized(sentence) and self._warned.acquire(blocking=False):
+            text = str(sentence).strip()
+            shown = text[:_SHOWN] + "..." * (len(text) > _SHOWN)
+            warn(
+                f"{shown!r} looks like raw text, but was only cut at its spaces; {self._remedy}",
+                UntokenizedWarning,
+            )
+        return sentence
+
+
+def looks_untokenized(line: object) -> bool:
     """Whether punctuation or a contraction is stuck to a word, in a line where none stands apart."""
-    if _DETACHED.search(line):
+    if not isinstance(line, str) or _DETACHED.search(line):  # a list of tokens was cut on purpose
         return False
     last = _LAST.search(line.rstrip())
     return bool((last and (last[1] or "").lower() not in _SHORT) or _ATTACHED.search(line))

@@ -27,7 +27,7 @@ create table phrasal_store.sentences (
     original_text varchar,
     status varchar,
     written_tree varchar,  -- before its dialect was converted, if it was
-    non_tokens integer[],  -- as in phrasal/treebank/reading/written.py
+    non_tokens integer[],  -- as in phrasal/records.py
     document varchar,      -- null if that is its file
     confidence double
 );
@@ -38,7 +38,8 @@ create table phrasal_store.versions (
     sentence integer,          -- null if the corpus was replaced by one that lacks it
     version integer not null,  -- 0 for the tree that was loaded
     tokens varchar[] not null, tree varchar not null, written_tree varchar, non_tokens integer[],
-    status varchar, confidence double, document varchar not null, char_start bigint
+    status varchar, confidence double, document varchar not null, char_start bigint,
+    correction integer         -- where `sentence` is null, the same for the versions of one
 );
 
 -- A document is a file, or a row of a table. An older corpus has no rows here.
@@ -51,14 +52,23 @@ create table phrasal_store.documents (
     folder varchar not null,
     names varchar[],    -- of its metadata, in lower case
     "values" varchar[], -- as text
-    digest varchar      -- of the text of its file
+    digest varchar,     -- of its text
+    path varchar        -- of its file, from the folder of the database
+);
+
+-- Every file that was read for a corpus: texts, trees, metadata and head rules.
+create table phrasal_store.inputs (
+    corpus varchar not null,
+    path varchar not null,
+    checksum varchar not null
 );
 
 create table phrasal_store.metadata_columns (
     corpus varchar not null,
     position integer not null,
     name varchar not null,
-    type varchar not null  -- of those in phrasal/store/metadata.py
+    type varchar not null,  -- of those in phrasal/store/metadata.py
+    of_rows boolean         -- whether it came in the table that has the texts
 );
 
 -- A load of raw text that was stopped, and the sentences that it had parsed.
@@ -68,7 +78,7 @@ create table phrasal_store.unfinished_loads (
     settings varchar not null  -- JSON
 );
 
--- After the first two, the columns are the fields of `Sentence` in phrasal/store/writing.py.
+-- The columns are as in `sentences`, but `document` is the key that phrasal/corpus/resuming.py gives a text.
 create table phrasal_store.unfinished_sentences (
     corpus varchar not null,
     number integer not null,
@@ -100,25 +110,44 @@ create table phrasal_store.productions (
     count double not null
 );
 
--- The features are those of phrasal/treebank/features.py.
-create table phrasal_store.own_features (
+create table phrasal_store.feature_codes (
+    code integer not null,  -- from 1, with no gaps
+    text varchar not null
+);
+
+-- The features are those of phrasal/trees/features.py. Most of those that are text are kept as codes.
+create table phrasal_store.coded_features (
     corpus varchar not null,
     symbol integer not null,
     node integer not null,  -- the first node with this symbol
     label varchar, kind varchar,
-    parent varchar, grandparent varchar, head varchar, head_tag varchar,
+    parent integer, grandparent integer, head varchar, head_tag integer,
     width smallint, parent_width smallint, span smallint, base boolean,
-    inside_position varchar, outside_position varchar, leftmost varchar, rightmost varchar,
+    inside_position integer, outside_position integer, leftmost integer, rightmost integer,
     ends_sentence boolean, temporal boolean,
-    heir varchar, function varchar, gapped boolean, dominates_verb boolean,
-    left_sibling varchar, right_sibling varchar,
-    first_tag varchar, last_tag varchar, first_word varchar, last_word varchar,
-    tag_before varchar, tag_after varchar,
-    parent_head_tag varchar, left_sibling_head_tag varchar, right_sibling_head_tag varchar,
-    covers_bracket boolean, top varchar,
+    heir integer, function varchar, gapped boolean, dominates_verb boolean,
+    left_sibling integer, right_sibling integer,
+    first_tag integer, last_tag integer, first_word varchar, last_word varchar,
+    tag_before integer, tag_after integer,
+    parent_head_tag integer, left_sibling_head_tag integer, right_sibling_head_tag integer,
+    covers_bracket boolean, top integer,
     -- The children that an intermediate node is still to unpack.
     child1 integer, child2 integer, child3 integer, child4 integer
 );
+
+-- Before format 4 this was the table. Its functions are named in full, since an upgrade must make it whatever
+-- macros the file has.
+create view phrasal_store.own_features as
+select coded_features.* replace (
+    texts[parent] as parent, texts[grandparent] as grandparent, texts[head_tag] as head_tag,
+    texts[inside_position] as inside_position, texts[outside_position] as outside_position,
+    texts[leftmost] as leftmost, texts[rightmost] as rightmost, texts[heir] as heir,
+    texts[left_sibling] as left_sibling, texts[right_sibling] as right_sibling, texts[first_tag] as first_tag,
+    texts[last_tag] as last_tag, texts[tag_before] as tag_before, texts[tag_after] as tag_after,
+    texts[parent_head_tag] as parent_head_tag, texts[left_sibling_head_tag] as left_sibling_head_tag,
+    texts[right_sibling_head_tag] as right_sibling_head_tag, texts[top] as top
+)
+from phrasal_store.coded_features, (select system.main.list(text order by code) as texts from phrasal_store.feature_codes);
 
 -- Storing the aligned features would double the time of a load.
 create view phrasal_store.symbols as

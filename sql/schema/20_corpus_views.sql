@@ -46,10 +46,10 @@ comment on column main.corrections.version is '0 for the tree that was loaded, 1
 comment on column main.corrections.tree is 'The tree.';
 
 create view phrasal_store.all_documents as
-select corpus, position, document, file, "row", folder, names, "values", digest
+select corpus, position, document, file, "row", folder, names, "values", digest, path
 from phrasal_store.documents
 union all
-select corpus, min(sentence), file, file, null, regexp_extract(file, '^(.*)/', 1), null, null, null
+select corpus, min(sentence), file, file, null, regexp_extract(file, '^(.*)/', 1), null, null, null, null
 from phrasal_store.sentences
 where corpus not in (select corpus from phrasal_store.documents)
 group by corpus, file;
@@ -67,7 +67,7 @@ comment on column main.documents.file is 'The file that it was read from.';
 comment on column main.documents."row" is 'For a table, the number of the row, from 0.';
 comment on column main.documents.folder is 'Its subfolder, below the folder that holds all the files of the corpus. Empty if it is in none.';
 
--- The columns of features get their comments from phrasal/treebank/features.py.
+-- The columns of features get their comments from phrasal/trees/features.py.
 create view main.nodes as
 select
     n.corpus, n.sentence, n.node, n.parent_node, s.label, s.kind, n.span_start, n.span_end, n.word,

@@ -53,7 +53,7 @@ left join (
         )
 ) as joined on joined.corpus = t.corpus and joined.sentence = t.sentence and joined.position = t.position;
 
--- The lemmas that a treebank writes, in the ways of phrasal/treebank/reading/dialects.py: after the word, in a
+-- The lemmas that a treebank writes, in the ways of phrasal/formats/treebanks/dialects.py: after the word, in a
 -- note on its tag, or in a node beside (ORTHO word). A piece is what follows an opening bracket.
 create view phrasal_store.written_lemmas as
 select corpus, sentence, position, min(lemma) as lemma

@@ -114,8 +114,8 @@ def test_the_advice_to_learn_a_grammar_works(run, tmp_path):
     run("load", file, trees, "--corpus", "my essays")
     with pytest.raises(PhrasalError, match=":english:") as refusal, phrasal.connect(file) as db:
         db.grammar()
-    assert str(refusal.value).split("`")[1] in run("show", file, "NP", "--grammar", "g").stderr
-    run(*shlex.split(str(refusal.value).split("`")[1])[1:], file)
+    assert 'db.learn.cluster(corpus="my essays")' in str(refusal.value)
+    run(*shlex.split(run("show", file, "NP", "--grammar", "g").stderr.split("`")[1])[1:], file)
     assert "NN" in run("show", file, "NP").stdout
 
 

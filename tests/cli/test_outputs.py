@@ -6,19 +6,20 @@ import io
 import polars as pl
 import pytest
 
-from phrasal.cli.tables import TableFormat, as_separated
+from phrasal.formats.options import Writing
+from phrasal.formats.tables.separated import write
 
 FORMULAS = ["=1+1", "@SUM(A1)", "+cmd|' /C calc'!A0", "-2+3", " =A1", "\t=A1", "-LRB-", "- an item", "=\n1"]
 HARMLESS = ["-", "--", "=", "+", "@", "-1.5", "+3", "-1e-5", "-5%", "-1,200.5", "a=1", "", "'=1"]
 
 
-@pytest.mark.parametrize(("format", "delimiter"), [(TableFormat.CSV, ","), (TableFormat.TSV, "\t")])
+@pytest.mark.parametrize(("format", "delimiter"), [("csv", ","), ("tsv", "\t")])
 @pytest.mark.parametrize("kind", [pl.String, pl.Categorical])
 def test_text_that_a_spreadsheet_would_run_is_guarded(format, delimiter, kind):
     frame = pl.DataFrame({"=name": pl.Series(FORMULAS + HARMLESS, dtype=kind)}).with_columns(n=-2)
 
     def cells(guard):
-        return list(csv.reader(io.StringIO(as_separated(frame, format, guard)), delimiter=delimiter))
+        return list(csv.reader(io.StringIO(write(frame, Writing(format, guard=guard))), delimiter=delimiter))
 
     assert cells(False) == [["=name", "n"], *([text, "-2"] for text in FORMULAS + HARMLESS)]
     assert [text for text, _ in cells(True)] == [f"'{text}" for text in ["=name", *FORMULAS]] + HARMLESS

@@ -7,7 +7,7 @@ import pytest
 from rich.cells import cell_len
 
 from phrasal.report.fitting import fitted_outline, fitted_table, wrapped
-from phrasal.treebank.drawing import outline
+from phrasal.trees.drawing import outline
 
 QUERY = "select category, count, summary, definition from categories where label = 'NP' order by all"
 

@@ -16,9 +16,9 @@ def test_a_column_of_a_text_file(run, learned_file, tmp_path):
 
 def test_an_encoding_where_nothing_is_decoded(learned, tmp_path):
     pl.DataFrame({"text": ["the dog"]}).write_parquet(source := tmp_path / "a.parquet")
-    with pytest.warns(UserWarning, match="--encoding has no effect on Parquet"):
+    with pytest.warns(UserWarning, match="`encoding` has no effect on Parquet"):
         assert learned.parse_shards(source, tmp_path / "out", encoding="cp1252").parsed == 1
-    with pytest.warns(UserWarning, match="--encoding has no effect") as caught:
+    with pytest.warns(UserWarning, match="`encoding` has no effect") as caught:
         learned.parse("the dog", encoding="cp1252")
     assert caught[0].filename == __file__
 
@@ -41,5 +41,5 @@ def test_commands(run, own_file, command, rest, option):
 def test_a_report_without_scores(own_file, tmp_path):
     with phrasal.connect(own_file) as db:
         db.drop("dev")
-        with pytest.warns(UserWarning, match="--fast has no effect without a corpus"):
+        with pytest.warns(UserWarning, match="`fast` has no effect without a corpus"):
             db.report(tmp_path / "page.html", fast=True)

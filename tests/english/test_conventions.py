@@ -1,7 +1,7 @@
 import pytest
 
 from phrasal.english.conventions import reconcile
-from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.trees.brackets import parse_tree
 
 
 @pytest.mark.parametrize(

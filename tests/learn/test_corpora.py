@@ -93,7 +93,7 @@ def test_corpora_that_do_not_go_together_are_refused(load_trees, tmp_path):
     (tmp_path / "other.mrg").write_text(SMALL)
     db.load(tmp_path / "other.mrg", corpus="other", verbs=["V"])
     for corpus, complaint in [
-        (["train", "other"], "different --verbs"),
+        (["train", "other"], "different `verbs`"),
         (["train"] * 2, "twice"),
         ([], "empty"),
     ]:

@@ -6,7 +6,7 @@ import pytest
 
 import phrasal
 from phrasal.score.functions import function_f1
-from phrasal.treebank.normalize import normalize
+from phrasal.trees.normalize import normalize
 
 
 @pytest.fixture(scope="module")
@@ -97,6 +97,6 @@ def test_a_parsed_corpus_stores_them(planted, tmp_path):
 def test_a_grammar_without_them_says_how_to_get_them(planted, load_trees):
     bare = load_trees("(S (NP (N a)) (V b))\n" * 5)
     for grammar in (bare.learn.cluster(splits=0), planted.learn.cluster("plain", splits=0, cues=False)):
-        with pytest.raises(phrasal.PhrasalError, match=r"no function tags.*learn cluster"):
+        with pytest.raises(phrasal.PhrasalError, match=r"no function tags.*learn.cluster"):
             grammar.parser(functions=True)
     assert bare.test(corpus="train").function_f1 is None

@@ -6,8 +6,8 @@ import pytest
 import phrasal
 from phrasal import PhrasalError
 from phrasal.learn.hand_built.annotations import ANNOTATIONS
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.trees.brackets import parse_tree
+from phrasal.trees.normalize import normalize
 
 TREE = """(S (NP-TMP (NN Today)) (NP-SBJ (NP (NP (NNP Kim) (POS 's)) (NN dog)) (PP (IN of) (NP (DT that))))
   (ADVP (RB also)) (VP (VBZ has) (S (NP-SBJ (-NONE- *)) (VP (TO to) (VP (VB eat) (NP (CD 5) (NN %))))))
@@ -161,11 +161,11 @@ def test_scores_tell_how_many_sentences_a_sparse_grammar_parses(demo):
 @pytest.mark.parametrize(
     ("method", "options", "message"),
     [
-        ("annotate", {"vertical": 4}, "--vertical is 4"),
-        ("annotate", {"horizontal": -1}, "--horizontal is -1"),
+        ("annotate", {"vertical": 4}, "`vertical` is 4"),
+        ("annotate", {"horizontal": -1}, "`horizontal` is -1"),
         ("annotate", {"annotations": ["TAGPA"]}, "did you mean TAG-PA"),
         ("annotate", {"preset": "klein"}, "did you mean klein-manning"),
-        ("kgram", {"k": 1}, "--k is 1"),
+        ("kgram", {"k": 1}, "`k` is 1"),
     ],
 )
 def test_impossible_options(demo, method, options, message):

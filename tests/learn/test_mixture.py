@@ -103,10 +103,10 @@ def test_perplexity_sums_over_parses(load_trees):
 def test_impossible_mixtures(two_languages):
     learn = two_languages.learn
     for attempt, message in [
-        (lambda: learn.mixture(components=0), "--components is 0"),
+        (lambda: learn.mixture(components=0), "`components` is 0"),
         (lambda: learn.mixture(components=101), "at most 100"),
-        (lambda: learn.interpolate("plain", "plain"), "give either --tune"),
-        (lambda: learn.interpolate("plain", "plain", weight=2), "--weight is 2"),
+        (lambda: learn.interpolate("plain", "plain"), "give either `tune`"),
+        (lambda: learn.interpolate("plain", "plain", weight=2), "`weight` is 2"),
     ]:
         with pytest.raises(PhrasalError, match=message):
             attempt()

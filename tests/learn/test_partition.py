@@ -5,11 +5,11 @@ from itertools import product
 import numpy as np
 import polars as pl
 import pytest
+from inner import parser_of
 from parse.brute_force import ENGINE, WORDS, compiled, random_counts
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.api.parser import Parser
 from phrasal.learn.partition.candidates import Scorer
 from phrasal.learn.partition.proposals import Proposer
 from phrasal.model.vocabulary import Vocabulary
@@ -84,7 +84,7 @@ def random_merge(counts, seed):
 def test_what_a_grammar_parses_its_merges_parse(seed):
     counts = random_counts(seed, cycles=True)
     merged = merge(ENGINE, counts, pl.lit(pl.Series(random_merge(counts, seed))))
-    before, after = (Parser(compiled(each), exact=True) for each in (counts, merged))
+    before, after = (parser_of(compiled(each), exact=True) for each in (counts, merged))
     sentences = [words for length in range(1, 5) for words in product(WORDS, repeat=length)]
     parsed = [words for words in sentences if before.analyze(words).status == "parsed"]
     assert len(parsed) > 20
@@ -98,7 +98,7 @@ def test_ties_score_as_the_merged_grammar_does(seed, monkeypatch):
     monkeypatch.setattr("phrasal.learn.partition.candidates.COARSE_THRESHOLD", 1e-12)
     counts = random_counts(seed)
     partition, model = random_merge(counts, seed), compiled(counts)
-    merged = Parser(compiled(merge(ENGINE, counts, pl.lit(pl.Series(partition)))), "brackets", exact=True)
+    merged = parser_of(compiled(merge(ENGINE, counts, pl.lit(pl.Series(partition)))), "brackets", exact=True)
     parses = (merged.analyze(random.Random(n).choices(WORDS, k=4)) for n in range(20))
     trees = [parse.tree for parse in parses if parse.status == "parsed"]
     totals = ENGINE.frame("compile/totals", productions=counts.productions)["count"]

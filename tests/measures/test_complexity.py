@@ -87,7 +87,7 @@ def test_the_printed_query_gives_the_table(db, path):
 
 def test_other_labels_are_refused(load_trees, recwarn):
     db = load_trees("(IP (NP (N-N barn)) (VBDI svaf))", load_trees(TREES), corpus="ice")
-    with pytest.raises(PhrasalError, match=r"ice: has labels such as IP, .* --corpus"):
+    with pytest.raises(PhrasalError, match=r"ice: has labels such as IP, .* `corpus`"):
         db.complexity()
     assert db.complexity(corpus="train")["S"].item() == len(COUNTED)
 
@@ -96,7 +96,7 @@ def test_other_labels_are_refused(load_trees, recwarn):
     ("options", "message"),
     [
         ({"hits": "MLT"}, "no count named 'MLT'"),
-        ({"hits": "T", "by": "file"}, "--by does not go"),
+        ({"hits": "T", "by": "file"}, "`by` does not go"),
         ({"by": "level"}, "no column named 'level'"),
         ({"by": 3}, "give the name of a column"),
     ],

@@ -2,7 +2,7 @@ import pytest
 
 import phrasal
 from phrasal import PhrasalError, Tree
-from phrasal.treebank.normalize import normalize
+from phrasal.trees.normalize import normalize
 
 # Model-labelled.
 TREES = """

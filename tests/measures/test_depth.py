@@ -1,7 +1,7 @@
 from phrasal import Tree
+from phrasal.formats.treebanks.reader import read_trees
 from phrasal.measures.depth import DEPTHS, depths
-from phrasal.treebank.normalize import normalize
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.trees.normalize import normalize
 
 COOK = """(ROOT (S (NP-SBJ (PRP She)) (VP (VBD was) (NP (NP (DT a) (NN cook)) (NP (-NONE- *))
     (PP (IN in) (NP (DT a) (NN school) (NN cafeteria)))))))"""

@@ -9,7 +9,7 @@ import pytest
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 # Model-labelled trees. Each slip replaces one part of the first.
 SOUND = [
@@ -117,12 +117,12 @@ def test_a_single_tree_has_no_suspects_but_the_same_columns(load_trees, listed):
 def test_the_choice_of_corpus_and_of_top(load_trees):
     db = load_trees("\n".join([*SOUND, *SLIPPED.values()]), corpus="first")
     load_trees(SOUND[0], db, corpus="second")
-    with pytest.raises(PhrasalError, match="first, second; choose one with --corpus"):
+    with pytest.raises(PhrasalError, match="first, second; choose one with `corpus`"):
         db.suspects()
     assert db.suspects(corpus="first", top=2).equals(db.suspects(corpus="first", top=10**30).head(2))
     load_trees(SOUND[0], db)
     assert db.suspects().is_empty()
-    with pytest.raises(PhrasalError, match="--top is 0"):
+    with pytest.raises(PhrasalError, match="`top` is 0"):
         db.suspects(top=0)
     with pytest.raises(PhrasalError, match="no corpus to check"):
         phrasal.connect().suspects()
@@ -159,5 +159,7 @@ def test_an_older_file_has_suspects_only_in_its_treebank(tmp_path, listed):
     (tmp_path / "g.duckdb").write_bytes(gzip.decompress(fixture.read_bytes()))
     with phrasal.connect(tmp_path / "g.duckdb", read_only=True) as db:
         assert db.suspects().schema == listed.schema
-        with pytest.raises(PhrasalError, match=r"an earlier release parsed .* --corpus parsed and --replace"):
+        with pytest.raises(
+            PhrasalError, match=r"an earlier release parsed .* corpus=.parsed. and replace=True"
+        ):
             db.suspects(corpus="parsed")

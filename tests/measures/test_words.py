@@ -5,7 +5,7 @@ import duckdb
 import pytest
 
 import phrasal
-from phrasal.treebank.reading.reader import read_trees
+from phrasal.formats.treebanks.reader import read_trees
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 IN_ORDER = "from words order by sentence, position"

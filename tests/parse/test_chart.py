@@ -6,10 +6,10 @@ from collections import defaultdict
 
 import polars as pl
 import pytest
+from inner import parser_of
 from parse.brute_force import WORDS, compiled, random_counts, root_score, trees
 
 import phrasal
-from phrasal.api.parser import Parser
 from phrasal.parse.plans import BRACKET_COST, RULE_WEIGHT
 
 pytestmark = pytest.mark.native
@@ -39,7 +39,7 @@ def bracket_posteriors(every):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_viterbi_k_best_are_the_best_distinct_trees(seed, search):
     counts = random_counts(seed)
-    parser = Parser(compiled(counts), "viterbi", **search)
+    parser = parser_of(compiled(counts), "viterbi", **search)
     for words, every in parsable(counts, seed):
         best = parser.analyze(words, kbest=12)
         found = [best, *best.alternatives]
@@ -57,7 +57,7 @@ def test_viterbi_k_best_are_the_best_distinct_trees(seed, search):
 @pytest.mark.parametrize(("seed", "smoothing"), [(0, 0), (1, 0), (2, 0), (3, 0.2), (4, 0.2)])
 def test_posteriors_and_sentence_probability(seed, smoothing, search, decoder):
     counts = random_counts(seed)
-    parser = Parser(compiled(counts, smoothing=smoothing), decoder, **search)
+    parser = parser_of(compiled(counts, smoothing=smoothing), decoder, **search)
     for words, every in parsable(counts, seed, smoothing, (1, 2, 3)):
         posteriors, total = bracket_posteriors(every)
         parse = parser.analyze(words, kbest=5)
@@ -72,7 +72,7 @@ def test_posteriors_and_sentence_probability(seed, smoothing, search, decoder):
 def test_bracket_decoder_maximizes_expected_brackets(seed):
     counts = random_counts(seed)
     # Smoothed, every tree over the grammar's labels is possible, as the decoder assumes.
-    parser = Parser(compiled(counts, smoothing=0.1), "brackets", exact=True)
+    parser = parser_of(compiled(counts, smoothing=0.1), "brackets", exact=True)
     for words, every in parsable(counts, seed, 0.1, (2, 3)):
         posteriors, _ = bracket_posteriors(every)
         worth = {tree: sum(posteriors[b] - BRACKET_COST for b in each[2]) for tree, each in every.items()}
@@ -86,7 +86,7 @@ def test_bracket_decoder_maximizes_expected_brackets(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_posterior_decoders_tree_has_its_probability_over_all_categories(seed):
     counts = random_counts(seed)
-    parser = Parser(compiled(counts, smoothing=0.1), "max-rule", exact=True)
+    parser = parser_of(compiled(counts, smoothing=0.1), "max-rule", exact=True)
     for words, every in parsable(counts, seed, 0.1, (1, 2, 3)):
         parse = parser.analyze(words)
         assert parse.logprob == pytest.approx(math.log(every[str(parse.tree)][0]), abs=1e-4)
@@ -96,7 +96,7 @@ def test_a_posterior_decoders_tree_has_its_probability_over_all_categories(seed)
 def test_unary_cycles_and_sentences_wider_than_a_vector(seed):
     counts = random_counts(seed, cycles=True)
     words = random.Random(seed).choices(WORDS, k=10 if seed < 2 else 4)
-    parse = Parser(compiled(counts), exact=True).analyze(words)
+    parse = parser_of(compiled(counts), exact=True).analyze(words)
     assert parse.status == "parsed"
     assert parse.logprob == pytest.approx(math.log(root_score(counts, words, max)), abs=1e-4)
     assert parse.sentence_logprob == pytest.approx(math.log(root_score(counts, words, sum)), abs=1e-3)
@@ -112,7 +112,7 @@ def test_a_trees_probability_is_summed_over_its_binarizations(seed, decoder):
         ["lhs", "rhs1", "rhs2", "word"], keep="first"
     )
     counts = counts._replace(productions=productions)
-    parser = Parser(compiled(counts, smoothing=0.1), decoder, exact=True)
+    parser = parser_of(compiled(counts, smoothing=0.1), decoder, exact=True)
     for words, every in parsable(counts, seed, 0.1, (3,)):
         best = parser.analyze(words, kbest=40)
         for each in (best, *best.alternatives):
@@ -146,7 +146,7 @@ def test_a_forest_averages_its_members():
     members = [random_counts(seed, shape_seed=0) for seed in (1, 2, 3)]
     words = ["a", "b", "c"]
     posteriors, totals = zip(*(bracket_posteriors(trees(member, words)) for member in members), strict=True)
-    parse = Parser(compiled(*members), exact=True).analyze(words)
+    parse = parser_of(compiled(*members), exact=True).analyze(words)
     assert parse.sentence_logprob == pytest.approx(math.log(sum(totals) / 3), abs=1e-4)
     assert parse.brackets
     for node in parse.brackets:
@@ -156,7 +156,7 @@ def test_a_forest_averages_its_members():
 
 def test_a_long_sentence_does_not_underflow():
     words = random.Random(0).choices(WORDS, k=150)
-    parse = Parser(compiled(random_counts(0)), exact=True).analyze(words)
+    parse = parser_of(compiled(random_counts(0)), exact=True).analyze(words)
     assert parse.status == "parsed"
     assert parse.tree.words() == words
     assert -2000 < parse.logprob < math.log(1e-100)

@@ -3,12 +3,11 @@ import re
 
 import polars as pl
 import pytest
+from inner import parser_of
 from parse.brute_force import compiled, random_counts
 from parse.test_chart import SEARCHES, bracket_posteriors, parsable
 
-from phrasal.api.parser import Parser
 from phrasal.parse import confidence
-from phrasal.shards.job import MARK
 
 pytestmark = [pytest.mark.native, pytest.mark.filterwarnings("ignore:no head rule fits")]
 
@@ -27,7 +26,7 @@ def expected_f1(tree, posteriors):
 @pytest.mark.parametrize("seed", range(3))
 def test_it_is_the_f1_that_enumeration_expects(seed, search, decoder):
     counts = random_counts(seed)
-    parser = Parser(compiled(counts), decoder, **search)
+    parser = parser_of(compiled(counts), decoder, **search)
     for words, every in parsable(counts, seed, lengths=(1, 2, 3)):
         posteriors, _ = bracket_posteriors(every)
         for detailed in (True, False):
@@ -86,15 +85,6 @@ def test_the_hits_of_a_search_have_it(learned, learned_file, load_trees, tmp_pat
         assert dict(hits.select("corpus", "confidence").rows()) == {"parsed": wanted, "train": None}
     named = db.search("NN=confidence < garden", corpus="parsed")
     assert named.select("confidence", "confidence_").rows() == [("garden", wanted)]
-
-
-def test_a_folder_that_was_begun_without_it_goes_on_so(learned, tmp_path):
-    for name in "ab":
-        (tmp_path / f"{name}.txt").write_text(f"{SENTENCE}\n")
-    learned.parse_shards(tmp_path / "a.txt", output := tmp_path / "out")
-    (output / MARK).write_text((output / MARK).read_text().removesuffix("with confidence\n"))
-    assert learned.parse_shards(tmp_path / "*.txt", output)[:2] == (1, 1)
-    assert pl.read_parquet(output / "b.txt.parquet").columns == ["line", "text", "tree", "status", "logprob"]
 
 
 def test_the_report_sets_it_beside_f1(load_trees, tmp_path):

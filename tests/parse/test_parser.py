@@ -4,11 +4,11 @@ import struct
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from inner import parser_of
 from parse.brute_force import compiled, random_counts
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.api.parser import Parser
 
 pytestmark = pytest.mark.native
 
@@ -110,7 +110,7 @@ def test_the_papers_lexicon_formula(load_trees):
     ("options", "tokens", "message"),
     [
         ({"decoder": "vitrebi"}, "a", "did you mean viterbi"),
-        ({"threads": 0}, "a", "--threads is 0"),
+        ({"threads": 0}, "a", "`threads` is 0"),
         ({"prune": 2}, "a", "--prune"),
         ({}, ["two words"], "holds a space"),
     ],
@@ -129,7 +129,7 @@ def test_c_refuses_damaged_arrays(field, damage):
     arrays = model.members[0]
     damaged = arrays._replace(**{field: damage + getattr(arrays, field)[4:]})
     with pytest.raises(PhrasalError, match="damaged"):
-        Parser(model._replace(members=[damaged]))
+        parser_of(model._replace(members=[damaged]))
 
 
 def test_without_its_cache_a_grammar_is_compiled_from_its_tables(own_file, sentences):

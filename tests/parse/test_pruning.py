@@ -6,7 +6,7 @@ import pytest
 
 import phrasal
 from phrasal.parse import plans
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 pytestmark = pytest.mark.native
 
@@ -66,7 +66,7 @@ def test_fast_looks_at_less(learned):
         return sum(each.sentence_logprob or 0 for each in parses)
 
     assert kept(fast=True) < kept()
-    with pytest.raises(phrasal.PhrasalError, match="give one of them"):
+    with pytest.raises(phrasal.PhrasalError, match="leave one out"):
         learned.grammar().parser(fast=True, exact=True)
 
 
@@ -74,7 +74,7 @@ def test_fast_looks_at_less(learned):
     "command", ["parse", "chunk", "test", "compare", "load", "explain", "draw", "report"]
 )
 def test_every_command_that_parses_takes_fast(command):
-    from click.testing import CliRunner
+    from typer.testing import CliRunner
 
     from phrasal.cli import program
 

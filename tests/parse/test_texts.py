@@ -8,10 +8,10 @@ import duckdb
 import polars as pl
 import pytest
 
-from phrasal import Parser, PhrasalError, Tree
+from phrasal import PhrasalError, Tree
 from phrasal.errors import UntokenizedWarning
 from phrasal.parse.attempts import Attempts
-from phrasal.parse.options import ParserKeywords, ParserOptions
+from phrasal.parse.options import ParserOptions
 
 TEXTS = ["The dog slept.  She didn't see the roof of the house.", None, "", " \n", "🙂 the cat", "left"]
 RAW = "She didn't see the cat, or the dog."
@@ -136,15 +136,10 @@ def test_explain_and_draw_take_raw_text(run, learned_file, learned):
         learned.draw(text, input="text", format="svg")
 
 
-def test_options_are_declared_once(learned, parser):
+def test_options_are_declared_once(learned):
     assert tuple(inspect.signature(learned.grammar().parser).parameters) == ParserOptions._fields
-    assert ParserKeywords.__annotations__ == ParserOptions.__annotations__
     with pytest.raises(PhrasalError, match="no option named 'thread'; did you mean threads"):
         learned.parse([], thread=1)
-    # The first release pickled a parser as this call, and marked its shards with this text.
-    unpickled = Parser(parser._pipeline.model, "viterbi", False, None, 1, 2, 700, 10_000)
-    assert unpickled.analyze("She left .").status == "flat"
-    assert unpickled._pipeline.options.fingerprint() == "('viterbi', False, None, [2, 700, 10000])"
 
 
 def test_draw_knows_english_for_a_database(run):

@@ -11,7 +11,7 @@ import pytest
 from parse.brute_force import WORDS, compiled, random_counts, root_score, rule_probabilities
 
 from phrasal.api.grammar import model_of
-from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.predict.language_model import Beginning, LanguageModel
 
 
@@ -139,7 +139,7 @@ def test_all_that_can_come_next_sums_to_one(method, demo_folder, load_trees):
     outcomes = [*(list(model.vocabulary._find_keys(word)) for word in known), *model.unknown_classes]
     for before in ([], ["The", "zorbs"]):
         keys = [model.vocabulary._find_keys(word) for word in before]
-        beginnings = [Beginning(Sentence([*keys, each]), True) for each in outcomes]
+        beginnings = [Beginning(NativeSentence([*keys, each]), True) for each in outcomes]
         chances = [2 ** -each.bits[len(keys)] for each in model.of_beginnings(workspace, beginnings)]
         end = 2 ** -bits(model, before)[-1]
         assert sum(chances) + end == pytest.approx(1, abs=1e-4)

@@ -88,7 +88,7 @@ def test_tokens_alone_are_joined_by_habit():
 
 
 @pytest.mark.parametrize(
-    ("limit", "flag"), [({"max_length": 50}, "--max-length 50"), ({"memory_limit": 2}, "--memory-limit 2")]
+    ("limit", "flag"), [({"max_length": 50}, "max_length=50"), ({"memory_limit": 2}, "memory_limit=2")]
 )
 def test_past_a_limit_there_are_no_values(limit, flag, learned):
     with pytest.warns(match=f"sentence 1 has no values, as it is over {flag}"):

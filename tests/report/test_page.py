@@ -7,7 +7,7 @@ from phrasal import Tree
 from phrasal.report.mistakes import Compared, commonest_mistakes
 from phrasal.report.origin import origin_in_words
 from phrasal.score.brackets import align
-from phrasal.treebank.tag_set import PUNCTUATION
+from phrasal.trees.tag_set import PUNCTUATION
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ import pytest
 
 from phrasal.errors import PhrasalError
 from phrasal.score.brackets import Counts, Score, score_sentence, score_trees
-from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.trees.brackets import parse_tree
 
 
 def pair(gold, test):

@@ -37,7 +37,7 @@ def test_a_failed_parse_costs_recall(score, failure):
 
 def test_max_length_counts_punctuation(score):
     assert [score([A, B], [A, B], max_length=length).sentences for length in (2, 3)] == [1, 2]
-    with pytest.raises(PhrasalError, match="raise --max-length"):
+    with pytest.raises(PhrasalError, match="raise `max_length`"):
         score([A], [A], max_length=2)
 
 

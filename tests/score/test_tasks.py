@@ -3,7 +3,7 @@ import json
 import pytest
 
 from phrasal.score.tasks import TASKS, chunk_by_tags
-from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.trees.brackets import parse_tree
 
 TREE = parse_tree(
     "(ROOT (S (NP (NP (DT a) (NML (NN b) (NN c))) (PP (IN d) (NP (NP (NN e))))) (VP (VB f) (WHNP (WP g)))))"

@@ -21,7 +21,7 @@ def test_too_many_partial_matches_are_refused(pattern, tokens, load_trees):
 
 def test_what_is_too_much_to_list_can_be_counted(load_trees):
     db = load_trees(flat(10_000))
-    with pytest.raises(PhrasalError, match="use --count or --by file"):
+    with pytest.raises(PhrasalError, match="count them, perhaps by file"):
         db.search("NN")
     assert db.search("NN", count=True) == db.search("NN", by="file")["matches"].item() == 10_000
     assert len(db.search("NN >- S")) == 1

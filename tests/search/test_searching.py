@@ -147,7 +147,6 @@ def test_the_command(run, tmp_path):
         ("a\tNP\na\tVP", "p.tsv:2: a pattern is named 'a'"),
         ("words\tNP", "p.tsv:1: 'words' cannot name"),
         ("NP", "p.tsv:1: found 'NP' alone"),
-        ("a\tcafé", "p.tsv:1: .* save the file as UTF-8$"),
         ("My study\na\tNP", "p.tsv:1: has no tab; begin a title with #"),
         ("# none", "holds no patterns"),
     ],

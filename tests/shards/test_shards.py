@@ -119,7 +119,7 @@ def test_a_cluster_takes_raw_text_and_its_warning_reaches_us(learned, raw_shards
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path / "dask"}
     with LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
         learned.parse_shards(raw_shards, tmp_path / "far", input="text", scheduler=cluster.scheduler_address)
-        with pytest.warns(UntokenizedWarning, match="--input text") as caught:
+        with pytest.warns(UntokenizedWarning, match="input=.text") as caught:
             learned.parse_shards(raw_shards, tmp_path / "tokens", scheduler=cluster.scheduler_address)
     assert [each.category for each in caught].count(UntokenizedWarning) == 1
     assert contents(tmp_path / "far") == contents(tmp_path / "local")

@@ -16,6 +16,8 @@ import phrasal
 from phrasal import PhrasalError
 from phrasal.adapters import sql_functions
 from phrasal.cli import tables
+from phrasal.formats.options import Writing
+from phrasal.formats.table import WRITERS
 from phrasal.store.answers import is_stopping
 
 EVERY_TYPE = """select *, 1::variant, (1, 'a'), null, [interval 1 day], '{}'::json, 'POINT (1 2)'::geometry,
@@ -24,14 +26,14 @@ EVERY_TYPE = """select *, 1::variant, (1, 'a'), null, [interval 1 day], '{}'::js
 ENDLESS = "select sum(hash(range)) from range(1e15::bigint)"
 
 
-@pytest.mark.parametrize("format", tables.TableFormat)
+@pytest.mark.parametrize("format", WRITERS)
 @pytest.mark.parametrize("query", [EVERY_TYPE, f"{EVERY_TYPE} limit 0", "from duckdb_settings()"])
 def test_every_type_can_be_written(learned, tmp_path, format, query):
     frame = learned.sql(query)
-    if format is tables.TableFormat.XLSX:  # which refuses a control character
+    if format == "xlsx":  # which refuses a control character
         frame = frame.with_columns(pl.col(pl.String).str.replace_all("\0", ""))
-    tables.write(frame, format, str(tmp_path / "out"))
-    has_no_lines = format is tables.TableFormat.JSONL and frame.is_empty()
+    tables.write(frame, Writing(format, str(tmp_path / "out")))
+    has_no_lines = format == "jsonl" and frame.is_empty()
     assert ((tmp_path / "out").stat().st_size == 0) == has_no_lines
     assert repr(frame)
 

@@ -112,7 +112,7 @@ def test_one_grammar_goes_without_its_corpus(own_file, run):
                 db.sql("select table_name from duckdb_tables() where estimated_size > 0").to_series()
             )
             assert {"counts", "compiled"} < filled
-            assert not filled & {"sentences", "nodes", "own_features", "productions", "scores", "private"}
+            assert not filled & {"sentences", "nodes", "coded_features", "productions", "scores", "private"}
 
 
 def test_compact_keeps_definitions_that_duckdb_prints_in_another_order(own_file):

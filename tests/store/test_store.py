@@ -6,7 +6,7 @@ import pytest
 
 import phrasal
 from phrasal import PhrasalError
-from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
 
 CONTRACT = {
     "sentences": "corpus sentence file line length tokens tree",
@@ -95,7 +95,7 @@ def test_the_callers_connection_stays_theirs(demo_folder):
 def test_a_newer_format_is_refused(own_file):
     with duckdb.connect(own_file) as client:
         client.execute("update phrasal_store.format set version = 99")
-    with pytest.raises(PhrasalError, match="format version 99, but this phrasal-db reads version 3"):
+    with pytest.raises(PhrasalError, match="format version 99, but this phrasal-db reads version 4"):
         phrasal.connect(own_file)
 
 

@@ -4,6 +4,7 @@ from itertools import chain, islice, pairwise, repeat
 
 import pytest
 
+from phrasal.records import Document
 from phrasal.text.tokenizer import Tokenizer
 from phrasal.text.untokenized import looks_untokenized
 
@@ -16,8 +17,8 @@ def split(text, tokenizer=TOKENIZER):
     return " | ".join(" ".join(sentence.tokens) for sentence in tokenizer.sentences(text))
 
 
-def streamed(bursts, **options):
-    return list(chain.from_iterable(TOKENIZER.stream(bursts, **options)))
+def streamed(pieces, **options):
+    return list(chain.from_iterable(TOKENIZER.stream(Document(text=pieces), **options)))
 
 
 @pytest.mark.parametrize(
@@ -116,12 +117,7 @@ def test_the_lexicon_adds_abbreviations():
 @pytest.mark.parametrize("vocabulary", [{}, VOCABULARY])
 def test_the_cases(cases, name, count, vocabulary):
     text = (cases / "text" / name).read_text("utf-8")
-    assert len(Tokenizer(vocabulary).sentences(text)) == count
-
-
-def test_one_sentence_is_not_split():
-    assert TOKENIZER.sentence("Go.\r\n\r\nNow")[:2] == (["Go", ".", "Now"], [(0, 2), (2, 3), (7, 10)])
-    assert TOKENIZER.sentence(" ")[:2] == ([], [])
+    assert len(list(Tokenizer(vocabulary).sentences(text))) == count
 
 
 def test_any_text_keeps_its_characters_however_it_arrives():
@@ -138,7 +134,7 @@ def test_any_text_keeps_its_characters_however_it_arrives():
     chance, tokenizer = random.Random(0), Tokenizer({})
     for _ in range(2_000):
         text = "".join(chance.choices(parts, k=25))
-        sentences = tokenizer.sentences(text)
+        sentences = list(tokenizer.sentences(text))
         pairs = [pair for each in sentences for pair in zip(each.tokens, each.offsets, strict=True)]
         # The stop of a last abbreviation is a token again.
         pairs[1:] = [now for before, now in pairwise(pairs) if (now[0], now[1][1]) != (".", before[1][1])]
@@ -147,32 +143,37 @@ def test_any_text_keeps_its_characters_however_it_arrives():
         written = ["".join(text[start:end].split()) for start, end in offsets]
         assert "".join(written) == "".join(text.split())
         assert [token.replace("’", "'") for token in tokens] == [each.replace("’", "'") for each in written]
-        lines = text.split("\n")
-        assert streamed([lines]) == streamed([line] for line in lines) == TOKENIZER.sentences(text)
+        whole = [(each.tokens, each.offsets) for each in TOKENIZER.sentences(text)]
+        assert [(each.tokens, each.offsets) for each in streamed(text.split("\n"))] == whole
 
 
 def test_a_finished_sentence_does_not_wait():
     def bursts():
-        yield ["It was cold. Was it?"]
+        yield "It was cold. Was it?"
         raise AssertionError("waited for more")
 
-    assert len(next(TOKENIZER.stream(bursts()))) == 2
+    assert len(next(TOKENIZER.stream(Document(text=bursts())))) == 2
 
 
 def test_a_typed_line_ends_its_sentence():
-    assert len(streamed([["the dog"], ["barked"]], typed=True)) == 2
-    assert len(streamed([["the dog"], ["barked"]])) == 1
+    assert len(streamed(["the dog", "barked"], is_typed=True)) == 2
+    assert len(streamed(["the dog", "barked"])) == 1
 
 
 def test_text_without_stops_is_cut():
-    endless = chain.from_iterable(TOKENIZER.stream(repeat(["and so on and on"])))
+    endless = chain.from_iterable(TOKENIZER.stream(Document(text=repeat("and so on and on"))))
     assert [len(sentence.tokens) for sentence in islice(endless, 2)] == [200, 200]
-    assert [len(sentence.tokens) for sentence in streamed([["on " * 500]])] == [200, 200, 100]
-    assert [len(sentence.tokens) for sentence in streamed([["on, " * 500]])] == [498, 498, 4]
+    assert [len(sentence.tokens) for sentence in streamed(["on " * 500])] == [200, 200, 100]
+    assert [len(sentence.tokens) for sentence in streamed(["on, " * 500])] == [498, 498, 4]
 
 
 def test_a_huge_line_comes_in_batches():
-    assert [len(batch) for batch in TOKENIZER.stream([["It is. " * 2_500]])] == [1_000, 1_000, 500, 0]
+    assert [len(batch) for batch in TOKENIZER.stream(Document(text="It is. " * 2_500))] == [
+        1_000,
+        1_000,
+        500,
+        0,
+    ]
 
 
 def test_a_tokenizer_can_be_sent_to_a_worker():

@@ -2,10 +2,10 @@
 
 import random
 import unicodedata
-from itertools import chain
 
 import pytest
 
+from phrasal.records import Document
 from phrasal.text.joining import as_written
 from phrasal.text.tokenizer import Tokenizer
 
@@ -26,7 +26,7 @@ def split(text, tokenizer=ENGLISH):
 
 
 def written(text, tokenizer=ENGLISH):
-    return [text[start:end] for start, end in tokenizer.sentence(text).offsets]
+    return [text[start:end] for each in tokenizer.sentences(text) for start, end in each.offsets]
 
 
 CASES = {
@@ -173,12 +173,12 @@ def test_another_language_has_its_treebanks_habits(text, wanted):
 )
 def test_a_transcript_gets_one_warning(text, name):
     with pytest.warns(UserWarning, match=name) as caught:
-        ENGLISH.sentences(text)
+        list(ENGLISH.sentences(text))
     assert len(caught) == 1
 
 
 def test_a_time_of_day_is_no_transcript(recwarn):
-    ENGLISH.sentences("We left at\n10:30 and\n11:45:10 was late.\n@jo came.")
+    list(ENGLISH.sentences("We left at\n10:30 and\n11:45:10 was late.\n@jo came."))
     assert not recwarn
 
 
@@ -196,12 +196,14 @@ def test_any_mixture_has_offsets_in_order_however_it_arrives(tokenizer):
     chance = random.Random(0)
     for _ in range(1_500):
         text = "".join(chance.choices(parts, k=16))
-        sentences = tokenizer.sentences(text)
+        sentences = list(tokenizer.sentences(text))
         spans = [span for sentence in sentences for span in sentence.offsets]
         assert spans == sorted(spans), text
         assert all(0 <= start < end <= len(text) for start, end in spans), text
         assert all(token.split() == [token] for each in sentences for token in each.tokens), text
-        bursts = ([f"{line}\n"] for line in text.split("\n"))
-        assert [each[:2] for each in chain(*tokenizer.stream(bursts))] == [each[:2] for each in sentences]
+        streamed = tokenizer.sentences(Document(text=[f"{line}\n" for line in text.split("\n")]))
+        assert [(each.tokens, each.offsets) for each in streamed] == [
+            (x.tokens, x.offsets) for x in sentences
+        ]
         for each in sentences:
             assert as_written(each.placed, each.offsets)[-1].end == len(each.tokens)

@@ -16,8 +16,8 @@ from spacy.tokens import Span, Token
 
 from phrasal.adapters.spacy.keeping import NAME, sentence_at
 from phrasal.errors import PhrasalError
-from phrasal.treebank.tag_set import TagSet
-from phrasal.treebank.tree import Tree, with_tag_set
+from phrasal.trees.tag_set import TagSet
+from phrasal.trees.tree import Tree, with_tag_set
 
 
 @dataclass(eq=False)

@@ -13,7 +13,7 @@ from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from phrasal.adapters.spacy import attributes
-from phrasal.adapters.spacy.keeping import Sentence, keep, tag_set_of
+from phrasal.adapters.spacy.keeping import KeptTree, keep, tag_set_of
 from phrasal.errors import PhrasalError
 from phrasal.model.model import Model
 from phrasal.model.parts import from_parts, to_parts
@@ -69,7 +69,7 @@ class Component:
             parses = iter(parser.parse_here(words) if len(words) <= _FEW else list(parser.stream(words)))
             for doc, sentences in zip(batch, unparsed, strict=True):
                 pairs = zip(sentences, parses, strict=False)
-                kept = [Sentence(*each[:4], str(parse.tree), parse.confidence) for each, parse in pairs]
+                kept = [KeptTree(*each[:4], str(parse.tree), parse.confidence) for each, parse in pairs]
                 keep(doc, kept, parser.model.tag_set)
             yield from batch
 

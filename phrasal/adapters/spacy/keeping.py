@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc, SpanGroup
 
 from phrasal.errors import PhrasalError
-from phrasal.treebank.tag_set import USUAL, TagSet
+from phrasal.trees.tag_set import USUAL, TagSet
 
 NAME = "phrasal"
 
 
-class Sentence(NamedTuple):
+class KeptTree(NamedTuple):
     start: int
     end: int
     positions: Sequence[int]  # in the document, of the tokens that are not white space
@@ -25,10 +25,10 @@ class Sentence(NamedTuple):
     confidence: float
 
 
-_EMPTY = Sentence(0, 0, [], [], "(ROOT)", 0.0)
+_EMPTY = KeptTree(0, 0, [], [], "(ROOT)", 0.0)
 
 
-def keep(doc: Doc, sentences: list[Sentence], tag_set: TagSet) -> None:
+def keep(doc: Doc, sentences: list[KeptTree], tag_set: TagSet) -> None:
     attributes = {
         "sentences": list(map(list, sentences)),
         "tag_set": None if tag_set == USUAL else [*tag_set],
@@ -36,15 +36,15 @@ def keep(doc: Doc, sentences: list[Sentence], tag_set: TagSet) -> None:
     doc.spans[NAME] = SpanGroup(doc, name=NAME, attrs=attributes)
 
 
-def sentence_at(doc: Doc, position: int) -> tuple[Sentence, TagSet]:
+def sentence_at(doc: Doc, position: int) -> tuple[KeptTree, TagSet]:
     attributes = doc.spans[NAME].attrs if NAME in doc.spans else {}
     if "sentences" not in attributes:
         raise PhrasalError(
             f"this Doc has no trees; give them to it with doc = nlp(doc), where nlp has {NAME!r}"
         )
     sentences = attributes["sentences"] or [_EMPTY]
-    found = Sentence(*sentences[bisect_right(sentences, position, key=itemgetter(0)) - 1])
-    if Sentence(*sentences[-1]).end != len(doc) or [doc[at].idx for at in found.positions] != [
+    found = KeptTree(*sentences[bisect_right(sentences, position, key=itemgetter(0)) - 1])
+    if KeptTree(*sentences[-1]).end != len(doc) or [doc[at].idx for at in found.positions] != [
         *found.offsets
     ]:
         raise PhrasalError(

@@ -15,13 +15,14 @@ from phrasal.learn.cluster.training import Column, Masking, as_arrays, encode
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.saving import Learned
 from phrasal.model.compiler import Compiler
+from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import Report
 from phrasal.score.brackets import align, percent
 from phrasal.store.counts import Counts, induce
 from phrasal.store.engine import Engine
-from phrasal.treebank.binarize import INTERMEDIATE_MARK
-from phrasal.treebank.tree import ROOT, Tree
+from phrasal.trees.binarize import INTERMEDIATE_MARK
+from phrasal.trees.tree import ROOT, Tree
 
 _ALIGNED = re.compile(r"next(\d)_?(.*)")
 
@@ -158,7 +159,7 @@ class _Judge:
         counts = Counts(categories.filter(pl.col("category").is_in(induced["lhs"].implode())), induced, start)
         if self._compiler is None:
             self._compiler = Compiler(self._engine, counts, self._recipe.word_model, self._recipe.smoothing)
-        parser = Pipeline.of(self._compiler.model([counts]), decoder=self._recipe.decoder, threads=1)
+        parser = Pipeline(self._compiler.model([counts]), ParserOptions(self._recipe.decoder, threads=1))
         matched = total = 0
         for gold, parse in zip(self._tuning, parser.stream(self._sentences), strict=True):
             wanted, found, *_ = align(gold, parse.tree, self._punctuation)

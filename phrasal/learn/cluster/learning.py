@@ -6,6 +6,7 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.cluster.clusterer import Clusterer
 from phrasal.learn.cluster.recipes import DEFAULT, MEMBER_GROWTH, PAPER, Recipe
 from phrasal.learn.corpora import Corpora
@@ -66,7 +67,7 @@ def learn_clustered(
 def _grow(corpora: Corpora, recipe: Recipe, options: Options, show_progress: bool) -> list[Learned]:
     tune, seed, splits = options[:3]
     if tune is not None and splits is not None:
-        raise PhrasalError("--splits fixes what --tune would choose; give one of them")
+        raise PhrasalError(f"{option('splits')} fixes what {option('tune')} would choose; give one of them")
     most = recipe.selection.most_held_out
     tuning, held_out = tuning_set(corpora, tune, most=most) if splits is None else ([], range(0))
     with progress(show_progress, "splits", splits) as report:

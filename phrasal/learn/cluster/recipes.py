@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from phrasal.learn.cluster.selection import Rule
 from phrasal.learn.cluster.splitter import Criterion
 from phrasal.learn.cues.learning import CueRecipe
-from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES, PAPER_FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, FEATURES, PAPER_FEATURES
 
 MEMBER_CRITERION = Criterion(
     rule_penalty=0.25,

@@ -9,7 +9,7 @@ INTERVAL = 50
 
 
 class Rule(NamedTuple):
-    """Where to look at a noisy learning curve, and when to stop. The defaults are for `--paper`."""
+    """Where to look at a noisy learning curve, and when to stop. The defaults are for `paper`."""
 
     most_held_out: int = HELD_OUT
     widening: int = 0  # each gap between checkpoints is this many splits longer than the one before

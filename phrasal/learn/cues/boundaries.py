@@ -11,7 +11,7 @@ from phrasal.learn.cues.lessons import Lessons
 from phrasal.model.cues import BOUNDARIES, BOUNDARY_WIDTHS, NAMED_EXAMPLE, Codebook
 from phrasal.model.model import Model
 from phrasal.native.learning import LearningWorkspace
-from phrasal.native.parsing import Sentence
+from phrasal.native.parsing import NativeSentence
 from phrasal.progress import Report
 
 BOUNDARY = Regression(
@@ -41,7 +41,7 @@ def learn_boundaries(
     corpora: Corpora,
     model: Model,
     regression: Regression,
-    batches: Iterable[Mapping[int, Sentence]],
+    batches: Iterable[Mapping[int, NativeSentence]],
     seed: int,
     report: Report,
 ) -> pl.DataFrame:

@@ -20,7 +20,7 @@ from phrasal.model.compiler import Compiler
 from phrasal.model.cues import Codebook, with_cues
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Vocabulary
-from phrasal.native.parsing import Sentence
+from phrasal.native.parsing import NativeSentence
 from phrasal.progress import Report, progress
 from phrasal.store.counts import without
 from phrasal.store.engine import Engine
@@ -111,7 +111,7 @@ def _model_without(members: Sequence[Learned], compiler: Compiler, productions: 
 
 def _batches(
     corpora: Corpora, vocabulary: Vocabulary, ranges: Iterable[range]
-) -> Iterator[dict[int, Sentence]]:
+) -> Iterator[dict[int, NativeSentence]]:
     for numbers in ranges:
         for first in numbers[::_SENTENCES_AT_ONCE]:
             end = min(first + _SENTENCES_AT_ONCE, numbers.stop)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from phrasal.learn.corpora import Corpora
 from phrasal.model.cues import NAMED_EXAMPLE
 from phrasal.model.model import Model
-from phrasal.native.parsing import Sentence, Workspace
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.plans import Planner
 from phrasal.parse.pool import map_chunks
@@ -40,7 +40,7 @@ class Proposer:
     def __init__(self, model: Model) -> None:
         _, self._plan = next(Planner(model, ParserOptions(), gives_examples=True).attempts(1, False))
 
-    def parse(self, sentences: Mapping[int, Sentence], report: Report) -> Parsed:
+    def parse(self, sentences: Mapping[int, NativeSentence], report: Report) -> Parsed:
         found, counts = (bytearray(), bytearray()), (list[int](), list[int]())
         for both in map_chunks(self._parse, sentences.values()):
             for structs, own_found, own_counts in zip(both, found, counts, strict=True):
@@ -54,7 +54,7 @@ class Proposer:
         )
         return Parsed(range(min(sentences), max(sentences) + 1), brackets, phrases)
 
-    def _parse(self, workspace: Workspace, chunk: list[Sentence]) -> list[tuple[bytes, bytes]]:
+    def _parse(self, workspace: Workspace, chunk: list[NativeSentence]) -> list[tuple[bytes, bytes]]:
         results = workspace.parse_all(self._plan, chunk)
         return [(each.brackets, _phrases(each.tree_nodes)) if each else (b"", b"") for each in results]
 

@@ -7,10 +7,11 @@ import duckdb
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import command
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.hand_built.scheme import HORIZONTAL, Scheme, evaluate, learn_by_hand, markov_order, shapes
 from phrasal.store.connection import Store
-from phrasal.treebank.features import ALIGNED_FEATURES, FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
 
 MOST_VALUES_SHOWN = 5
 
@@ -84,6 +85,6 @@ def _evaluate(corpora: Corpora, expression: str) -> pl.DataFrame:
 def _bad_expression(complaint: str) -> PhrasalError:
     features = (
         f"The features are {', '.join([*_STORED, *_DERIVED])}, and for intermediate nodes next1, next1_head "
-        "and the like. `phrasal-db features` explains them."
+        f"and the like. {command('features')} explains them."
     )
     return PhrasalError(f"the expression cannot be used: {complaint.strip()}\n{textwrap.fill(features, 100)}")

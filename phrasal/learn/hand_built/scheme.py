@@ -8,12 +8,13 @@ import polars as pl
 from polars import col, lit, when
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.saving import Learned, save
 from phrasal.progress import progress
 from phrasal.store.counts import CATEGORY_SCHEMA, Counts, induce
 from phrasal.store.engine import statement
-from phrasal.treebank.tree import ROOT
+from phrasal.trees.tree import ROOT
 
 # How many children an intermediate node remembers, and how often a history must be seen to be kept whole.
 HORIZONTAL = {"0": (0, 0), "1": (1, 0), "<=2": (2, 10), "2": (2, 0), "inf": (None, 0)}
@@ -30,10 +31,10 @@ class Scheme(NamedTuple):
     horizontal: str
 
 
-def markov_order(option: str, given: object, choices: Sequence[str]) -> str:
+def markov_order(name: str, given: object, choices: Sequence[str]) -> str:
     order = str(given).replace("≤", "<=")
     if order not in choices:
-        raise PhrasalError(f"--{option} is {given!r}; choose from {', '.join(choices)}")
+        raise PhrasalError(f"{option(name)} is {given!r}; choose from {', '.join(choices)}")
     return order
 
 

@@ -9,6 +9,7 @@ import polars as pl
 from polars import col
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.corpora import several_corpora_of
 from phrasal.learn.mixture.components import mix, with_smoothing_as_rules
 from phrasal.learn.saving import Learned, save
@@ -47,17 +48,21 @@ def learn_mixture(
     if source.corpus is None or partition.is_empty():
         raise PhrasalError(
             f"{source.name!r} is not a partition of a corpus that is still loaded; "
-            "give --from a grammar made by `learn annotate`, `sql`, `kgram` or `cluster`"
+            f"give {option('from_')} a grammar made by `learn annotate`, `sql`, `kgram` or `cluster`"
         )
-    require_whole(store, source, partition, "learn that grammar again, and give the new one to --from")
+    require_whole(
+        store, source, partition, f"learn that grammar again, and give the new one to {option('from_')}"
+    )
     if several_corpora_of(source):
         raise PhrasalError(
             f"{source.name!r} was learned from several corpora, and a mixture shares out one; "
-            "give --from a grammar that was learned from one"
+            f"give {option('from_')} a grammar that was learned from one"
         )
     ((size,),) = store.rows("store/sentence_count", corpus=source.corpus)
     if components > (most := min(size, MOST_COMPONENTS)):
-        raise PhrasalError(f"--components is {components}; for {source.corpus!r} it must be at most {most}")
+        raise PhrasalError(
+            f"{option('components')} is {components}; for {source.corpus!r} it must be at most {most}"
+        )
     engine = Engine.scratch(threads=1)  # sums in a fixed order, so that a seed gives one grammar
     with progress(show_progress, "iterations", iterations) as report:
         productions = store.frame("mixture/productions", corpus=source.corpus, partition=partition)

@@ -8,6 +8,7 @@ import polars as pl
 from polars import col
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.mixture.components import mix, with_smoothing_as_rules
 from phrasal.learn.saving import Learned, save
 from phrasal.progress import progress
@@ -86,7 +87,8 @@ def _search(
     parsed = sentences.filter(pl.max_horizontal("first", "second") > -math.inf)
     if parsed.is_empty():
         raise PhrasalError(
-            f"neither grammar parses any sentence of {tuning.corpus!r}; give another --tune, or a --weight"
+            f"neither grammar parses any sentence of {tuning.corpus!r}; "
+            f"give another {option('tune')}, or a {option('weight')}"
         )
     tried = store.frame("mixture/weights", sentences=sentences, steps=STEPS)
     weight = tried.filter("chosen")["weight"].item()

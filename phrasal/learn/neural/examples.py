@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phrasal.neural.network import Outcomes
-from phrasal.treebank.labels import split_label
-from phrasal.treebank.normalize import GAPPED
-from phrasal.treebank.tree import Tree
+from phrasal.trees.labels import split_label
+from phrasal.trees.normalize import GAPPED
+from phrasal.trees.tree import Tree
 
 LEAST_MARKINGS = 3  # a rarer one is probably a slip
 UNKNOWN = -100  # what PyTorch's losses pass over

@@ -9,7 +9,7 @@ from phrasal.learn.neural.module import JudgeModule, spans_of
 from phrasal.learn.neural.training import by_length, score
 from phrasal.learn.neural.vectors import Vectors
 from phrasal.score.brackets import SAME_LABEL, Bracket, align, counted_brackets, percent
-from phrasal.treebank.tree import Tree
+from phrasal.trees.tree import Tree
 
 
 class HeldOut:

@@ -9,6 +9,7 @@ from tempfile import TemporaryFile, gettempdir
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.corpora import Corpora, sentences_with_functions
 from phrasal.learn.neural.examples import Gold, examples_of, outcomes_of
 from phrasal.learn.neural.held_out import HeldOut
@@ -22,8 +23,8 @@ from phrasal.neural.network import Network
 from phrasal.progress import progress
 from phrasal.store.catalog import GrammarRecord, find_corpus
 from phrasal.store.networks import add_neural_grammar, names_of_copy
-from phrasal.treebank.normalize import prune
-from phrasal.treebank.reading.brackets import parse_tree
+from phrasal.trees.brackets import parse_tree
+from phrasal.trees.normalize import prune
 
 LONGEST_SENTENCE = 120  # all its spans are scored at once
 FEW_SENTENCES, MOST_HELD_OUT = 300, 1000
@@ -140,7 +141,8 @@ def _read_golds(corpora: Corpora, function_files: str | None) -> dict[int, Gold]
     }
     if not golds:
         raise PhrasalError(
-            f"{corpora.own.name!r} has no sentence of up to {LONGEST_SENTENCE} tokens; give another --corpus"
+            f"{corpora.own.name!r} has no sentence of up to {LONGEST_SENTENCE} tokens; "
+            f"give another {option('corpus')}"
         )
     return golds
 
@@ -154,5 +156,5 @@ def _require_same_labels(golds: Sequence[Gold], known: Sequence[str], corpus: st
         raise PhrasalError(
             f"the corpus {corpus!r} has labels that the grammar {grammar!r} lacks, such as "
             f"{', '.join(label for label, _ in unknown.most_common(3))}; "
-            "give --from a grammar that was learned from this corpus"
+            f"give {option('from_')} a grammar that was learned from this corpus"
         )

@@ -8,21 +8,21 @@ import numpy as np
 from phrasal.learn.numbers import Numbers
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Vocabulary
-from phrasal.native.parsing import Result, Sentence, Workspace
+from phrasal.native.parsing import NativeSentence, Result, Workspace
 from phrasal.native.plans import Pass, Plan
 from phrasal.native.structs import TIE
 from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT
 from phrasal.parse.pool import map_in_order
 from phrasal.score.brackets import Counts, percent, score_sentence
-from phrasal.treebank.tree import Tree
-from phrasal.treebank.unbinarize import unbinarize
+from phrasal.trees.tree import Tree
+from phrasal.trees.unbinarize import unbinarize
 
 # On an edge's mean posterior under the two ends of the search: the Max Grammar, and one category a label.
 THRESHOLD = 3e-3
 
 
 class _Case(NamedTuple):
-    sentence: Sentence
+    sentence: NativeSentence
     words: list[str]
     target: Tree
     scored: dict[tuple[tuple[int, int], ...], Counts]  # most candidates give a tree that has been seen

@@ -13,7 +13,7 @@ from phrasal.learn.saving import Learned, save
 from phrasal.store.catalog import GrammarRecord
 from phrasal.store.connection import Store
 from phrasal.store.counts import Counts, induce, read_counts
-from phrasal.treebank.labels import split_label
+from phrasal.trees.labels import split_label
 
 MOST_MEMBERS_SHOWN = 4
 

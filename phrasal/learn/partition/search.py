@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 
 from phrasal.errors import Interrupted, PhrasalError
+from phrasal.interfaces import option
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.numbers import Numbers
 from phrasal.learn.partition.candidates import Scorer
@@ -106,10 +107,12 @@ def _scorer(
     corpus = options.tune or source.corpus
     if corpus is None or (options.tune is None and symbols.is_empty()):
         raise PhrasalError(
-            f"{source.name!r} is no partition of a loaded corpus; give --tune a corpus to score on"
+            f"{source.name!r} is no partition of a loaded corpus; give {option('tune')} a corpus to score on"
         )
     if options.tune is None:
-        require_whole(store, source, symbols, "learn that grammar again, or give --tune a corpus to score on")
+        require_whole(
+            store, source, symbols, f"learn that grammar again, or give {option('tune')} a corpus to score on"
+        )
     corpora = Corpora(store, corpus)
     trees, held_out = tuning_set(corpora, options.tune, max(HELD_OUT, options.sentences))
     if held_out:
@@ -126,7 +129,9 @@ def _scorer(
         threads,
     )
     if not scorer.read(random.Random(options.seed).sample(trees, min(len(trees), options.sentences))):
-        raise PhrasalError(f"{corpus!r} has no sentence to score candidates on; give a corpus with --tune")
+        raise PhrasalError(
+            f"{corpus!r} has no sentence to score candidates on; give a corpus with {option('tune')}"
+        )
     return scorer
 
 

@@ -1,15 +1,14 @@
 """Running EVALB's procedure over two files."""
 
-import os
 from itertools import zip_longest
 from typing import NamedTuple
 
-from phrasal.errors import PhrasalError
+from phrasal.io.files import File, Source, display_name
+from phrasal.io.finding import require_one_stdin
 from phrasal.score.evalb import layout
 from phrasal.score.evalb.matching import judge
 from phrasal.score.evalb.parameters import read_parameters
 from phrasal.score.evalb.reading import Unreadable, read_line
-from phrasal.treebank.sources import Source, display_name, read_lines, require_one_stdin
 
 
 class Report(NamedTuple):
@@ -59,10 +58,4 @@ def evalb(gold: Source, test: Source, parameters: Source, *, encoding: str | Non
 
 
 def _lines(source: Source, encoding: str | None) -> list[str]:
-    try:
-        return list(read_lines(source, encoding))
-    except PhrasalError:
-        if encoding or not os.path.isfile(source):
-            raise
-        # EVALB only compares bytes, so it takes any code page, and Latin-1 keeps bytes apart as well.
-        return list(read_lines(source, "latin-1"))
+    return File.at(source, encoding).read_lines()

@@ -1,0 +1,1 @@
+"""Storing documents and their sentences: adding, replacing, resuming and correcting."""

@@ -1,0 +1,184 @@
+"""Stored trees as a file for a person to edit, and that file as corrections.
+
+A tree goes out and comes back in its treebank's own dialect, so that its lemmas and notes stay.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import zip_longest
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+from zlib import crc32
+
+from phrasal.corpus.versions import CORRECTED
+from phrasal.errors import PhrasalError, warn
+from phrasal.formats.treebanks.conventions import Dialect
+from phrasal.formats.treebanks.dialects import DIALECTS, adapted, guess_dialect
+from phrasal.formats.treebanks.layout import Block, split_blocks
+from phrasal.formats.treebanks.reader import read_block, regularized
+from phrasal.records import Document, Sentence
+from phrasal.trees.brackets import parse_tree
+from phrasal.trees.labels import split_label
+from phrasal.trees.normalize import ROOT_LABELS
+from phrasal.trees.tree import EMPTY, Tree, escape
+
+IF_RENUMBERED = "If the corpus has been loaded again since, put the sentence's new number in its `sent_id`"
+_KEY = re.compile(r"([^:]+):([0-9]{1,9})")
+_ORIGIN = re.compile(
+    r"# from (?P<file>.+):[0-9]+(?:, (?!checksum)(?P<how>[\w .]+))?(?:, checksum (?P<checksum>\w+))?\s*"
+)
+_ADVICE_TO_LOAD = re.compile(r"; [^;]*(--dialect |dialect=).*")
+
+
+class GivenTree(NamedTuple):
+    """What should be one tree, and what the line above it says of its sentence."""
+
+    block: Block
+    file: str
+    corpus: str | None
+    sentence: int | None
+    origin: str | None = None  # the file that the sentence came from
+    was_corrected: bool = False  # when it went out
+    checksum: str | None = None  # of the tree that went out
+
+    def is_unedited(self, read: Sentence) -> bool:
+        """The stored tree cannot tell, since the corpus may have been parsed again meanwhile."""
+        return self.checksum == _checksum(read)
+
+    def fault(self, cause: str) -> PhrasalError:
+        return PhrasalError(f"{self.file}:{self.block.line}: {cause}")
+
+
+class Labels:
+    """Those that are known. A row has a label, its kind of node if that is known, and its function tags."""
+
+    def __init__(self, rows: Iterable[tuple[str, str | None, str]], has_all_functions: bool) -> None:
+        self._known: dict[str, set[str]] = {"tag": {EMPTY}, "label": set(ROOT_LABELS), "function tag": set()}
+        for label, kind, functions in rows:
+            for name in {"tag": ["tag"], "phrase": ["label"], None: ["tag", "label"]}[kind]:
+                self._known[name].add(label)
+            self._known["function tag"].update(filter(None, functions.split("-")))
+        if not has_all_functions:
+            del self._known["function tag"]
+
+    def warn_of_new(self, given: GivenTree, tree: Tree, earlier: Tree) -> None:
+        for kind, name in sorted(set(_names(tree)) - set(_names(earlier))):
+            if kind in self._known and name not in self._known[kind]:
+                self._known[kind].add(name)  # once is enough
+                cause = f"the {kind} {name} is unknown here; if it is a slip, correct the tree again"
+                warn(str(given.fault(cause)))
+
+
+def key_of(corpus: str, sentence: int) -> str:
+    return f"{quote(corpus, safe='')}:{sentence}"
+
+
+def as_text(corpus: str, version: Sentence) -> str:
+    how = version.status if version.confidence is None else f"confidence {version.confidence:.2f}"
+    remarks = [
+        f"sent_id = {key_of(corpus, version.number)}",
+        f"from {version.place}" + f", {how}" * bool(how) + f", checksum {_checksum(version)}",
+        f"text = {version.original_text or ' '.join(map(str, version.tokens))}",
+    ]
+    lines = "".join(f"# {' '.join(each.split())}\n" for each in remarks)
+    return f"{lines}{_editable(version)[0].indented()}\n\n"
+
+
+def _checksum(version: Sentence) -> str:
+    return f"{crc32(version.as_written.encode()):08x}"
+
+
+def split_trees(text: str, file: str) -> Iterator[GivenTree]:
+    lines = (text := regularized(text)).split("\n")
+    for block in split_blocks(text, Counter()):
+        key = _KEY.fullmatch(block.key or "")
+        given = (
+            GivenTree(block, file, unquote(key[1]), int(key[2]))
+            if key
+            else GivenTree(block, file, None, None)
+        )
+        remarks = map(_ORIGIN.fullmatch, lines[max(block.line - 3, 0) : block.line])
+        if key and (found := next(filter(None, remarks), None)):
+            given = given._replace(
+                origin=found["file"], was_corrected=found["how"] == CORRECTED, checksum=found["checksum"]
+            )
+        yield given
+
+
+def as_version(given: GivenTree, current: Sentence) -> Sentence:
+    shown, dialect = _editable(current)
+    entry = _read(given, dialect)
+    if shown.label in ROOT_LABELS and entry.tree.label not in ROOT_LABELS:
+        rooted = given.block._replace(text=f"({shown.label} {given.block.text})")
+        entry = _read(given._replace(block=rooted), dialect)
+    _require_words(given, entry.tree, current)
+    if entry.tree == current.tree and entry.written_tree in (None, current.as_written):
+        return current
+    return replace(current, tree=entry.tree, written_tree=entry.written_tree, non_tokens=entry.non_tokens)
+
+
+def _editable(version: Sentence) -> tuple[Tree, Dialect]:
+    """The tree as its file had it, and a dialect in which that reads as what is stored."""
+    if version.as_written != str(version.tree):
+        written = parse_tree(version.as_written)
+        for tree in (written, _with_spaces(version)):
+            text = str(tree)
+            for dialect in (guess_dialect(text), *(adapted(each, text) for each in DIALECTS.values())):
+                read = list(read_block(Block(1, text, None), version.document, dialect))
+                if len(read) == 1 and isinstance(read[0], Sentence) and _forms(read[0]) == _forms(version):
+                    return tree, dialect
+    return parse_tree(str(version.tree)), DIALECTS["penn"]
+
+
+def _forms(sentence: Sentence) -> tuple[object, ...]:
+    return sentence.tree, sentence.written_tree, sentence.non_tokens
+
+
+def _with_spaces(version: Sentence) -> Tree:
+    """The space between a word and its lemma is stored as an underscore."""
+    tree, tokens = parse_tree(version.as_written), iter(version.tokens)
+    for place, node in enumerate(tree.subtrees()):
+        if node.word is not None and place not in (version.non_tokens or ()):
+            token = next(tokens, "")
+            node.word = node.word.replace(f"{token}_", f"{token} ", 1)
+    return tree
+
+
+def _read(given: GivenTree, dialect: Dialect) -> Sentence:
+    entries = []
+    for each in read_block(given.block, Document(given.file), dialect):
+        if isinstance(each, str):
+            raise PhrasalError(_ADVICE_TO_LOAD.sub("; write each word as (TAG word)", each))
+        entries.append(each)
+    if len(entries) != 1:
+        raise given.fault(
+            f"found {len(entries)} trees where one should be; see whether a bracket closes too early, "
+            "and start each tree on a new line"
+        )
+    return entries[0]
+
+
+def _require_words(given: GivenTree, tree: Tree, current: Sentence) -> None:
+    words = [word for word, tag in zip(tree.words(), tree.tags(), strict=True) if tag != EMPTY]
+    for place, (word, token) in enumerate(zip_longest(words, (escape(str(each)) for each in current.tokens))):
+        if word != token:
+            after = f"after {' '.join(words[max(place - 3, 0) : place])!r}" if place else "at its start"
+            raise given.fault(
+                f"{after}, the tree has {'no more words' if word is None else repr(word)} where sentence "
+                f"{current.number} has {'no more' if token is None else repr(token)}; "
+                "a correction changes brackets, labels and tags, and keeps the words"
+                + f". {IF_RENUMBERED}"
+                * (given.sentence is not None)
+            )
+
+
+def _names(tree: Tree) -> Iterator[tuple[str, str]]:
+    for node in tree.subtrees():
+        if node.word is not None:
+            yield "tag", node.label
+        elif any(tag != EMPTY for tag in node.tags()):  # the store knows no labels of empty phrases
+            label, functions = split_label(node.label)
+            yield "label", label
+            yield from (("function tag", each) for each in functions.split("-") if each)

@@ -1,0 +1,113 @@
+"""A corpus's documents in the store, with their metadata."""
+
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+
+from phrasal.corpus.inputs import as_stored, from_stored
+from phrasal.io.finding import place_of
+from phrasal.records import Document
+from phrasal.store.connection import Store
+
+_READERS: dict[str, Callable[[str], Any]] = {
+    "bigint": int,
+    "double": float,
+    "boolean": "true".__eq__,
+    "date": date.fromisoformat,
+    "timestamp": datetime.fromisoformat,
+}
+_TYPES = {int: "bigint", float: "double", Decimal: "double", bool: "boolean", date: "date"}
+
+
+def stored_documents(store: Store, corpus: str) -> list[Document]:
+    columns: dict[str, tuple[str, str]] = {}
+    for name, kind, _ in store.rows("corpus/columns", corpus=corpus):  # format 3 may list one with two types
+        first, before = columns.get(name.lower(), (name, kind))
+        columns[name.lower()] = first, _common_type({before, kind})
+    documents = []
+    for name, file, row, names, values, digest, path in store.rows("corpus/documents", corpus=corpus):
+        document = Document(file, path and from_stored(store, path), row=row, digest=digest, name=name)
+        for column, text in zip(names or (), values or (), strict=True):
+            spelled, kind = columns[column]
+            document.metadata.setdefault(spelled, text and _READERS.get(kind, str)(text))
+        documents.append(document)
+    return documents
+
+
+def columns_of_files(store: Store, corpus: str) -> list[str]:
+    """The columns that came with a table of metadata, and not with the texts."""
+    return list(
+        dict.fromkeys(name for name, _, of_rows in store.rows("corpus/columns", corpus=corpus) if not of_rows)
+    )
+
+
+def write_documents(store: Store, corpus: str, documents: list[Document], of_files: Iterable[str]) -> None:
+    """Within a transaction. All are written again, since the folder that holds all may now be another."""
+    names = [name for name, _, _ in store.rows("corpus/columns", corpus=corpus)]
+    had_columns, kinds = bool(names), {name.lower(): (name, set[str]()) for name in reversed(names)}
+    kinds = {name.lower(): kinds[name.lower()] for name in names}
+    for each in documents:
+        for name, value in each.metadata.items():
+            kinds.setdefault(name.lower(), (name, set()))[1].update([] if _is_null(value) else [_type(value)])
+    of_files = set(map(str.lower, of_files))
+    columns = [(name, _common_type(found), key not in of_files) for key, (name, found) in kinds.items()]
+    paths = {path: as_stored(store, path) for path in {each.path for each in documents} if path}
+    rows = {
+        "document": [each.name for each in documents],
+        "file": [each.file for each in documents],
+        "row": pl.Series([each.row for each in documents], dtype=pl.Int32),
+        "folder": _folders(documents),
+        "digest": [each.digest for each in documents],
+        "path": [paths.get(each.path or "") for each in documents],
+    }
+    if columns:
+        rows["names"] = pl.Series(
+            [list(map(str.lower, each.metadata)) for each in documents], dtype=pl.List(pl.String)
+        )
+        rows["values"] = pl.Series(
+            [list(map(_text, each.metadata.values())) for each in documents], dtype=pl.List(pl.String)
+        )
+    described = pl.DataFrame(columns, ["name", "type", "of_rows"], orient="row")
+    for table, frame in {"documents": pl.DataFrame(rows), "metadata_columns": described}.items():
+        store.delete(table, "corpus", corpus)
+        store.insert(table, frame.with_row_index("position", 1), corpus=corpus)
+    if columns or had_columns:
+        store.show_metadata()
+
+
+def _folders(documents: list[Document]) -> list[str]:
+    """A database that was moved alone finds its files again by their names, as they were typed."""
+    paths, folders = {each.path for each in documents}, {}
+    for path, file in {(each.path, each.file) for each in documents}:
+        typed = place_of(file)
+        is_lost = path is None or (not os.path.exists(path) and os.path.exists(typed) and typed not in paths)
+        folders[path, file] = os.path.dirname(typed if is_lost else str(path))
+    shared = ""
+    with suppress(ValueError):  # they are on several drives
+        shared = os.path.commonpath(list(folders.values()))
+    return [
+        folders[each.path, each.file][len(shared) :].replace(os.sep, "/").lstrip("/") for each in documents
+    ]
+
+
+def _type(value: Any) -> str:
+    if isinstance(value, datetime):
+        return "varchar" if value.tzinfo else "timestamp"
+    return "varchar" if isinstance(value, int) and abs(value) >> 63 else _TYPES.get(type(value), "varchar")
+
+
+def _common_type(kinds: set[str]) -> str:
+    return "double" if kinds == {"bigint", "double"} else next(iter(kinds)) if len(kinds) == 1 else "varchar"
+
+
+def _is_null(value: Any) -> bool:
+    return value is None or (isinstance(value, float) and value != value)
+
+
+def _text(value: Any) -> str | None:
+    return None if _is_null(value) else str(value).lower() if isinstance(value, bool) else str(value)

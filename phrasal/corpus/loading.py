@@ -1,0 +1,143 @@
+"""From files to a corpus: read the documents, settle which are new, parse those, and store them."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import Any, NamedTuple
+
+from phrasal.corpus import metadata, versions
+from phrasal.corpus.census import Census
+from phrasal.corpus.documents import columns_of_files, stored_documents, write_documents
+from phrasal.corpus.growth import Growth, appending, replacing
+from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
+from phrasal.corpus.resuming import parse_documents
+from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
+from phrasal.corpus.writer import in_bulk
+from phrasal.errors import PhrasalError, some, warn
+from phrasal.formats.options import Reading
+from phrasal.formats.reading import read_corpus
+from phrasal.formats.tables.reading import read_table
+from phrasal.formats.treebanks.reader import Tally, raw_text_advice
+from phrasal.io.files import STDIN, File
+from phrasal.io.finding import place_of
+from phrasal.parse.pipeline import Pipeline
+from phrasal.progress import progress
+from phrasal.records import Document, Sentence
+from phrasal.store.connection import Store
+from phrasal.store.file import LOG_ENDINGS
+from phrasal.store.unfinished import drop_unfinished, keeping_unfinished, require_finished
+from phrasal.trees.heads import head_rules_of
+from phrasal.trees.tag_set import TagSet
+
+
+class Loaded(NamedTuple):
+    sentences: int
+    skipped: list[str]  # the place and the fault of each broken tree
+
+
+class Load:
+    """One load. The database has all of it or none, but for the parses that `resuming` keeps."""
+
+    def __init__(self, store: Store, corpus: str, appends: bool, show_progress: bool) -> None:
+        self._store, self._corpus, self._names = store, corpus, list[str]()
+        self._appends, self._show_progress, self._tally = appends, show_progress, Tally()
+        self._inputs, self._columns_of_files = stored_inputs(store, corpus), columns_of_files(store, corpus)
+        self._beside = {place_of(store.name + ending) for ending in ("", *LOG_ENDINGS)}
+
+    def hold(self, file: File) -> File:
+        """Reads an input, once, and notes that the database is loaded from it."""
+        if (file := file.held()).path != STDIN and os.path.isfile(file.path):
+            self._inputs[place_of(file.path)] = checksum_of(file)
+        return file
+
+    def plan(self, sources: Any, reading: Reading, described_by: Any) -> Growth:
+        """Every file is read first, so that a bad one is not met after hours of parsing."""
+        if isinstance(described_by, str | os.PathLike):
+            described_by = self.hold(File.at(described_by, reading.encoding))
+            self._beside.add(place_of(described_by.path))
+        table = None if described_by is None else read_table(described_by)
+        with progress(self._show_progress, "documents read") as report:
+            given = list(read_corpus(sources, reading, self._tally, self._beside, self.hold, report))
+        stored, rows = stored_documents(self._store, self._corpus), dict[Document, int]()
+        metadata.free_own_columns(given)
+        if table:
+            columns, rows = metadata.describe(given, stored * self._appends, table)
+            self._columns_of_files = self._columns_of_files * self._appends + columns
+        for each in given:
+            each.path = each.path and place_of(each.path)
+        self._names = list(dict.fromkeys(each.file for each in given))
+        if self._appends:
+            growth = appending(self._corpus, given, stored, rows)
+        else:
+            growth = replacing(given, stored, [] if table else self._columns_of_files)
+        if table:
+            metadata.warn_of_missing_rows(table, growth.new, rows)
+        metadata.warn_of_spellings([*growth.kept, *growth.new])
+        return growth
+
+    def add_trees(self, growth: Growth, tag_set: TagSet) -> Loaded:
+        require_finished(self._store, self._corpus)
+        census, tally = Census(), self._tally
+        count = self._write(
+            growth, tag_set, chain.from_iterable(each.sentences or () for each in growth.new), census
+        )
+        if count and self._show_progress:
+            print(census.summary(tally, tag_set), file=sys.stderr)
+        for doubt in census.doubts(head_rules_of(tag_set)):
+            warn(doubt)
+        return Loaded(count, tally.skipped)
+
+    def add_parses(
+        self, growth: Growth, tag_set: TagSet, open_parser: Callable[[], tuple[Pipeline, str, str]]
+    ) -> Loaded:
+        """`open_parser` also gives the names of the grammar and of its database."""
+        if not growth.new:
+            return Loaded(self._write(growth, tag_set, []), [])
+        parser, grammar, home = open_parser()
+        with keeping_unfinished(self._store, self._corpus):
+            sentences = parse_documents(
+                self._store, self._corpus, growth.new, parser, grammar, self._show_progress
+            )
+            return Loaded(
+                self._write(growth, tag_set, sentences, parser=(f"{grammar} in {home}", parser.model.labels)),
+                [],
+            )
+
+    def _write(
+        self,
+        growth: Growth,
+        tag_set: TagSet,
+        sentences: Iterable[Sentence],
+        census: Census | None = None,
+        parser: tuple[str, list[str]] | None = None,
+    ) -> int:
+        store, corpus = self._store, self._corpus
+        corrections = [] if self._appends else versions.histories(store, corpus)
+        with progress(self._show_progress, "trees stored") as report, in_bulk(store), store.transaction():
+            if not self._appends:
+                begin_corpus(store, corpus, tag_set)
+            count = add_sentences(store, corpus, sentences, tag_set, report, census)
+            if not count and (self._tally.skipped or not growth.has_left_out):
+                raise PhrasalError(self._nothing_found(is_treebank=census is not None))
+            if parser:
+                record_parser(store, corpus, *parser)
+                drop_unfinished(store, corpus)
+            write_documents(store, corpus, list(self._documents(growth)), self._columns_of_files)
+            write_inputs(store, corpus, self._inputs)
+            renamed = {old.name: new.name for new, old in growth.same.items()}
+            versions.carry_over(store, corpus, corrections, renamed, parser is not None, report)
+        return count
+
+    def _documents(self, growth: Growth) -> Iterator[Document]:
+        without_trees = set(self._tally.without_trees)
+        return chain(growth.kept, (each for each in growth.new if each not in without_trees))
+
+    def _nothing_found(self, is_treebank: bool) -> str:
+        names, skipped = some(self._names), self._tally.skipped
+        if not is_treebank:
+            return f"{names}: found no words to parse; check the path"
+        if skipped:
+            return f"{names}: found no trees with words; every tree is broken, the first at {skipped[0]}"
+        advice = raw_text_advice() * bool(self._tally.without_trees)
+        return f"{names}: found no trees with words; expected (NP (NN mice)) and the like{advice}"

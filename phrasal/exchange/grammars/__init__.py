@@ -1,1 +1,0 @@
-"""Grammars in the forms that other tools read and write."""

@@ -1,0 +1,1 @@
+"""Each module has `read(file)`, which gives the running text."""

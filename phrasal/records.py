@@ -1,0 +1,81 @@
+"""A document and a sentence, as they go from a file to a stored row. Each step fills in its own fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from hashlib import sha256
+from typing import Any
+
+from phrasal.trees.parses import Parse, Span
+from phrasal.trees.tree import ROOT, Tree
+
+Token = str | tuple[str, str]  # a word, or a word and its tag
+Tokens = str | Sequence[Token]  # a string is split at its spaces
+
+_NO_TREE = Tree(ROOT)
+
+
+@dataclass(slots=True, eq=False)
+class Document:
+    """A file, a row of a table, or a text that Python gave."""
+
+    file: str = "<input>"  # what messages and tables call its source
+    path: str | None = None  # None unless that is a file
+    text: str | Iterable[str] = ""  # whole, or in pieces that each end a line
+    sentences: Iterable[Sentence] | None = None  # where the source has them already
+    is_piped: bool = False  # whether the next piece, or the next document, may keep us waiting
+    has_markup: bool = True  # if not, a reader has dealt with it, and what looks like any is text
+    row: int | None = None  # in its table or list, from 0
+    line: int | None = None  # where that row begins
+    start: int = 0  # of an item of a list, if offsets run on through the list
+    metadata: dict[str, Any] = field(default_factory=dict)
+    types: Mapping[str, Any] | None = None  # of the metadata, as its table has them
+    digest: str | None = None  # of its text
+    name: str = ""  # in its corpus
+
+    @property
+    def place(self) -> str:
+        return self.file if self.line is None else f"{self.file}:{self.line}"
+
+
+@dataclass(slots=True)
+class Sentence:
+    document: Document
+    line: int = 1  # in the document's text
+    tokens: Tokens = ()
+    tree: Tree = _NO_TREE  # in the Penn Treebank's conventions
+    # From raw text.
+    offsets: Sequence[Span] = ()  # of each token in the document's text
+    placed: Sequence[Any] = ()  # what stood between its spaces; see `text.layout.Placed`
+    regions: Sequence[int] = ()  # of each token of a stimulus, from 0
+    char_start: int | None = None
+    char_end: int | None = None
+    original_text: str | None = None
+    # From a treebank.
+    dialect: str | None = None
+    id: str | None = None
+    lemmas: tuple[str | None, ...] | None = None  # one for each word that is not an empty element
+    written_tree: str | None = None  # if the dialect changes trees
+    non_tokens: list[int] | None = (
+        None  # its leaves that are markup or empty, each as the count of ( before it
+    )
+    # From the parser.
+    parse: Parse | None = None
+    status: str | None = None
+    confidence: float | None = None
+    # From the corpus.
+    number: int = 0
+
+    @property
+    def place(self) -> str:
+        return f"{self.document.file}:{self.document.line or self.line}"
+
+    @property
+    def as_written(self) -> str:
+        return self.written_tree or str(self.tree)
+
+
+def digest_of(text: str) -> str:
+    """The same for a copy with other line ends."""
+    return sha256(text.replace("\r", "").rstrip().encode(errors="surrogatepass")).hexdigest()

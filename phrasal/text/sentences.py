@@ -1,0 +1,85 @@
+"""The sentences of documents, each with its tokens, in batches that can be parsed without waiting."""
+
+import re
+import sys
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, count, groupby
+from typing import TYPE_CHECKING
+
+from phrasal.errors import PhrasalError, warn
+from phrasal.interfaces import option
+from phrasal.io.files import split_lines
+from phrasal.records import Document, Sentence, Token
+from phrasal.text.tokens import checked_sentence, tokens_of
+from phrasal.text.untokenized import UntokenizedCheck
+from phrasal.trees.labels import split_tokens
+from phrasal.trees.normalize import prune
+from phrasal.trees.tree import escape
+
+if TYPE_CHECKING:
+    from phrasal.text.tokenizer import Tokenizer
+
+Batch = Iterable[Sentence]
+
+
+class SentenceFinder:
+    def __init__(self, form: str, tokenizer: Callable[[], "Tokenizer"], mark: str | None = None) -> None:
+        """`form` is what the documents hold, and `mark` stands between the regions of a stimulus."""
+        self._form, self._tokenizer, self._mark = form, tokenizer, mark
+        self._check, self._has_marks = UntokenizedCheck(), False
+
+    def batches(self, documents: Iterable[Document]) -> Iterator[Batch]:
+        """Only a pipe can keep us waiting. Files make one batch, so that short ones too fill all threads."""
+        for is_piped, group in groupby(documents, lambda each: each.is_piped):
+            found = chain.from_iterable(map(self._in_regions if self._mark else self._batches, group))
+            yield from found if is_piped else [chain.from_iterable(found)]
+        if self._mark and not self._has_marks:
+            warn(f"no text has the mark {self._mark!r}, so each is one region; check {option('regions')}")
+
+    def _batches(self, document: Document) -> Iterable[Batch]:
+        if self._form == "text":
+            return self._tokenizer().stream(document, document.file == "<stdin>" and sys.stdin.isatty())
+        if document.sentences is not None:
+            return [map(self._with_tokens, document.sentences)]
+        if document.row is not None:
+            return [[self._with_tokens(Sentence(document, tokens=str(document.text)))]]
+        numbers, pieces = count(1), [document.text] if isinstance(document.text, str) else document.text
+        return (
+            (self._with_tokens(Sentence(document, next(numbers), line)) for line in split_lines(piece))
+            for piece in pieces
+        )
+
+    def _with_tokens(self, sentence: Sentence) -> Sentence:
+        if self._form == "tokens":
+            self._check(sentence.tokens)
+        elif self._form == "trees":
+            sentence.tokens = tree.words() if (tree := prune(sentence.tree)) else []
+        else:
+            try:
+                sentence.tokens = list(map(_tagged, tokens_of(checked_sentence(sentence.tokens))))
+            except PhrasalError as error:
+                raise PhrasalError(f"{sentence.place}: {error}") from None
+        return sentence
+
+    def _in_regions(self, document: Document) -> Iterator[Batch]:
+        text, mark = str(document.text), self._mark or ""
+        marks = [found.start() for found in re.finditer(re.escape(mark), text)]
+        self._has_marks |= bool(marks)
+        unmarked = replace(document, text=text.replace(mark, " " * len(mark)))  # offsets stay
+        for sentence in chain.from_iterable(self._batches(unmarked)):
+            sentence.document = document
+            sentence.regions = [bisect_right(marks, start) for start, _ in sentence.offsets] or [
+                number for number, region in enumerate(text.split(mark)) for _ in split_tokens(region)
+            ]
+            yield [sentence]
+
+
+def _tagged(token: Token) -> Token:
+    if not isinstance(token, str):
+        return token
+    word, _, tag = token.rpartition("/")
+    if not word or not tag:
+        raise PhrasalError(f"{token!r} is not a word with its tag; write each token as word/TAG")
+    return word, escape(tag)

@@ -1,0 +1,1 @@
+"""Trees, their labels and heads, and the features of their nodes."""

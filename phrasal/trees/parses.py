@@ -1,0 +1,63 @@
+"""What the parser returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from phrasal.trees.tree import Tree
+
+FULL = ("parsed", "widened")  # the statuses of a tree that the grammar itself gives
+
+Span = tuple[int, int]  # the first character, and the one after the last
+
+
+class Node(NamedTuple):
+    """A node of the binarized derivation. `category` is None where the grammar cannot name one."""
+
+    label: str
+    category: str | None
+    start: int
+    end: int
+    child_count: int
+    intermediate: bool
+    posterior: float
+
+
+@dataclass(frozen=True)
+class Parse:
+    """A tree, and what the parser knows of it. Probabilities are natural logarithms, or None if unknown.
+
+    `status` is `parsed`, or how the parser fell back: `widened`, `guessed`, `coarse`, `partial` or `flat`.
+    A sentence with no tokens is `empty`. `confidence` is the F1 that the tree is expected to have,
+    from 0 to 1. It is 0 for a fallback.
+    """
+
+    tree: Tree
+    status: str
+    logprob: float | None = None  # of this tree
+    sentence_logprob: float | None = None  # of all the trees that pruning left
+    score: float | None = None  # what the decoder maximized
+    nodes: list[Node] = field(default_factory=list)  # each before its children
+    alternatives: list["Parse"] = field(default_factory=list)  # the next best trees, with `kbest`
+    confidence: float = 0.0
+    # What `Database.parse` knows of where the sentence came from.
+    file: str | None = field(default=None, compare=False)
+    offsets: Sequence[Span] = field(default=(), compare=False)  # of each token of raw text
+    row: int | None = field(default=None, compare=False)  # of its text in a list or a table, from 0
+    metadata: Mapping[str, Any] = field(default_factory=dict, compare=False)  # the rest of that row
+    id: str | None = field(default=None, compare=False)
+    lemmas: tuple[str | None, ...] | None = field(default=None, compare=False)
+    dialect: str | None = field(default=None, compare=False)
+
+    @property
+    def brackets(self) -> list[Node]:
+        """The phrases of the tree below its root, each with its posterior."""
+        return [node for node in self.nodes[1:] if node.child_count and not node.intermediate]
+
+    def _repr_svg_(self) -> str:
+        return self.tree.draw("svg")
+
+
+def bracketed(tree: Tree) -> str:
+    """A sentence with no tokens has no brackets."""
+    return str(tree) if tree.children else ""

@@ -1,0 +1,1 @@
+select text, code from phrasal_store.feature_codes

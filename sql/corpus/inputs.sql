@@ -1,0 +1,1 @@
+select path, checksum from phrasal_store.inputs where corpus = $corpus

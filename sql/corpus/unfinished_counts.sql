@@ -1,0 +1,1 @@
+select document, count(*) from phrasal_store.unfinished_sentences where corpus = $corpus group by document

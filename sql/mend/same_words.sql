@@ -1,5 +1,0 @@
--- As trees.sql.
-select sentence, tokens, tree, written_tree, non_tokens, status, confidence, coalesce(document, file), char_start
-from phrasal_store.sentences
-where corpus = $corpus and array_to_string(tokens, ' ') in (select words from wanted)
-order by sentence

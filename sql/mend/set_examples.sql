@@ -1,4 +1,0 @@
-update phrasal_store.own_features as own
-set node = symbols.node
-from symbols
-where own.corpus = $corpus and own.symbol = symbols.symbol

@@ -1,1 +1,0 @@
-select current_setting('disabled_compression_methods')

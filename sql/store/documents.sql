@@ -1,4 +1,0 @@
-select document, file, "row", names, "values", digest
-from phrasal_store.all_documents
-where corpus = $corpus
-order by position
