@@ -6,7 +6,7 @@ from phrasal.errors import PhrasalError
 
 _NEURAL = ("huggingface_hub", "ml_dtypes", "onnx", "onnxruntime", "safetensors", "tokenizers")
 _MODULES = {
-    "documents": ("mammoth", "openpyxl", "pypdfium2", "xlsxwriter"),
+    "documents": ("mammoth", "openpyxl", "pypdfium2", "python_calamine", "xlsxwriter"),
     "nltk": ("nltk",),
     "neural": _NEURAL,
     "learn-neural": (*_NEURAL, "torch"),

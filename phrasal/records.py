@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 from phrasal.trees.parses import Parse, Span
 from phrasal.trees.tree import ROOT, Tree
@@ -14,6 +14,38 @@ Token = str | tuple[str, str]  # a word, or a word and its tag
 Tokens = str | Sequence[Token]  # a string is split at its spaces
 
 _NO_TREE = Tree(ROOT)
+
+BODY, HEADING, NOTE = PROSE = ("body", "heading", "note")
+ASIDES = (
+    "references",
+    "contents",
+    "running-head",  # or foot
+    "page-number",
+    "line-number",
+    "licence",
+    "header",  # what a file says about itself, and the further header rows of a survey
+    "correction",  # an editor's
+    "code",  # of a corpus or a transcript, or of a program
+    "comment",
+    "time-stamp",
+)
+
+
+class Block(NamedTuple):
+    """Paragraphs of one kind, as the reader of a document gives them. No sentence runs on into the next."""
+
+    text: str
+    kind: str = BODY  # among `PROSE` or `ASIDES`
+    speaker: str | None = None
+
+
+class Part(NamedTuple):
+    """A stretch of a document's text. What lies in no part is body."""
+
+    start: int
+    end: int
+    kind: str = BODY
+    speaker: str | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -24,6 +56,7 @@ class Document:
     path: str | None = None  # None unless that is a file
     text: str | Iterable[str] = ""  # whole, or in pieces that each end a line
     sentences: Iterable[Sentence] | None = None  # where the source has them already
+    parts: Sequence[Part] = ()  # in order
     is_piped: bool = False  # whether the next piece, or the next document, may keep us waiting
     has_markup: bool = True  # if not, a reader has dealt with it, and what looks like any is text
     row: int | None = None  # in its table or list, from 0
@@ -74,6 +107,17 @@ class Sentence:
     @property
     def as_written(self) -> str:
         return self.written_tree or str(self.tree)
+
+
+def joined(blocks: Iterable[Block]) -> tuple[str, list[Part]]:
+    """One text, with a blank line between blocks, and where each lies in it."""
+    texts, parts, start = [], [], 0
+    for text, kind, speaker in blocks:
+        if text := text.strip():
+            texts.append(text)
+            parts.append(Part(start, start + len(text), kind, speaker))
+            start += len(text) + 2
+    return "\n\n".join(texts) + "\n" * bool(texts), parts
 
 
 def digest_of(text: str) -> str:

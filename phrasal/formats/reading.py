@@ -20,7 +20,7 @@ from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, split_lines
 from phrasal.io.finding import find_files, is_paperwork, listed, place_of
 from phrasal.progress import Report
-from phrasal.records import Document, Sentence, Tokens, digest_of
+from phrasal.records import Document, Sentence, Tokens, digest_of, joined
 from phrasal.text.tokens import checked_texts, is_frame
 from phrasal.trees.tree import Tree
 
@@ -144,7 +144,8 @@ def read_files(files: Iterable[File], reading: Reading, tally: Tally | None = No
 def read_document(file: File, reading: Reading) -> Document:
     document = Document(file.name, None if file.path == STDIN else file.path, is_piped=file.is_piped)
     if kind_of(file) == DOCUMENTS and reading.form == "text":
-        document.text = BY_ENDING[file.ending].load(f"{file.name}: reading").read(file)
+        blocks = BY_ENDING[file.ending].load(f"{file.name}: reading").read(file)
+        document.text, document.parts = joined(blocks)
         document.has_markup = False
     else:
         document.text = file.pieces() if file.is_piped else file.read_text()

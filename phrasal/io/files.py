@@ -13,6 +13,7 @@ from typing import NamedTuple, cast
 from phrasal.errors import PhrasalError
 from phrasal.interfaces import option
 from phrasal.io.decoding import UNDECODABLE, decode
+from phrasal.io.unpacking import require_room
 
 Source = str | os.PathLike[str]
 
@@ -106,11 +107,8 @@ class File(NamedTuple):
                 while 0 < len(chunk) < 4 and b"\n" not in chunk and (more := stream.read1(_CHUNK)):
                     chunk += more  # enough to hold any mark
                 if chunk.startswith(b"\x1f\x8b"):
-                    from gzip import GzipFile
-
-                    chunk = (
-                        stream := GzipFile(fileobj=BytesIO(chunk + b"".join(iter(stream.read1, b""))))
-                    ).read1(_CHUNK)
+                    yield _unzipped(self.name, chunk + stream.read())
+                    return
                 while chunk:
                     yield chunk
                     if sys.stdout:
@@ -118,6 +116,15 @@ class File(NamedTuple):
                     chunk = stream.read1(_CHUNK)
         except (OSError, EOFError, zlib.error) as error:
             raise unreadable(self.name, error) from None
+
+
+def _unzipped(name: str, packed: bytes) -> bytes:
+    from gzip import GzipFile
+
+    stream, unpacked = GzipFile(fileobj=BytesIO(packed)), BytesIO()
+    while unpacked.write(stream.read(_CHUNK)):
+        require_room(name, len(packed), unpacked.tell(), "unpack it first")
+    return unpacked.getvalue()
 
 
 def display_name(source: Source) -> str:

@@ -1,1 +1,1 @@
-"""Each module has `read(file)`, which gives the running text."""
+"""Each module has `read(file)`, which gives all that the file says, as `records.Block`s."""

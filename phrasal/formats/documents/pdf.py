@@ -9,6 +9,7 @@ import pypdfium2
 
 from phrasal.errors import PhrasalError
 from phrasal.io.files import File
+from phrasal.records import Block
 
 _BREAK = re.compile("[\x02\ufffe]")  # what PDFium puts for a hyphen and the line end after it
 _BROKEN_WORD = re.compile(r"\b([^\W\d]+)-\n([^\W\d]+)")
@@ -16,7 +17,7 @@ _PAGE_NUMBER = re.compile(r"[-–—\[ ]*(?:page )?0(?:\s?(?:of|/)\s?0)?[-–—
 _MARGIN = 2  # lines at the top and at the foot of a page, which may be its furniture
 
 
-def read(file: File) -> str:
+def read(file: File) -> list[Block]:
     """Lines stay as they are wrapped, and a sentence may run on to the next page."""
     name, contents = file.name, file.read_bytes()
     try:
@@ -37,7 +38,7 @@ def read(file: File) -> str:
             f"{name}: has only pictures on page {', '.join(map(str, scans))}; if these are scans, run OCR",
             stacklevel=2,
         )
-    return _with_soft_hyphens("".join(f"{line}\n" for lines in pages for line in lines))
+    return [Block(_with_soft_hyphens("".join(f"{line}\n" for lines in pages for line in lines)))]
 
 
 def _has_image(page: pypdfium2.PdfPage) -> bool:

@@ -4,6 +4,7 @@ import re
 from html.parser import HTMLParser
 
 from phrasal.io.files import File
+from phrasal.records import Block
 
 _BLOCK = re.compile(
     "address|article|aside|blockquote|body|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer"
@@ -33,8 +34,8 @@ _LINK_OF_NOTE = re.compile(r"#(?:foot|end)note-|#cite_(?:note|ref)|#fn(?:ref)?[:
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 
 
-def read(file: File) -> str:
-    return text_of_html(file.read_text())
+def read(file: File) -> list[Block]:
+    return [Block(text_of_html(file.read_text()))]
 
 
 def text_of_html(html: str) -> str:

@@ -9,6 +9,7 @@ import mammoth
 from phrasal.errors import PhrasalError
 from phrasal.formats.documents.web_pages import text_of_html
 from phrasal.io.files import File
+from phrasal.records import Block
 
 _HIDDEN_RUN = re.compile(
     rb"<w:r(?: [^>]*)?>\s*<w:rPr>(?:(?!</w:rPr>).)*<w:vanish ?/>(?:(?!<w:r[ >]).)*?</w:r>", re.DOTALL
@@ -18,7 +19,7 @@ _EQUATION = re.compile(rb"<m:oMathPara\b.*?</m:oMathPara>|<m:oMath\b.*?</m:oMath
 _TEXT_OF_EQUATION = re.compile(rb"<m:t(?: [^>]*)?>([^<]*)")
 
 
-def read(file: File) -> str:
+def read(file: File) -> list[Block]:
     name, packed = file.name, file.read_bytes()
     try:
         contents = _as_word_shows_it(packed)
@@ -30,7 +31,7 @@ def read(file: File) -> str:
         ) from None
     if not (text := text_of_html(html.value)):
         raise PhrasalError(f"{name}: has no text; if it holds scans, run OCR on them, or else leave it out")
-    return text
+    return [Block(text)]
 
 
 def _as_word_shows_it(packed: bytes) -> io.BytesIO:
