@@ -16,16 +16,17 @@ class Table(NamedTuple):
     frame: pl.DataFrame  # numbers as numbers; no two names differ only in case
     written: pl.DataFrame  # the same, but all text if the format has no types
     lines: list[int]  # where each row begins: its line, its row in Excel, or else its place from 1
+    asides: list[tuple[int, str]]  # a survey's further header rows, which are no rows: the line and the text
 
     @classmethod
     def of_frame(cls, name: str, frame: pl.DataFrame, lines: list[int] | None = None) -> "Table":
         frame = frame.rename(dict(zip(frame.columns, distinct_names(frame.columns, name), strict=True)))
-        return cls(name, frame, frame, lines or list(range(1, len(frame) + 1)))
+        return cls(name, frame, frame, lines or list(range(1, len(frame) + 1)), [])
 
     @classmethod
     def of_grid(cls, name: str, rows: Sequence[Row], column: str | None) -> "Table":
         written, lines = from_grid(rows, name, column)
-        return cls(name, with_numbers(written, name, lines), written, lines)
+        return cls(name, with_numbers(written, name, lines), written, lines, [])
 
     def find(self, column: str | None) -> str:
         """The table's own spelling of a column's name."""
