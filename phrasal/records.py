@@ -85,6 +85,8 @@ class Sentence:
     char_start: int | None = None
     char_end: int | None = None
     original_text: str | None = None
+    part: str | None = None  # the kind of the part that it lies in
+    speaker: str | None = None
     # From a treebank.
     dialect: str | None = None
     id: str | None = None

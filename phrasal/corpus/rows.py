@@ -18,6 +18,8 @@ _FIELDS: dict[str, Any] = {
     "char_start": pl.Int64,
     "char_end": pl.Int64,
     "original_text": pl.String,
+    "part": pl.String,
+    "speaker": pl.String,
 }
 
 

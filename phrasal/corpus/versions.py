@@ -90,7 +90,7 @@ def carry_over(
                 (each, None, number, at) for at, each in enumerate(loaded + corrections, 1 - len(loaded))
             ]
     rows = as_frame([each for each, *_ in versions]).drop(
-        "file", "document", "line", "char_end", "original_text"
+        "file", "document", "line", "char_end", "original_text", "part", "speaker"
     )
     keys = [(each.tokens, each.document.name, *rest) for each, *rest in versions]
     store.insert("versions", rows.hstack(pl.DataFrame(keys, _KEYS, orient="row")), corpus=corpus)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from phrasal.errors import warn
 from phrasal.io.files import LINE_END
 from phrasal.limits import MAX_LENGTH
-from phrasal.records import Document, Sentence
+from phrasal.records import BODY, Document, Sentence
 from phrasal.text.assembly import assemble
 from phrasal.text.boundaries import LOOKAHEAD, ends, ends_with_line
 from phrasal.text.conventions import Conventions
@@ -115,7 +115,7 @@ class _Reader:
         if isinstance(text, str):
             self._line, self._counted = self._line + len(LINE_END.findall(text, self._counted, start)), start
             sentence.line, sentence.original_text = self._line, text[start:end]
-        sentence.char_start, sentence.char_end = start, end
+        sentence.char_start, sentence.char_end, sentence.part = start, end, BODY
         return sentence
 
     def _rest(self) -> Iterator[list[Placed]]:

@@ -29,7 +29,20 @@ create table phrasal_store.sentences (
     written_tree varchar,  -- before its dialect was converted, if it was
     non_tokens integer[],  -- as in phrasal/records.py
     document varchar,      -- null if that is its file
-    confidence double
+    confidence double,
+    part varchar,
+    speaker varchar
+);
+
+create table phrasal_store.asides (
+    corpus varchar not null,
+    position integer not null,
+    document varchar not null,
+    line integer not null,
+    kind varchar not null,
+    text varchar not null,
+    char_start bigint,
+    char_end bigint
 );
 
 -- Every tree that a corrected sentence has had. After `version`, the columns are as in `sentences`.
@@ -85,7 +98,7 @@ create table phrasal_store.unfinished_sentences (
     tree varchar not null, file varchar not null, line integer not null,
     written_tree varchar, non_tokens integer[], document varchar,
     char_start bigint, char_end bigint, original_text varchar, status varchar, words varchar,
-    confidence double
+    confidence double, part varchar, speaker varchar
 );
 
 create table phrasal_store.nodes (

@@ -17,7 +17,7 @@ comment on column main.corpora.parsed_with is 'The database and the grammar that
 create view main.sentences as
 select
     corpus, sentence, file, line, len(tokens) as length, tokens, tree, char_start, char_end, original_text, status,
-    coalesce(document, file) as document, confidence
+    coalesce(document, file) as document, confidence, part, speaker
 from phrasal_store.sentences;
 
 comment on view main.sentences is 'One row for each tree.';
@@ -34,6 +34,22 @@ comment on column main.sentences.original_text is 'For parsed text, the characte
 comment on column main.sentences.status is 'For parsed text: parsed, or how the parser fell back (widened, guessed, coarse, partial or flat). For any tree that was corrected by hand: corrected.';
 comment on column main.sentences.document is 'As in the view documents.';
 comment on column main.sentences.confidence is 'For parsed text, the F1 that the tree is expected to have, from 0 to 1. Null once it is corrected.';
+comment on column main.sentences.part is 'For parsed text: body, heading or note, or the kind of an aside that was kept. Measures and rates leave out headings.';
+comment on column main.sentences.speaker is 'For a transcript, who said it.';
+
+create view main.asides as
+select corpus, document, line, kind, text, char_start, char_end
+from phrasal_store.asides
+order by corpus, position;
+
+comment on view main.asides is 'One row for each part of a text that is not prose, and so was not parsed.';
+comment on column main.asides.corpus is 'The corpus.';
+comment on column main.asides.document is 'As in the view documents. For a further header row of a table, the file.';
+comment on column main.asides.line is 'The line where it starts.';
+comment on column main.asides.kind is 'Such as references, running-head or time-stamp. The option keep takes these names.';
+comment on column main.asides.text is 'What it says.';
+comment on column main.asides.char_start is 'Its first character, counted as in the view sentences.';
+comment on column main.asides.char_end is 'The character after its last.';
 
 create view main.corrections as
 select corpus, sentence, version, tree
