@@ -6,7 +6,17 @@ from phrasal.errors import PhrasalError
 
 _NEURAL = ("huggingface_hub", "ml_dtypes", "onnx", "onnxruntime", "safetensors", "tokenizers")
 _MODULES = {
-    "documents": ("mammoth", "openpyxl", "pypdfium2", "python_calamine", "xlsxwriter"),
+    "documents": (
+        "mammoth",
+        "openpyxl",
+        "pylangacq",
+        "pylatexenc",
+        "pypdfium2",
+        "pysubs2",
+        "python_calamine",
+        "webvtt",
+        "xlsxwriter",
+    ),
     "nltk": ("nltk",),
     "neural": _NEURAL,
     "learn-neural": (*_NEURAL, "torch"),
