@@ -153,7 +153,7 @@ def test_a_workbook_is_read_as_it_looks(tmp_path):
         [None, 8, None, 9],
     ]
     book = write_xlsx(tmp_path / "t.xlsx", change, notes=[["Read me"]] * 5, items=rows)
-    with pytest.warns(match="only the sheet 'items' is read, and not 'notes'"):
+    with pytest.warns(match="other columns than the sheet 'items': 'notes'"):
         table = read_table(File.at(book), column="text")
     assert table.frame.rows() == [(1, "007", "2020-01-02", "a\r\nb"), (1, "8", None, "9")]
     with pytest.raises(PhrasalError, match="the formula in A2 has no value yet"):

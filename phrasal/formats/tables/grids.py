@@ -2,16 +2,20 @@
 
 import unicodedata
 import warnings
-from collections.abc import Sequence
-from itertools import count
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import count, zip_longest
 from statistics import multimode
 from typing import NamedTuple
 
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.formats.tables.cells import mended
+from phrasal.formats.tables.surveys import count_further_headers, is_second_tier
 
 SAMPLE = 50  # rows, among which the header is looked for
+_LONGEST_NAME = 10_000  # any cell may be asked whether it is a name, and may hold a book
 
 
 class Row(NamedTuple):
@@ -26,8 +30,14 @@ class Row(NamedTuple):
         return column is not None and any(is_same_name(cell, column) for cell in self.cells)
 
 
+class Grid(NamedTuple):
+    written: pl.DataFrame  # the cells as text
+    lines: list[int]
+    further_headers: list[tuple[int, str]]
+
+
 def is_same_name(one: str, other: str) -> bool:
-    return _key(one) == _key(other)
+    return key_of(one) == key_of(other)
 
 
 def find_header(rows: Sequence[Row], column: str | None) -> int:
@@ -41,13 +51,14 @@ def find_header(rows: Sequence[Row], column: str | None) -> int:
         is_above_header = row.filled < usual and any(
             each.names(column) for each in rows[place + 1 : place + 5]
         )
-        if row.names(column) or not (is_remark or is_title or is_above_header):
+        has_tiers = any(is_second_tier(row.cells, each.cells) for each in rows[place + 1 : place + 2])
+        if row.names(column) or has_tiers or not (is_remark or is_title or is_above_header):
             return place
     return 0
 
 
-def from_grid(rows: Sequence[Row], name: str, column: str | None) -> tuple[pl.DataFrame, list[int]]:
-    """The cells as text, and the line of each row. None of the rows is blank."""
+def from_grid(rows: Sequence[Row], name: str, column: str | None) -> Grid:
+    """None of the rows is blank."""
     if not rows:
         raise PhrasalError(f"{name}: is empty; check the path")
     header = rows[place := find_header(rows, column)]
@@ -59,6 +70,10 @@ def from_grid(rows: Sequence[Row], name: str, column: str | None) -> tuple[pl.Da
         raise PhrasalError(f"{name}:{header.line}: several columns are named {column!r}; rename the others")
     # Joining files leaves their headers among the rows.
     body = [row for row in rows[place + 1 :] if row.cells != header.cells or len(header.cells) == 1]
+    if further := body[: count_further_headers(header.cells, [row.cells for row in body[:SAMPLE]])]:
+        repeated = [row.cells for row in further]
+        body = [row for row in body if row.cells not in repeated]
+        header = Row(header.line, _with_parts(header.cells, further[0].cells))
     _check_widths(header, body, name)
     columns = [
         (title, [row.cells[at] or None if at < len(row.cells) else None for row in body])
@@ -67,24 +82,45 @@ def from_grid(rows: Sequence[Row], name: str, column: str | None) -> tuple[pl.Da
     kept = [(title, cells) for title, cells in columns if title.strip() or any(cells)]
     names = distinct_names([title for title, _ in kept], name)
     series = [pl.Series(each, cells, pl.String) for each, (_, cells) in zip(names, kept, strict=True)]
-    return pl.DataFrame(series), [row.line for row in body]
+    asides = [(row.line, _text_of(row, header, column)) for row in further]
+    return Grid(pl.DataFrame(series), [row.line for row in body], asides)
+
+
+def _with_parts(titles: list[str], parts: list[str]) -> list[str]:
+    """A question's name stands only over the first of its columns."""
+    names, question = [], ""
+    for title, part in zip_longest(titles, parts, fillvalue=""):
+        question = title or question
+        names.append(title or (part and f"{question} {part}"))
+    return names
+
+
+def _text_of(row: Row, header: Row, column: str | None) -> str:
+    pairs = zip(header.cells, row.cells, strict=False)
+    chosen = (cell for title, cell in pairs if column is not None and is_same_name(title, column))
+    return mended(next(chosen, "") or ", ".join(filter(None, row.cells)))
 
 
 def distinct_names(titles: Sequence[str], name: str) -> list[str]:
     """Distinct to SQL too, which ignores case."""
-    given, names = set(map(_key, titles)), dict[str, str]()
+    given, names = set(map(key_of, titles)), dict[str, str]()
+    numbers = defaultdict[str, Iterator[int]](lambda: count(2))
     for place, title in enumerate(titles, 1):
-        new = first = " ".join(unicodedata.normalize("NFC", title).split()) or f"column_{place}"
-        if _key(first) in names:
-            others = (f"{first}_{number}" for number in count(2))
-            new = next(each for each in others if _key(each) not in given and _key(each) not in names)
+        new = first = _tidy(title) or f"column_{place}"
+        if key_of(first) in names:
+            others = (f"{first}_{number}" for number in numbers[key_of(first)])
+            new = next(each for each in others if key_of(each) not in given and key_of(each) not in names)
             warnings.warn(f"{name}: two columns are named {first!r}, so the later is {new!r}", stacklevel=2)
-        names[_key(new)] = new
+        names[key_of(new)] = new
     return list(names.values())
 
 
-def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", name).split()).casefold()
+def key_of(name: str) -> str:
+    return _tidy(name[:_LONGEST_NAME]).casefold()
+
+
+def _tidy(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", mended(name)).split())
 
 
 def _check_widths(header: Row, body: Sequence[Row], name: str) -> None:
