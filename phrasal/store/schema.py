@@ -150,7 +150,8 @@ def show_metadata(
 def _make_again(engine: Engine, declared: list[Declaration], columns: Collection[metadata.Column]) -> None:
     for each in with_metadata(declared, columns):
         engine.execute(re.sub("^create", "create or replace", each.text))
-    if any(each.name == "documents" for each in declared):
+    # Each comment keeps a copy of the whole view until the transaction ends.
+    if len(columns) <= 100 and any(each.name == "documents" for each in declared):
         for column in columns:
             engine.execute(statement("store/metadata_comment").format(column=identifier(column.name)))
 
