@@ -5,16 +5,21 @@ import zipfile
 _WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 
 
-def write_docx(path, body):
+def write_docx(path, body, **parts):
+    """`parts` are such as styles and footnotes."""
     with zipfile.ZipFile(path, "w") as file:
-        file.writestr(
-            "word/document.xml", f'<w:document xmlns:w="{_WORD}"><w:body>{body}</w:body></w:document>'
-        )
+        for name, xml in {"document": f"<w:body>{body}</w:body>", **parts}.items():
+            file.writestr(f"word/{name}.xml", f'<w:{name} xmlns:w="{_WORD}">{xml}</w:{name}>')
     return path
 
 
+def run(text, properties=""):
+    properties = properties and f"<w:rPr>{properties}</w:rPr>"
+    return f'<w:r>{properties}<w:t xml:space="preserve">{text}</w:t></w:r>'
+
+
 def paragraph(*runs):
-    return "<w:p>" + "".join(f'<w:r><w:t xml:space="preserve">{run}</w:t></w:r>' for run in runs) + "</w:p>"
+    return f"<w:p>{''.join(map(run, runs))}</w:p>"
 
 
 def write_pdf(path, *pages):

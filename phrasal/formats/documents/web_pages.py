@@ -1,97 +1,96 @@
-"""The running text of HTML, which Markdown and Word also become."""
+"""What a browser shows of HTML, which Markdown also becomes."""
 
 import re
-from html.parser import HTMLParser
+from itertools import accumulate
 
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from phrasal.formats.documents.story import Story, require_shallow
 from phrasal.io.files import File
-from phrasal.records import Block
+from phrasal.records import BODY, HEADING, NOTE, Block
 
-_BLOCK = re.compile(
-    "address|article|aside|blockquote|body|caption|center|d[dlt]|details|div|fieldset|figcaption|figure|footer"
-    "|form|h[1-6r]|header|legend|li|main|nav|[ou]l|p|pre|section|summary|table|t[dhr]"
-)
-# What a browser hides, or shows as a control or as a site's furniture. All of these need an end tag.
-_NO_TEXT = re.compile("button|del|iframe|nav|noscript|script|select|style|svg|template|textarea|title")
-_HAS_NO_END = re.compile("area|base|body|br|col|embed|hr|img|input|link|meta|option|source|wbr")
-# The elements that may lack an end tag, and the tags that then end them.
-_ENDED_BY = {
-    "p": _BLOCK,
-    "li": re.compile("li|[ou]l"),
-    **dict.fromkeys(("dd", "dt"), re.compile("d[dlt]")),
-    **dict.fromkeys(("td", "th"), re.compile("t[dhr]|table")),
-    "tr": re.compile("tr|table"),
+_CONTAINERS = """address article aside blockquote center details dialog div dl fieldset figcaption figure
+    footer header hgroup main menu nav ol pre section summary ul"""
+_BLOCKS = {*f"{_CONTAINERS} caption dd dt form h1 h2 h3 h4 h5 h6 hr legend li p table td th tr xmp".split()}
+# By the standards, and by the names that Word, pandoc, Wikipedia, Project Gutenberg and the like give.
+_KINDS = {
+    BODY: "main",
+    HEADING: "h1, h2, h3, h4, h5, h6, [role=heading], .MsoTitle",
+    NOTE: r"""[role=doc-footnote], [role=doc-endnotes], [epub\:type~=footnote], [epub\:type~=endnotes],
+        .footnote, .footnotes, .sidenote, .MsoFootnoteText, .MsoEndnoteText, div[id^=sdfootnote]""",
+    "references": r"""[role=doc-bibliography], [epub\:type~=bibliography], .bibliography, .references,
+        .ref-list, .csl-entry, .ltx_bibliography, .MsoBibliography""",
+    "contents": "nav, [role=navigation], [role=doc-toc], .toc, #toc, #TOC, [class^=MsoToc]",
+    "running-head": """[role=banner], [role=contentinfo],
+        footer:not(article *, aside *, blockquote *, figure *, main *, section *)""",
+    "page-number": r"[role=doc-pagebreak], [epub\:type~=pagebreak], .pagenum",
+    "line-number": ".linenum, .lineno",
+    "licence": ".pg-boilerplate",
+    "correction": "del",
+    "code": "pre > code, .highlight > pre",
 }
-# Raised numbers after a word, a year or a mark. Those after one or two other letters are powers, as in km2.
-_SHORT_WORDS = "am|an|as|at|be|by|do|go|he|if|is|it|me|my|no|of|on|or|so|to|up|us|we"
-_NOTE_NUMBERS = re.compile(
-    rf"(?=<sup>)(?:(?<=[^\W\d]{{3}})|(?<=\b(?:{_SHORT_WORDS}))|(?<=\b(?-i:I))|(?<=\b[12]\d{{3}})"
-    r"|(?<=[.,;:!?”’\"]))<sup>(?:<a\b[^>]*>|</a>|[\d\[\](),–-])+</sup>",
-    re.IGNORECASE,
+# What a browser hides, shows only in place of something else, or shows as a control.
+_NO_TEXT = """annotation, annotation-xml, audio, button:not(h2 > *, h3 > *, h4 > *), canvas, datalist,
+    dialog:not([open]), iframe, mphantom, noembed, noframes, noscript, object[data], rp, rt, script, select,
+    style, svg, textarea, title, video, [hidden]:not([hidden=until-found]), [role=doc-noteref],
+    [role=doc-backlink], .headerlink, .katex-html, .mw-editsection, .sr-only, .visually-hidden"""
+_HIDING_STYLE = re.compile(r"(?<![\w-])(?:display\s*:\s*none|visibility\s*:\s*hidden)", re.IGNORECASE)
+_LINK_OF_NOTE = re.compile(
+    r"#(?:(?:sd)?(?:foot|end)note|cite_|_?ftn|_edn|(?:user-content-)?fn)", re.IGNORECASE
 )
-_POWER_OF_NUMBER = re.compile(r"(?<=\d)(?=<sup>[−–-]?\d)", re.IGNORECASE)  # which must not become its digits
-_HIDING_STYLE = re.compile(r"display\s*:\s*none", re.IGNORECASE)
-_LINK_OF_NOTE = re.compile(r"#(?:foot|end)note-|#cite_(?:note|ref)|#fn(?:ref)?[:\d]")
-_SPACES = re.compile(r"[ \t\r\n\f]+")
+_MARK_OF_NOTE = re.compile(r"\W*+(?:note )?\w{0,3}\W*")
+_CONTAINER_TAG = re.compile(rf"<(/?)(?:{'|'.join(_CONTAINERS.split())})[\s>]", re.IGNORECASE)
+_EMPTY_ELEMENT = re.compile(r"<(?!br)(\w++)[^<>]*+(?<=/)>", re.IGNORECASE)
+# Old pages never end these, and the parser would copy every one into each later paragraph.
+_FONT = re.compile(r"<font\s(?![^<>]*style)[^<>]*>", re.IGNORECASE)
 
 
 def read(file: File) -> list[Block]:
-    return [Block(text_of_html(file.read_text()))]
+    return blocks_of_html(file.read_text(), file.name)
 
 
-def text_of_html(html: str) -> str:
-    """A blank line stands between paragraphs, headings, items and cells."""
-    reader = _Reader()
-    reader.feed(_POWER_OF_NUMBER.sub("^", _NOTE_NUMBERS.sub("", html)))
-    reader.close()
-    lines = (" ".join(filter(None, line.split(" "))) for line in "".join(reader.pieces).split("\n"))
-    text = re.sub(r"\n\s*\n", "\n\n", "\n".join(lines)).strip()
-    return f"{text}\n" if text else ""
+def blocks_of_html(html: str, name: str) -> list[Block]:
+    html = _EMPTY_ELEMENT.sub(r"\g<0></\1>", html)  # as XHTML means it, or <script/> would take all the rest
+    html = _FONT.sub("<font>", html)
+    # The parser's time grows with the square of this depth.
+    depths = accumulate(-1 if is_end else 1 for is_end in _CONTAINER_TAG.findall(html))
+    require_shallow(name, max(depths, default=0))
+    page, story = LexborHTMLParser(html), Story()
+    for denominator in page.css("mfrac > :nth-child(2)"):
+        denominator.insert_before("/")
+    kinds = {node.mem_id: kind for kind, selector in _KINDS.items() for node in page.css(selector)}
+    unseen = {node.mem_id for node in _unseen(page)}
+    node, kind, keeps_lines, is_raised = page.body and page.body.first_child, BODY, False, False
+    around: list[tuple[LexborNode, str, bool, bool, tuple[str, ...]]] = []
+    while node or around:
+        if node is None:
+            node, kind, keeps_lines, is_raised, ended = around.pop()
+            story.end(*ended)
+        elif (tag := node.tag) == "-text":
+            text = node.text_content or ""
+            story.write(text if keeps_lines else text.replace("\n", " "), kind, is_raised)
+        elif node.mem_id in unseen:
+            pass
+        elif tag == "br":
+            story.write("\n", kind)
+        else:
+            inner = kinds.get(node.mem_id, kind)
+            inner = kind if inner == HEADING and kind != BODY else inner
+            ended = (kind, inner) if tag in _BLOCKS else (inner,) * (inner != kind)
+            story.end(*ended)
+            around.append((node, kind, keeps_lines, is_raised, ended))
+            node, kind = node.first_child, inner
+            keeps_lines, is_raised = keeps_lines or tag == "pre", is_raised or tag == "sup"
+            continue
+        node = node.next
+    return story.blocks()
 
 
-class _Reader(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.pieces: list[str] = []
-        self._skipped: list[str] = []  # the element that is being left out, and those of its name inside it
-        self._keeps_lines = False
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self._end_implied_by(tag)
-        if self._skipped:
-            self._skipped += [tag] * (tag == self._skipped[0])
-            return
-        self._break_at(tag, is_start=True)
-        if self._is_left_out(tag, {name: value or "" for name, value in attrs}):
-            self._skipped.append(tag)
-
-    def handle_endtag(self, tag: str) -> None:
-        self._end_implied_by(tag)
-        if self._skipped[-1:] == [tag]:
-            self._skipped.pop()
-        if not self._skipped:
-            self._break_at(tag, is_start=False)
-
-    def handle_data(self, data: str) -> None:
-        if not self._skipped:
-            self.pieces.append(data.replace("\r\n", "\n") if self._keeps_lines else _SPACES.sub(" ", data))
-
-    def _end_implied_by(self, tag: str) -> None:
-        if self._skipped and (ending := _ENDED_BY.get(self._skipped[0])) and ending.fullmatch(tag):
-            self._skipped.clear()
-
-    def _break_at(self, tag: str, is_start: bool) -> None:
-        if tag == "pre":
-            self._keeps_lines = is_start
-        if _BLOCK.fullmatch(tag):
-            self.pieces.append("\n\n")
-        elif tag == "br" and is_start:
-            self.pieces.append("\n")
-
-    def _is_left_out(self, tag: str, attributes: dict[str, str]) -> bool:
-        if _NO_TEXT.fullmatch(tag) or (tag == "code" and self._keeps_lines):
-            return True
-        if tag == "a" and _LINK_OF_NOTE.match(attributes.get("href", "")):
-            return True
-        is_hidden = "hidden" in attributes or _HIDING_STYLE.search(attributes.get("style", ""))
-        is_furniture = attributes.get("role") == "navigation"
-        return bool(is_hidden or is_furniture) and not _HAS_NO_END.fullmatch(tag)
+def _unseen(page: LexborHTMLParser) -> list[LexborNode]:
+    styled = page.css("[style]:not(.mwe-math-mathml-a11y)")  # Wikipedia shows a picture of this formula
+    links = (each for each in page.css("a[href^='#']") if _LINK_OF_NOTE.match(each.attrs.sget("href")))
+    return [
+        *page.css(_NO_TEXT),
+        *(each for each in styled if _HIDING_STYLE.search(each.attrs.sget("style"))),
+        *(each for each in links if _MARK_OF_NOTE.fullmatch(each.text())),
+    ]
