@@ -1,90 +1,80 @@
-"""The running text of a PDF."""
+"""The running text of a PDF, and what stands around it."""
 
 import re
-import warnings
 from collections import Counter
-from contextlib import closing
 
-import pypdfium2
+from pypdfium2 import PdfiumError
 
-from phrasal.errors import PhrasalError
+from phrasal.errors import PhrasalError, warn
+from phrasal.formats.documents.pdf_asides import mark_contents, mark_furniture
+from phrasal.formats.documents.pdf_lines import join_drop_caps, take_line_numbers, whole_lines
+from phrasal.formats.documents.pdf_pages import read_pages
+from phrasal.formats.documents.pdf_paragraphs import blocks
 from phrasal.io.files import File
-from phrasal.records import Block
+from phrasal.records import BODY, Block
 
-_BREAK = re.compile("[\x02\ufffe]")  # what PDFium puts for a hyphen and the line end after it
-_BROKEN_WORD = re.compile(r"\b([^\W\d]+)-\n([^\W\d]+)")
-_PAGE_NUMBER = re.compile(r"[-–—\[ ]*(?:page )?0(?:\s?(?:of|/)\s?0)?[-–—\] ]*", re.IGNORECASE)
-_MARGIN = 2  # lines at the top and at the foot of a page, which may be its furniture
+_BREAK = re.compile(r"-\n(?<=[^\W\d]-\n)(?=([^\W\d]+))")
+_WORD = re.compile(r"\w+(?:-\w+)*")
 
 
 def read(file: File) -> list[Block]:
-    """Lines stay as they are wrapped, and a sentence may run on to the next page."""
-    name, contents = file.name, file.read_bytes()
+    """Lines stay as they are wrapped, and a sentence may run on to the next column or page."""
     try:
-        with closing(pypdfium2.PdfDocument(contents)) as document:
-            texts = [page.get_textpage().get_text_range() for page in document]
-            pages = _without_furniture([_lines(text) for text in texts])
-            scans = [at + 1 for at, lines in enumerate(pages) if not lines and _has_image(document[at])]
-    except pypdfium2.PdfiumError:
+        pages = read_pages(file.read_bytes())
+    except PdfiumError:
         raise PhrasalError(
-            f"{name}: is no PDF, or is damaged, or has a password; save a copy without one, or leave it out"
+            f"{file.name}: is no PDF, or is damaged, or has a password; "
+            "save a copy without one, or leave it out"
         ) from None
-    if not any(pages):
+    take_line_numbers(pages)
+    numbers = [[each for each in page.lines if each.kind != BODY] for page in pages]
+    sizes = Counter[float]()
+    for page in pages:
+        page.lines[:] = whole_lines([each for each in page.lines if each.kind == BODY])
+        join_drop_caps(page.lines)
+        for line in page.lines:
+            sizes[round(line.size, 1)] += len(line.text)
+    size = _size_of_text(sizes)
+    mark_furniture(pages, size)
+    has_text = [any(line.kind == BODY for line in page.lines) for page in pages]
+    if not any(has_text):
         raise PhrasalError(
-            f"{name}: has no text, so it may be a scan; run OCR on it, as with ocrmypdf, or leave it out"
+            f"{file.name}: has no text, so it may be a scan; run OCR on it, as with ocrmypdf, or leave it out"
         )
-    if scans:
-        warnings.warn(
-            f"{name}: has only pictures on page {', '.join(map(str, scans))}; if these are scans, run OCR",
-            stacklevel=2,
-        )
-    return [Block(_with_soft_hyphens("".join(f"{line}\n" for lines in pages for line in lines)))]
+    if scans := [str(at + 1) for at, page in enumerate(pages) if page.has_picture and not has_text[at]]:
+        warn(f"{file.name}: has only pictures on page {', '.join(scans)}; if these are scans, run OCR")
+    mark_contents([line for page in pages for line in page.lines if line.kind == BODY])
+    for page, found in zip(pages, numbers, strict=True):
+        for each in found:
+            each.text = each.text.strip()
+        page.lines.extend(found)
+    return _with_soft_hyphens(list(blocks(pages, size)))
 
 
-def _has_image(page: pypdfium2.PdfPage) -> bool:
-    return any(True for _ in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))
+def _size_of_text(sizes: Counter[float]) -> float:
+    """The largest that is common, since notes, tables or references may have more characters."""
+    most = max(sizes.values(), default=0)
+    return max((size for size, count in sizes.items() if count > most / 2), default=0)
 
 
-def _lines(text: str) -> list[str]:
-    return [line.strip() for line in _BREAK.sub("-\n", text).splitlines() if line.strip()]
-
-
-def _with_soft_hyphens(text: str) -> str:
+def _with_soft_hyphens(found: list[Block]) -> list[Block]:
     """The tokenizer joins only words that the grammar knows. Of the others, the document itself can tell."""
-    words = set(re.findall(r"\w+(?:-\w+)*", _BROKEN_WORD.sub(" ", text).lower()))
-    breaks = _BROKEN_WORD.findall(text.lower())
-    if sum((start + end in words) - (f"{start}-{end}" in words) for start, end in breaks) <= 0:
-        return text  # it was set without hyphenation
+    text = "\n\n".join(block.text for block in found)
+    if not (breaks := list(_BREAK.finditer(text))):
+        return found
+    chunks = set(_BREAK.sub("_", text).lower().split())  # the halves of a broken word are no words
+    words = set(_WORD.findall(" ".join(chunks)))
 
-    def mended(found: re.Match[str]) -> str:
-        start, end = found[1].lower(), found[2].lower()
-        may_be_compound = f"{start}-{end}" in words or {start, end} <= words or not found[2].islower()
-        return found[0] if may_be_compound else found[0].replace("-", "\N{SOFT HYPHEN}")
+    def halves(at: re.Match[str]) -> tuple[str, str]:
+        before = at.string[max(at.start() - 40, 0) : at.start()]
+        return re.split(r"[\W\d]", before[::-1], maxsplit=1)[0][::-1].lower(), at[1].lower()
 
-    return _BROKEN_WORD.sub(mended, text)
+    if sum((start + end in words) - (f"{start}-{end}" in words) for start, end in map(halves, breaks)) <= 0:
+        return found  # it was set without hyphenation
 
+    def mended(at: re.Match[str]) -> str:
+        start, end = halves(at)
+        may_be_compound = f"{start}-{end}" in words or {start, end} <= words or not at[1].islower()
+        return at[0] if may_be_compound else "\N{SOFT HYPHEN}\n"
 
-def _without_furniture(pages: list[list[str]]) -> list[list[str]]:
-    """Page numbers and running heads would stand in the middle of sentences."""
-
-    def form(line: str) -> str:
-        return re.sub(r"\d+", "0", line)
-
-    def is_number(line: str) -> bool:
-        return bool(_PAGE_NUMBER.fullmatch(form(line)))
-
-    seen = Counter(each for lines in pages for each in set(map(form, lines[:_MARGIN] + lines[-_MARGIN:])))
-
-    def is_furniture(line: str) -> bool:
-        # Left and right pages may have different heads. A line with a stop is more likely a refrain.
-        repeats = seen[form(line)] >= max(2, len(pages) / 3) and not line.endswith((".", "?", "!"))
-        return repeats or is_number(line)
-
-    for lines in pages:
-        for edge in (0, -1):
-            for _ in range(_MARGIN):
-                if not lines or not is_furniture(lines[edge]):
-                    break
-                if is_number(lines.pop(edge)) and lines and is_number(lines[edge]):
-                    break  # a page has only one number, so this belongs to the text
-    return pages
+    return [block._replace(text=_BREAK.sub(mended, block.text)) for block in found]
