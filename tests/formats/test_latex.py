@@ -36,6 +36,8 @@ def test_commands_and_comments_are_asides(cases):
         (r"{\bf Bees} \texttt{do} \textcolor{red}{not} \unknown[a=b]{sleep}.", "Bees do not sleep."),
         (r"See \href{http://a.org/%20}{this} or \url{http://a.org/%20}.", "See this or http://a.org/%20."),
         (r"Type \verb|{%| in \LaTeX{} now.", "Type {% in LaTeX now."),
+        (r"\newcommand{\be}{\begin{equation}}\begin{quote}[T]hey ran.\end{quote}", "[T]hey ran."),
+        (r"Say \enquote{no} \hyperref[a:b]{here}.", "Say “no” here."),
         (r"Let $\alpha$ be $n$.", "Let α be n."),
         ("We get\n\\begin{equation}\nx = 1.\n\\end{equation}\nSo \\[ y \\] holds.", "We get. So holds."),
         (r"One \iffalse { two \fi three\vspace{1em} \vskip 3mm four.", "One three four."),
@@ -74,6 +76,10 @@ def test_the_parts_of_a_paper_are_marked():
             ("Lee. Bees.", "references"),
             ("An old draft.", "comment"),
         ]
+
+
+def test_a_figure_does_not_cut_a_sentence():
+    assert prose(r"Bees \begin{figure}[t]\caption{A hive.}\end{figure} hum.") == ["Bees hum.", "A hive."]
 
 
 def test_commands_that_multiply_stay_small():

@@ -1,5 +1,6 @@
 """The running text of LaTeX."""
 
+import logging
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -12,6 +13,8 @@ from phrasal.formats.documents.flow import Flow
 from phrasal.formats.documents.latex_source import KINDS, parse
 from phrasal.io.files import File, tidy_lines
 from phrasal.records import BODY, HEADING, PROSE, Block
+
+logging.getLogger("pylatexenc").addHandler(logging.NullHandler())  # or its remarks reach standard error
 
 _BEGIN, _END = (
     re.compile(rf"(?m)^(?:[^%\n\\]|\\.)*?(\\{edge} ?\{{document\}})") for edge in ("begin", "end")
@@ -26,6 +29,7 @@ _SIGNS = {
     **dict.fromkeys(("xspace", "\n", "~"), " "),
     **dict.fromkeys(("today", "maketitle", "-", "/"), ""),
 }
+_FLOATS = ("figure", "table", "wrap")  # which may stand in the middle of a sentence
 _BREAKS = ("par", "item", "bibitem", "ex", "tabularnewline")
 _LONGEST_DEFINITION = 500  # so that commands which double each other cannot fill the memory
 
@@ -43,12 +47,7 @@ def read(file: File) -> list[Block]:
             [each for each in settings if getattr(each, "macroname", "") in ("title", "subtitle")], flow
         )
         reader.read(body, flow)
-    except (
-        RecursionError,
-        AttributeError,
-        IndexError,
-        TypeError,
-    ):  # the library's, if an argument is missing
+    except Exception:  # the library raises whatever a missing argument happens to
         raise PhrasalError(
             f"{file.name}: has braces that are missing or hundreds deep; "
             "mend what LaTeX reports, or end its name in .txt to read it as plain text"
@@ -83,7 +82,8 @@ class _Reader:
             elif isinstance(node, nodes.LatexEnvironmentNode):
                 name, was_table = node.environmentname, self._is_table
                 self._is_table = name.startswith(("tabu", "longtable"))
-                flow.end_paragraph(self._blocks(node.nodelist, _ENVIRONMENTS.get(name, flow.kind)))
+                add = flow.interrupt if name.startswith(_FLOATS) else flow.end_paragraph
+                add(self._blocks(node.nodelist, _ENVIRONMENTS.get(name, flow.kind)))
                 self._is_table = was_table
             elif isinstance(node, nodes.LatexSpecialsNode):
                 self._write(node.specials_chars, node, flow)
@@ -106,6 +106,10 @@ class _Reader:
             flow.interrupt([Block(node.latex_verbatim(), "code")])
         elif kind in (HEADING, BODY):
             flow.end_paragraph(self._blocks(arguments[-1:], kind if flow.kind == BODY else flow.kind))
+        elif name == "enquote":
+            flow.write("“")
+            self.read(arguments[-1:], flow)
+            flow.write("”")
         elif kind == "":
             self.read(arguments[-1:], flow)
         elif kind == "code":
@@ -152,6 +156,6 @@ def _read_unparsed(source: str, flow: Flow) -> None:
         flow.interrupt([Block(source, "code")])
         # A formula on a line of its own holds the stop of the sentence that it ends.
         stop = re.search(
-            r"(?<!\\right)(?<!\\)([.,])\s*(?:\\label\{[^{}]*\}\s*)?(?:\\\]|\$\$|\\end\{[a-z*]+\})$", source
+            r"(?<!\\right)(?<!\\)(\.)\s*(?:\\label\{[^{}]*\}\s*)?(?:\\\]|\$\$|\\end\{[a-z*]+\})$", source
         )
         flow.write(stop[1] if stop else "")

@@ -16,6 +16,7 @@ _COMMANDS = {
     (BODY, "*[{"): "caption subcaption",
     ("", "{"): "mbox textsuperscript",
     ("", "*[{{"): "href textcolor colorbox foreignlanguage scalebox rotatebox raisebox parbox captionof",
+    ("", "*[{"): "hyperref enquote",
     ("", "*{{{"): "multicolumn resizebox",
     ("", "[{[{[{"): "multirow",
     ("header", "*[{"): "author date affiliation affil address institute institution email keywords",
@@ -38,6 +39,7 @@ _COMMANDS = {
 KINDS = {name: kind for (kind, _), names in _COMMANDS.items() for name in names.split()}
 _ENVIRONMENTS = {
     "[{": "tabular longtable thebibliography multicols subfigure subtable spacing otherlanguage adjustbox",
+    "": "quote quotation verse center displayquote",  # whose text may begin with a bracket
     "[[[{": "minipage",
     "{[{": "tabularx tabulary tabular* list",
     "[{[{": "wrapfigure wraptable",
@@ -49,7 +51,8 @@ _TOKEN = re.compile(
     rf"""(?P<char> \s+ \w (?: [^\\%{{}}$\[\]&~`'-] | -(?!-) | '(?!') )*+ )
     | (?P<space> \s*+ ) (?:
         (?P<comment>
-            \\begin\{{ (?P<unread> (?:{"|".join(_UNREAD.split())})\*? ) \}}
+            \\begin\{{ [\w*]++ \}} (?=\}})  # in a definition, apart from its end
+          | \\begin\{{ (?P<unread> (?:{"|".join(_UNREAD.split())})\*? ) \}}
             .*? (?: \\end\{{(?P=unread)\}} | \Z )
           | \\\[ .*? (?: \\\] | \Z )
           | \\iffalse\b .*? (?: \\fi\b | \Z )
