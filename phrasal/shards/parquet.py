@@ -31,12 +31,14 @@ class ArrowShard:
         self._frame, self.columns = frame, frame.columns
 
     def read(self, column: str) -> pl.Series:
-        return self._frame[column]
+        return self._frame.get_column(column).alias("")  # polars takes a name such as ^x$ for a pattern
 
     def write(self, results: pl.DataFrame, column: str, file: BinaryIO, metadata: Mapping[str, str]) -> None:
-        kept = self._frame.rename(_names(self.columns, results, column))
+        kept = pl.DataFrame(
+            dict(zip(_names(self.columns, results, column).values(), self._frame, strict=True))
+        )
         kept = kept[results[ROW]] if ROW in results.columns else kept
-        kept.with_columns(results).write_parquet(file, metadata=dict(metadata))
+        pl.DataFrame(kept.to_dict() | results.to_dict()).write_parquet(file, metadata=dict(metadata))
 
 
 class SqlShard:
@@ -75,7 +77,8 @@ def opened_shard(file: File, column: str) -> Iterator[ArrowShard | SqlShard]:
     if not is_parquet(source := Path(file.path)):
         table = read_table(file, column)
         texts = table.texts(column, or_tokens=True)
-        yield ArrowShard(table.frame.with_columns(texts).rename({texts.name: column}))
+        columns = (texts.alias(column) if each.name == texts.name else each for each in table.frame)
+        yield ArrowShard(pl.DataFrame(list(columns)))
         return
     engine = Engine.scratch(threads=1)
     with closing(engine.connection):

@@ -113,7 +113,11 @@ class Engine:
     @contextmanager
     def _tables(self, arguments: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
         tables = {name: value for name, value in arguments.items() if is_table(value)}
-        streams = {name: _ArrowStream(table) for name, table in tables.items() if not isinstance(table, dict)}
+        streams = {  # DuckDB reads a frame of pandas by itself, whose stream would need pyarrow
+            name: _ArrowStream(table)
+            for name, table in tables.items()
+            if not isinstance(table, dict) and not hasattr(type(table), "iloc")
+        }
         try:
             for name, table in (tables | streams).items():
                 self.connection.register(name, table)

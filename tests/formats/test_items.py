@@ -105,6 +105,21 @@ def test_a_table_is_a_shard(learned, reviews, tmp_path):
     assert rows.select("id", "input_Status", "review").row(1) == ("008", 2, "She ran.")
 
 
+@pytest.mark.parametrize("ending", ["csv", "parquet"])
+def test_a_name_is_no_pattern(learned, tmp_path, ending):
+    frame = pl.DataFrame({"^x$": ["The dog slept."], "^g.*$": ["a"], "*": [1]})
+    getattr(frame, f"write_{ending}")(path := tmp_path / f"t.{ending}")
+    learned.parse_shards(path, tmp_path / "out", input="text", column="^x$")
+    (shard,) = (tmp_path / "out").glob("*.parquet")
+    for result in (learned.surprisal(path, column="^x$"), pl.read_parquet(shard)):
+        assert result.row(0, named=True).items() >= {"^g.*$": "a", "*": 1}.items()
+
+
+def test_a_query_reads_the_text_of_pandas(learned):
+    frame = pytest.importorskip("pandas").DataFrame({"text": ["We left.", None]})
+    assert learned.sql("from given", given=frame).rows() == [("We left.",), (None,)]
+
+
 def test_regions_sum_their_words_and_keep_their_item(learned):
     words, regions = (
         learned.surprisal(STIMULI, column="sentence", regions="|", by=by) for by in ("word", "region")
