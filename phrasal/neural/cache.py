@@ -10,6 +10,7 @@ from phrasal.errors import PhrasalError
 from phrasal.io.cache import cache_folder, kept
 from phrasal.neural.encoder import GRAPH, POSITIONS, TOKENIZER, Encoder
 from phrasal.neural.network import EncoderRecord
+from phrasal.neural.shape import Damaged
 from phrasal.neural.sources import Files, Unreachable, find, in_folder, on_hub
 
 FOLDER_VARIABLE = "PHRASAL_DB_ENCODER"
@@ -19,7 +20,13 @@ _opening = threading.Lock()
 
 def first_use(name: str) -> EncoderRecord:
     """Fetch and convert an encoder for a network that is yet to be learned."""
-    files = find(name)
+    try:
+        return _first_use(find(name))
+    except Damaged:
+        return _first_use(find(name, afresh=True))
+
+
+def _first_use(files: Files) -> EncoderRecord:
     record = EncoderRecord(files.name, files.revision, files.digest(), _layers_to_read(files.shape.layers))
     _keep(record, _folder_of(record), lambda: files)
     return record
@@ -32,7 +39,10 @@ def open_encoder(record: EncoderRecord) -> Encoder:
 
 @lru_cache(maxsize=1)  # parsers share it
 def _open(record: EncoderRecord, folder: Path) -> Encoder:
-    return Encoder(_keep(record, folder, lambda: _files_of(record)))
+    try:
+        return Encoder(_keep(record, folder, lambda: _files_of(record, afresh=False)))
+    except Damaged:
+        return Encoder(_keep(record, folder, lambda: _files_of(record, afresh=True)))
 
 
 def _layers_to_read(depth: int) -> tuple[int, ...]:
@@ -45,7 +55,7 @@ def _folder_of(record: EncoderRecord) -> Path:
     return cache_folder() / "-".join(map(str, ["encoder", _EDITION, record.digest[:24], *record.layers]))
 
 
-def _files_of(record: EncoderRecord) -> Files:
+def _files_of(record: EncoderRecord, afresh: bool) -> Files:
     remedy = f"set {FOLDER_VARIABLE} to a folder that has the files of {record.name} that it was learned on"
     if folder := os.environ.get(FOLDER_VARIABLE):
         if not os.path.isdir(os.path.expanduser(folder)):
@@ -59,14 +69,13 @@ def _files_of(record: EncoderRecord) -> Files:
         files = in_folder(record.name)
     else:
         try:
-            files = on_hub(record.name, record.revision)
+            files = on_hub(record.name, record.revision, afresh)
         except Unreachable as error:
             raise PhrasalError(f"{error}. For a grammar to work with no network, {remedy}") from None
     if files.digest() != record.digest:
-        renewal = f"{files.how_to_renew()}, or " if files.revision else ""
-        raise PhrasalError(
+        raise Damaged(
             f"{files.name}: is damaged, or has other weights or another tokenizer than the grammar's "
-            f"encoder; {renewal}{remedy}"
+            f"encoder; {'try again, or ' if files.revision else ''}{remedy}"
         )
     return files
 
@@ -94,6 +103,5 @@ def _convert(files: Files, layers: Sequence[int], folder: Path) -> None:
         raise
     except Exception as error:  # tokenizers, safetensors and the runtime have no common class
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).split("\n")[0]
-        raise PhrasalError(
-            f"{files.name}: cannot be read as an encoder ({cause}); {files.how_to_renew()}"
-        ) from None
+        remedy = "try again, or give another encoder" if files.revision else "get the files again"
+        raise Damaged(f"{files.name}: cannot be read as an encoder ({cause}); {remedy}") from None

@@ -8,7 +8,7 @@ from onnxruntime import InferenceSession
 
 def new_session(model: bytes | Path) -> InferenceSession:
     """Each run stays on its caller's thread: the parser has its own, and sums then come in one order."""
-    onnxruntime.disable_telemetry_events()
+    onnxruntime.disable_telemetry_events()  # on Windows, or if it was imported before we were
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = False  # it would keep a plan for each length of sentence

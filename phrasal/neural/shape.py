@@ -12,6 +12,10 @@ _ROBERTAS = ("roberta", "xlm-roberta", "camembert")
 _LEAST_POSITIONS = 8
 
 
+class Damaged(PhrasalError):
+    """An encoder's files are not as they should be, so getting them again may help."""
+
+
 class Shape(NamedTuple):
     layers: int
     width: int
@@ -38,7 +42,7 @@ def read_shape(path: Path, name: str) -> Shape:
         return shape
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise PhrasalError(f"{name}: {path.name} cannot be read ({cause}); get the file again") from None
+        raise Damaged(f"{name}: {path.name} cannot be read ({cause}); get the file again") from None
 
 
 def _unsupported(config: dict[str, object]) -> str | None:

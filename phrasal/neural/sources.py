@@ -33,11 +33,6 @@ class Files(NamedTuple):
                 whole.update(file_digest(file, "sha256").digest())
         return whole.hexdigest()
 
-    def how_to_renew(self) -> str:
-        if self.revision is None:
-            return "get the files again"
-        return f"delete {self.weights.parents[2]}, and it will be downloaded again"
-
 
 def in_folder(folder: str) -> Files:
     path = Path(folder).expanduser().absolute()
@@ -48,26 +43,37 @@ def in_folder(folder: str) -> Files:
     return _gather(str(path), lambda name: path / name if (path / name).is_file() else None)
 
 
-def find(name: str) -> Files:
+def find(name: str, afresh: bool = False) -> Files:
     """A folder, or else a model on the hub."""
     is_folder = os.path.exists(os.path.expanduser(name)) or not _HUB_NAME.fullmatch(name)
-    return in_folder(name) if is_folder else on_hub(name)
+    return in_folder(name) if is_folder else on_hub(name, afresh=afresh)
 
 
-def on_hub(name: str, revision: str | None = None) -> Files:
-    from huggingface_hub.errors import RepositoryNotFoundError
+def on_hub(name: str, revision: str | None = None, afresh: bool = False) -> Files:
+    """`afresh` replaces what the hub's cache has. Deleting the model's folder there would not: the weights
+    may lie in a store that all models share."""
+    from huggingface_hub import constants
+    from huggingface_hub.errors import GatedRepoError, RepositoryNotFoundError
 
+    constants.HF_HUB_DISABLE_TELEMETRY = True  # in case it was imported before we were
     try:
         try:
-            config = _download(name, CONFIG, revision)
+            config = _download(name, CONFIG, revision, afresh)
         except OSError:
             if revision is None:
                 raise
-            config = _download(
-                name, CONFIG, None
-            )  # a mirror may have only the latest, and the digest decides
+            # A mirror may have only the latest, and the digest decides.
+            config = _download(name, CONFIG, None, afresh)
         commit = config.parent.name if config else None
-        return _gather(name, lambda file: _download(name, file, commit))._replace(revision=commit)
+        files = _gather(
+            name, lambda file: config if file == CONFIG else _download(name, file, commit, afresh)
+        )
+        return files._replace(revision=commit)
+    except GatedRepoError:
+        raise PhrasalError(
+            f"{name}: is a gated model; ask for access at {constants.ENDPOINT}/{name}, and then set HF_TOKEN "
+            "to a token of that account, or log in with `hf auth login`"
+        ) from None
     except RepositoryNotFoundError:
         raise PhrasalError(
             f"{name}: is no folder, and Hugging Face has no open model of that name; "
@@ -88,25 +94,33 @@ class Unreachable(PhrasalError):
         )
 
 
-def _download(model: str, file: str, revision: str | None) -> Path | None:
+def _download(model: str, file: str, revision: str | None, afresh: bool) -> Path | None:
     """None if the model has no such file. The hub's client names a file only once it is whole."""
-    from huggingface_hub import get_hf_file_metadata, hf_hub_download, hf_hub_url, try_to_load_from_cache
+    from huggingface_hub import hf_hub_download, try_to_load_from_cache
     from huggingface_hub.errors import LocalEntryNotFoundError, RemoteEntryNotFoundError
 
     with suppress(RemoteEntryNotFoundError):
-        if file == WEIGHTS and not isinstance(try_to_load_from_cache(model, file, revision=revision), str):
-            size = get_hf_file_metadata(hf_hub_url(model, file, revision=revision)).size or 0
-            print(
-                f"downloading the encoder {model} from Hugging Face, {size / 1e6:,.0f} MB; this is done once",
-                file=sys.stderr,
-                flush=True,
-            )
         try:
-            return Path(hf_hub_download(model, file, revision=revision))
+            if file == WEIGHTS:
+                _announce(model, revision, afresh)
+            return Path(hf_hub_download(model, file, revision=revision, force_download=afresh))
         except LocalEntryNotFoundError:
             if try_to_load_from_cache(model, file, revision=revision) is None:
                 raise  # offline, and not known to be absent
     return None
+
+
+def _announce(model: str, revision: str | None, afresh: bool) -> None:
+    """A dry run tries again when the hub is busy, as a download does."""
+    from huggingface_hub import hf_hub_download
+
+    plan = hf_hub_download(model, WEIGHTS, revision=revision, force_download=afresh, dry_run=True)
+    if plan.will_download:
+        size = f"{(plan.file_size or 0) / 1e6:,.0f} MB"
+        why = "the last download may be damaged" if afresh else "this is done once"
+        print(
+            f"downloading the encoder {model} from Hugging Face, {size}; {why}", file=sys.stderr, flush=True
+        )
 
 
 def _gather(name: str, get: Callable[[str], Path | None]) -> Files:

@@ -26,8 +26,14 @@ class Hub(BaseHTTPRequestHandler):
         fault = (
             "RepoNotFound" if "/ours/tiny/" not in self.path else None if path.exists() else "EntryNotFound"
         )
+        status = 404 if fault else 200
+        if "/ours/gated/" in self.path:
+            fault, status = "GatedRepo", 401
+        elif path.suffix == ".safetensors" and self.server.busy:
+            fault, status, self.server.busy = "Busy", 503, self.server.busy - 1
+        self.server.agents.add(self.headers["User-Agent"])
         body = b"" if fault else path.read_bytes()
-        self.send_response(404 if fault else 200)
+        self.send_response(status)
         headers = {
             "X-Repo-Commit": COMMIT,
             "ETag": hashlib.sha1(body).hexdigest(),
@@ -49,6 +55,7 @@ class Hub(BaseHTTPRequestHandler):
 def hub(encoder_folder, empty_cache, tmp_path, monkeypatch):
     with ThreadingHTTPServer(("127.0.0.1", 0), Hub) as server:
         server.folder, server.requests, server.spoil = encoder_folder, [], bytes
+        server.busy, server.agents = 0, set()
         threading.Thread(target=server.serve_forever, daemon=True).start()
         monkeypatch.setenv("HF_ENDPOINT", f"http://127.0.0.1:{server.server_port}")
         monkeypatch.setenv("HF_HOME", str(tmp_path / "hub"))
@@ -83,9 +90,54 @@ def test_it_is_announced_and_downloaded_once(from_hub, hub, run, tmp_path):
 def test_the_advice_on_a_damaged_download_works(from_hub, hub, run):
     hub.spoil = lambda body: body[:-4] + b"oops"
     refusal = run("parse", from_hub, stdin=SENTENCE).stderr
+    assert "is damaged" in refusal and "try again" in refusal
     hub.spoil = bytes
-    shutil.rmtree(refusal.split("delete ")[1].split(", and")[0])
     assert "(VBD slept)" in run("parse", from_hub, stdin=SENTENCE).stdout
+
+
+@pytest.mark.parametrize("name", ["config.json", "tokenizer.json", "model.safetensors"])
+def test_a_file_that_was_damaged_in_the_hubs_cache_is_replaced(
+    from_hub, hub, run, tmp_path, empty_cache, name
+):
+    trees = run("parse", from_hub, stdin=SENTENCE).stdout
+    shutil.rmtree(empty_cache)
+    (file,) = (tmp_path / "hub").rglob(f"snapshots/*/{name}")
+    file.write_bytes(file.read_bytes()[:-4] + b"oops")
+    again = run("parse", from_hub, stdin=SENTENCE)
+    assert again.stdout == trees != "" and "may be damaged" in again.stderr
+
+
+def test_a_busy_hub_is_asked_again_for_the_size(from_hub, hub, run):
+    hub.busy = 1
+    done = run("parse", from_hub, stdin=SENTENCE)
+    assert "(VBD slept)" in done.stdout and "1 MB" in done.stderr and not hub.busy
+
+
+def test_a_gated_model_is_named_as_such(own_file, hub, run):
+    refusal = run("learn", "neural", own_file, "--encoder", "ours/gated").stderr
+    assert "ours/gated: is a gated model" in refusal and "HF_TOKEN" in refusal
+
+
+def test_nothing_reports_to_its_maker(from_hub, hub, monkeypatch):
+    """Even if the user's program has imported the hub's client first."""
+    script = """
+import os, sys
+import huggingface_hub.constants
+def watch(event, arguments):
+    if event == "import" and arguments[0] == "onnxruntime":
+        print(os.environ.get("ORT_DISABLE_TELEMETRY"))
+        os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+sys.addaudithook(watch)
+from phrasal.cli import main
+main()
+"""
+    for name in ("ORT_DISABLE_TELEMETRY", "HF_HUB_DISABLE_TELEMETRY"):
+        monkeypatch.delenv(name, raising=False)
+    command = [sys.executable, "-c", script, "parse", from_hub]
+    done = subprocess.run(command, input=SENTENCE, capture_output=True, text=True)
+    assert done.stdout.startswith("1\n") and "(VBD slept)" in done.stdout
+    assert all("/resolve/" in path for path in hub.requests)
+    assert not any("torch" in agent for agent in hub.agents)
 
 
 def test_the_advice_without_a_network_works(from_hub, hub, run, encoder_folder, monkeypatch):
