@@ -34,7 +34,8 @@ class Measuring(Part):
         """Lu's (2010) counts and indices, and the mean depths of words, in one corpus or by default in all.
 
         There is a row for each file, or for each value of `by`, which is one or more columns of the view
-        `documents`. `hits` lists what one count, such as `DC`, has found. `sql` gives the query instead.
+        `documents`, or `speaker` or `part`. Headings are left out, and so are the `fallbacks`.
+        `hits` lists what one count, such as `DC`, has found. `sql` gives the query instead.
         """
         import polars as pl
 
@@ -48,7 +49,7 @@ class Measuring(Part):
         require_at_most_one(hits=hits, by=by)
         require_penn(store, chosen, "`complexity`")
         if hits is None:
-            groups = Groups(store, "file" if by is None else by, corpus, complexity.COLUMNS)
+            groups = Groups(store, "file" if by is None else by, corpus, complexity.COLUMNS, measures=True)
             queries = [complexity.table_query(each, groups) for each in chosen]
         else:
             queries = [complexity.hits_query(each, hits) for each in chosen]

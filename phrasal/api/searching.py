@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from phrasal.search.corpus import Corpus
     from phrasal.search.pattern import Pattern
 
-_TAKEN = ("sentences", "words", "W", "matches")
+_TAKEN = ("sentences", "words", "W", "matches", "fallbacks")
 
 
 class Searching(Part):
@@ -49,9 +49,10 @@ class Searching(Part):
         A `construction` is a ready-made pattern. `kwic` gives the columns left, match and right, by one of
         which `sort` orders them. `sample` chooses so many at random, and always the same for one `seed`.
 
-        `count` gives their number, and `by` a table of numbers by columns of the view `documents`. `per` adds
-        rates for so many words. `patterns` is a file or a dict of named patterns, each of which gets a column
-        there, as do several constructions. `sql` gives the query instead.
+        `count` gives their number, or a table by corpus if the corpora share texts. `by` gives a table of
+        numbers by columns of the view `documents`, or by `speaker` or `part`. `per` adds rates for so many
+        words, and leaves out headings and fallbacks. `patterns` is a file or a dict of named patterns, each
+        of which gets a column there, as do several constructions. `sql` gives the query instead.
         """
         self._store.require_open()
         from phrasal.measures.groups import Groups
@@ -79,8 +80,10 @@ class Searching(Part):
         chosen, first = self._corpora(corpus), next(iter(named.values()))
         if construction is not None:
             require_penn(self._store, [each.record.name for each in chosen], "a construction")
+        if count and by is None and chosen[1:] and self._store.rows("search/share_texts") == [(True,)]:
+            by = "corpus"  # a sum would count those texts twice
         taken = [*_TAKEN, *(name for name in named if name.lower() != "file")]
-        groups = None if by is None else Groups(self._store, by, corpus, taken)
+        groups = None if by is None else Groups(self._store, by, corpus, taken, measures=per is not None)
         if sql:
             return written(running.printed(chosen, first, groups or (None if count else listing)), writing)
         if groups:

@@ -32,7 +32,9 @@ def complexity(
     corpus: Annotated[str | None, Option(metavar="NAME", help="The corpus. By default, all.")] = None,
     by: Annotated[
         list[str] | None,
-        Option(metavar="COLUMN", help="file (the default), corpus or a column of metadata. May be repeated."),
+        Option(
+            metavar="COLUMN", help="file (the default), corpus, speaker, part or metadata. May be repeated."
+        ),
     ] = None,
     hits: Annotated[
         str | None, Option(metavar="COUNT", help="List what one count has found, such as DC or T.")

@@ -51,7 +51,7 @@ def search(
     count: Annotated[bool, Option("--count", help="Print the number of matching nodes.")] = False,
     by: Annotated[
         list[str] | None,
-        Option(metavar="COLUMN", help="Count by file, corpus or a column of metadata. May be repeated."),
+        Option(metavar="COLUMN", help="Count by file, corpus, speaker, part or metadata. May be repeated."),
     ] = None,
     per: Annotated[int | None, Option(metavar="N", help="Also give rates for each N words.")] = None,
     sample: Annotated[int | None, Option(metavar="N", help="List only N matches, chosen at random.")] = None,
@@ -108,11 +108,11 @@ def search(
             note(f"searched the corpora {', '.join(names)}; choose one with --corpus")
     if isinstance(found, int | str):
         write_text(f"{found}\n", output)
-    elif named == "trees":
+    elif named == "trees" and not count:
         write_text("".join(f"{tree}\n" for tree in found["tree"]), output)
     elif named in WRITERS:
         tables.write(found, writing._replace(format=named))
-    elif is_table:
+    elif is_table or count:
         write_text(f"{tables.as_text(found, _DECIMALS, output)}\n", output)
     else:
         write_text((concordance if is_kwic else marked)(found, output), output)

@@ -17,14 +17,16 @@ if TYPE_CHECKING:
 
 class Groups:
     def __init__(
-        self, store: Store, by: str | Sequence[str], corpus: str | None, taken: Iterable[str]
+        self, store: Store, by: str | Sequence[str], corpus: str | None, taken: Iterable[str], measures: bool
     ) -> None:
-        """`taken` are the table's other columns."""
+        """`taken` are the table's other columns. One that `measures` leaves some sentences out."""
         listed = [by] if isinstance(by, str) else by
         if not isinstance(listed, Sequence) or not all(isinstance(each, str) for each in listed):
             raise PhrasalError(f"by is {by!r}; give the name of a column, such as 'file', or a list of them")
         self._queries = dict(grouping(store, each, corpus) for each in listed)
         self._queries.pop("corpus", None)
+        by_part = _values("s.part") in self._queries.values()
+        self._left_out = left_out(by_part) if measures else "null::varchar"
         used = list(taken)
         for name in self._queries:
             used.append(unused(name, used))
@@ -41,7 +43,9 @@ class Groups:
         )
         named = (f"{value} as {identifier(name)}" for value, name in zip(values, self.names, strict=True))
         return {
-            "groups": statement("measures/groups").format(corpus=literal(corpus), joins="".join(joins)),
+            "groups": statement("measures/groups").format(
+                corpus=literal(corpus), joins="".join(joins), left_out=self._left_out
+            ),
             "columns": ", ".join([*named, f"{literal(corpus)} as corpus"]),
             "order": ", ".join(values) if self._is_sorted else "min(sentence)",
         }
@@ -59,21 +63,37 @@ class Groups:
         return pl.DataFrame(dict(zip(whole.columns, table, strict=True)))
 
 
+def left_out(by_part: bool = False) -> str:
+    """SQL for why a sentence is not measured, or null. Headings are, if they have rows of their own."""
+    return statement("measures/left_out").strip().format(by_part=str(by_part).lower())
+
+
 def grouping(store: Store, by: str, corpus: str | None = None) -> tuple[str, str]:
-    """How a column of the view `documents` is spelled, and a query for each `corpus`, `sentence` and `value`.
+    """How the column `by` is spelled, and a query for each `corpus`, `sentence` and `value`.
 
     With `corpus`, the column must be one of that's.
     """
+    columns = metadata.columns(store, corpus)
     values = {name: identifier(name) for name in metadata.OWN_COLUMNS}
-    values |= {column.name: column.value for column in metadata.columns(store, corpus)}
-    for name, value in values.items():
+    values |= {column.name: column.value for column in columns}
+    queries = {name: _values("of_document", value) for name, value in values.items()}
+    queries[unused("part", queries)] = _values("s.part")
+    # A transcript's label says more than the metadata of its whole document.
+    speaker = next((name for name in values if name.lower() == "speaker"), "speaker")
+    if speaker not in values or store.rows("measures/has_speakers", corpus=corpus) == [(True,)]:
+        queries[speaker] = _values("coalesce(s.speaker, of_document::varchar)", values.get(speaker, "null"))
+    for name, query in queries.items():
         if name.lower() == by.lower():
-            return name, statement("store/sentence_values").format(value=value)
+            return name, query
     advice = f", or give the same `load` again with {option('append', True)} and {option('metadata')}"
-    has_none = len(values) == len(metadata.OWN_COLUMNS)
     raise PhrasalError(
-        f"there is no column named {by!r} to group by; choose from {', '.join(values)}{advice * has_none}"
+        f"there is no column named {by!r} to group by; "
+        f"choose from {', '.join(queries)}{'' if columns else advice}"
     )
+
+
+def _values(value: str, of_document: str = "null") -> str:
+    return statement("store/sentence_values").format(value=value, of_document=of_document)
 
 
 def unused(name: str, taken: Iterable[str]) -> str:

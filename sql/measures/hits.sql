@@ -16,5 +16,5 @@ select
     ) as marked
 from hits as h
 join phrasal_store.sentences as t on t.sentence = h.sentence
-where t.corpus = {corpus}
+where t.corpus = {corpus} and {left_out} is null
 order by t.sentence, h.node

@@ -59,7 +59,7 @@ def test_a_groups_indices_are_ratios_of_its_sums(db):
     assert (even["folder"], even["W"], even["MLT"], even["DC/C"]) == ("even", 17, 17 / 3, 2 / 5)
     assert (odd["folder"], odd["C/S"]) == ("odd", 5 / 4)
     means = db.sql("select avg(depth), avg(yngve), avg(frazier) from words where is_word").row(0)
-    assert db.complexity(by="corpus").row(0)[-3:] == pytest.approx(means)
+    assert db.complexity(by="corpus").row(0)[-4:-1] == pytest.approx(means)
     assert db.complexity(by=["folder", "file"]).columns[:4] == ["folder", "file", "corpus", "W"]
 
 

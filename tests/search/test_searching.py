@@ -81,7 +81,7 @@ def test_results_follow_changes_to_the_database(load_trees, tmp_path):
     assert db.search("@NP", count=True) == 3
     load_trees(TREES, db, corpus="other")
     db.compact()
-    assert db.search("@NP", count=True) == len(db.search("@NP")) == 7
+    assert db.search("@NP", count=True)["matches"].sum() == len(db.search("@NP")) == 7
     assert db.search("@NP", by="corpus").rows() == [("other", 2, 9, 4), ("train", 2, 9, 3)]
     db.drop("train")
     assert db.search("@NP", count=True) == 4

@@ -69,6 +69,7 @@ def test_rates_go_by_real_words(db):
         "W": [4, 9],
         "matches": [1, 2],
         "matches_per_100": [25, 200 / 9],
+        "fallbacks": [0, 0],
     }
     table = db.search(patterns={"W": "NN"}, by=["folder", "file"], per=1)
     assert table["W_", "W", "W_per_1"].rows() == [(9, 3, 1 / 3), (4, 1, 1 / 4), (0, 0, None)]

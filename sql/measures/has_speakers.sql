@@ -1,0 +1,1 @@
+select count(speaker) > 0 from phrasal_store.sentences where corpus = coalesce($corpus, corpus)
