@@ -65,6 +65,33 @@ def test_a_span_that_is_no_constituent_raises_an_error_that_benepars_users_catch
         _ = doc[3:5]._.labels
 
 
+def test_all_brackets_have_benepars_names(nlp):
+    (tree,) = trees(nlp("We left [ sadly ] { again } ."))
+    assert Tree.from_string(tree).words()[2:-1] == ["-LSB-", "sadly", "-RSB-", "-LCB-", "again", "-RCB-"]
+
+
+@pytest.mark.parametrize("order", ["import benepar; add()", "add(); import benepar"])
+def test_benepar_may_be_imported_at_any_time_and_keeps_its_own_documents(tmp_path, order):
+    (tmp_path / "benepar.py").write_text("""
+from spacy.tokens import Doc, Span, Token
+Doc.set_extension("_constituent_data", default=object())
+for kind in (Span, Token):
+    for name in ("labels", "parse_string", "parent"):
+        kind.set_extension(name, getter=lambda given: "theirs")
+""")
+    script = f"""
+import spacy, types
+nlp = spacy.blank("en")
+add = lambda: [nlp.add_pipe(name) for name in ("sentencizer", "phrasal")]
+{order}
+ours, theirs = nlp("We left."), nlp.make_doc("We left.")
+theirs._._constituent_data = types.SimpleNamespace(starts=[0])
+print(ours[:]._.labels, ours[0]._.labels, theirs[:]._.labels, theirs[0]._.labels)
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "('S',) ('NP',) theirs theirs\n", done.stderr
+
+
 def test_white_space_is_passed_over(nlp):
     doc = nlp("\n The hotel’s \n pool  was\u00a0dirty.\n\n")
     first, blank = doc.sents

@@ -4,7 +4,6 @@ A constituent is a stretch of tokens, with the labels of all the phrases that co
 the ends of a span does not count.
 """
 
-import sys
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -14,10 +13,11 @@ from typing import Any
 
 from spacy.tokens import Span, Token
 
+from phrasal.adapters.spacy import benepar
 from phrasal.adapters.spacy.keeping import NAME, sentence_at
 from phrasal.errors import PhrasalError
 from phrasal.trees.tag_set import TagSet
-from phrasal.trees.tree import Tree, with_tag_set
+from phrasal.trees.tree import Tree, canonical, with_tag_set
 
 
 @dataclass(eq=False)
@@ -86,13 +86,13 @@ def _labels(place: _Place) -> tuple[str, ...]:
 
 
 def _parse_string(place: _Place) -> str:
-    """With the words as they were written, and not as the treebank spells them."""
+    """With the words as they were written, but for brackets of any shape, which have their names."""
     if not (found := place.constituent()):
         return ""
     tree, doc = Tree.from_string(str(found.top)), place.span.doc
     leaves = (node for node in tree.subtrees() if node.word is not None)
     for leaf, position in zip(leaves, place.sentence.positions[found.first : found.after], strict=True):
-        leaf.word = "_".join(doc[position].text.split())
+        leaf.word = canonical("_".join(doc[position].text.split()))
     return str(tree)
 
 
@@ -125,7 +125,7 @@ def _confidence(place: _Place) -> float:
 
 def _no_constituent(span: Span, advice: str) -> PhrasalError:
     """Code that was written for benepar may catch its error."""
-    theirs = getattr(sys.modules.get("benepar"), "NonConstituentException", None)
+    theirs = benepar.error_class()
     kind: type[PhrasalError] = type("PhrasalError", (PhrasalError, theirs), {}) if theirs else PhrasalError
     if any((each.start, each.end) == (span.start, span.end) for each in span.doc.sents):
         advice = (
@@ -134,14 +134,18 @@ def _no_constituent(span: Span, advice: str) -> PhrasalError:
     return kind(f"{shorten(span.text, 60, placeholder=' …')!r} is no constituent; {advice}")
 
 
-def _get(attribute: Callable[[_Place], Any], given: Span | Token) -> Any:
+def _get(name: str, attribute: Callable[[_Place], Any], given: Span | Token) -> Any:
+    if NAME not in given.doc.spans and (theirs := benepar.getter_for(given, name)):
+        return theirs(given)
     return attribute(_Place(given))
 
 
 def register() -> None:
-    """Benepar's own give way, should it be imported. Our two others give way to a user's."""
+    """Those that benepar has too serve the documents of both. Our two others give way to a user's."""
+    benepar.share_names(register)
     for attribute in (_labels, _parse_string, _parent, _children, _constituents, _head, _confidence):
-        name, getter = attribute.__name__.lstrip("_"), partial(_get, attribute)
+        name = attribute.__name__.lstrip("_")
+        getter = partial(_get, name, attribute)
         if attribute not in (_head, _confidence) or not Span.has_extension(name):
             Span.set_extension(name, getter=getter, force=True)
         if attribute in (_labels, _parse_string, _parent):
