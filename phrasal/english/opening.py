@@ -10,6 +10,7 @@ from phrasal.english.packing import edition, rows_left_packed, unpack
 from phrasal.errors import PhrasalError
 from phrasal.io.cache import cache_folder, kept
 from phrasal.store.connection import Store
+from phrasal.store.file import has_log
 from phrasal.store.schema import checksum
 
 _FILE = "english.duckdb"
@@ -29,5 +30,5 @@ def open_english() -> Store:
 def _unpack_into(folder: Path) -> None:
     with closing(Store(folder / _FILE)) as store:
         unpack(store)
-    if (folder / f"{_FILE}.wal").exists():  # closing does not say that it failed
+    if has_log(str(folder / _FILE)):  # closing does not say that it failed
         raise OSError("the disk may be full")

@@ -15,7 +15,7 @@ from phrasal.io.writing import DRAFT_ENDING
 from phrasal.store.catalog import GrammarRecord, members
 from phrasal.store.connection import Store
 from phrasal.store.engine import Engine, identifier, literal, statement
-from phrasal.store.file import is_held, open_file
+from phrasal.store.file import has_log, is_held, logs_of, open_file
 
 _DRAFT = "draft.duckdb"
 _OF_A_CORPUS = ("partitions", "assignments", "scores")  # these have a grammar's name, but mean nothing alone
@@ -44,10 +44,8 @@ def compact(store: Store) -> tuple[int, int]:
 def extract(store: Store, grammar: GrammarRecord, output: str) -> None:
     import polars as pl
 
-    if os.path.lexists(output) or os.path.exists(f"{output}.wal"):
-        raise PhrasalError(
-            f"{output}: exists already, or its .wal file does; remove that, or give a new path"
-        )
+    for taken in filter(os.path.lexists, [output, *logs_of(output)]):
+        raise PhrasalError(f"{taken}: exists already; remove that, or give a new path")
     if grammar.forest is not None:
         raise PhrasalError(
             f"{grammar.name!r} is a member of the forest {grammar.forest!r}; name that instead"
@@ -59,7 +57,7 @@ def extract(store: Store, grammar: GrammarRecord, output: str) -> None:
                 if "grammar" in columns and table not in _OF_A_CORPUS:
                     rows = store.query(statement("copy/grammar_rows").format(table=table), grammars=names)
                     copy.insert(table, rows.select(pl.exclude("corpus")))
-        if os.path.exists(f"{draft}.wal"):  # closing does not say that it failed
+        if has_log(draft):  # closing does not say that it failed
             raise OSError("the disk may be full")
         os.replace(draft, output)
 
@@ -69,7 +67,8 @@ def _draft_of(path: str, failure: str) -> Iterator[str]:
     """A new path on the same disk, in a folder that goes whatever happens."""
     folder, name = os.path.split(os.path.abspath(path))
     try:
-        with TemporaryDirectory(DRAFT_ENDING, f"{name}.", folder) as drafts:
+        # With a question mark, DuckDB would look for the draft's log in another folder.
+        with TemporaryDirectory(DRAFT_ENDING, f"{name.replace('?', '_')}.", folder) as drafts:
             yield os.path.join(drafts, _DRAFT)
     except (OSError, duckdb.Error, PhrasalError) as error:
         # The draft is gone, and its name is nothing to the user. The cause follows its last mention.

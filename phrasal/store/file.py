@@ -5,15 +5,18 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 import duckdb
 
 from phrasal.errors import PhrasalError, no_database
+from phrasal.store.engine import literal
 
 MEMORY = ":memory:"
 # Whichever DuckDB writes the file, clients from this version on can read it.
 STORAGE_VERSION = "v1.0.0"
-LOG_ENDINGS = (".wal", ".wal.checkpoint", ".wal.recovery")
+_LOG_ENDINGS = (".wal", ".wal.checkpoint", ".wal.recovery")
+_BEFORE_QUERY = re.compile(r"(?<!^\\\\)(?=\?)|\Z")  # but a long path on Windows begins with \\?\
 _HEADERS = 3 * 4096  # bytes, which even an empty database has
 _SHARING_VIOLATION = 32
 
@@ -30,10 +33,8 @@ def open_file(path: str, read_only: bool) -> duckdb.DuckDBPyConnection:
         if not os.path.exists(location):
             # The file keeps its version. With a setting, no other connection of this process could open it.
             duckdb.connect(location, config={"storage_compatibility_version": STORAGE_VERSION}).close()
-        elif _has_log(location) and not is_held(location):
-            # Replaying a log can run the SQL in it, so that is first tried where it can reach nothing.
-            sealed = {"enable_external_access": False, "autoload_known_extensions": False}
-            duckdb.connect(location, read_only, config={**sealed}).close()
+        elif has_log(location) and not is_held(location):
+            _replay_sealed(location, read_only)
         return duckdb.connect(location, read_only)
 
 
@@ -80,10 +81,35 @@ def is_held(path: str) -> bool:
     return _is_held_on_windows(path) or bool(_descriptors(path))
 
 
+def logs_of(path: str) -> list[str]:
+    """Where DuckDB may keep the file's log. It takes what follows a question mark for the query of a URL."""
+    names = (
+        _BEFORE_QUERY.split(name, maxsplit=1) for name in (os.path.abspath(path), os.path.realpath(path))
+    )
+    return [ending.join(parts) for parts in names for ending in _LOG_ENDINGS]
+
+
+def has_log(path: str) -> bool:
+    return any(map(os.path.exists, logs_of(path)))
+
+
 def not_ours(path: str) -> PhrasalError:
     return PhrasalError(
         f"{path}: is not a phrasal-db database; give the path of one, or a new path to `load`"
     )
+
+
+def _replay_sealed(path: str, read_only: bool) -> None:
+    """Replaying a log can run the SQL in it, so that is first tried where it can reach nothing."""
+    config: dict[str, Any] = {"autoload_known_extensions": False}
+    if "?" not in (path := os.path.realpath(path)):
+        duckdb.connect(path, read_only, config=config | {"enable_external_access": False}).close()
+        return
+    # A sealed DuckDB shuts itself out of a log with such a name, and can be told of it only once it runs.
+    with duckdb.connect(config=config) as connection:
+        connection.execute("set allowed_paths = $paths", {"paths": [path, *logs_of(path)]})
+        connection.execute("set enable_external_access = false")
+        connection.execute(f"attach {literal(path)} as tried (type duckdb, read_only {read_only})")
 
 
 def _is_held_on_windows(path: str) -> bool:
@@ -111,10 +137,6 @@ def _descriptors(path: str) -> list[int]:
     return found
 
 
-def _has_log(path: str) -> bool:
-    return any(os.path.exists(name + end) for name in (path, os.path.realpath(path)) for end in LOG_ENDINGS)
-
-
 def _check(path: str, must_exist: bool) -> None:
     if os.path.exists(path):
         # DuckDB would open a CSV file as a database too, and fetch an extension for one of SQLite's.
@@ -127,3 +149,8 @@ def _check(path: str, must_exist: bool) -> None:
         raise no_database(path)
     elif not os.path.isdir(os.path.dirname(path) or "."):
         raise PhrasalError(f"{path}: its folder does not exist; make that first")
+    elif sys.platform != "win32" and "?" in os.path.dirname(os.path.realpath(path)):
+        raise PhrasalError(
+            f"{path}: DuckDB cannot keep its log in a folder whose path has a question mark; "
+            "rename that folder, or use another"
+        )

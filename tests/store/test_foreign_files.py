@@ -4,18 +4,21 @@ Each trap reads a file that is gone when we open the database, so a statement th
 """
 
 import gzip
+import os
 import shutil
 import sqlite3
 import subprocess
 import sys
 from contextlib import closing, contextmanager
 from pathlib import Path
+from unittest.mock import Mock
 
 import duckdb
 import pytest
 
 import phrasal
 from phrasal import PhrasalError
+from phrasal.store import file
 from phrasal.store.file import is_database
 
 FUNCTIONS = {
@@ -140,6 +143,19 @@ def test_a_log_is_replayed_first_where_it_can_reach_nothing(own_file, tmp_path, 
     monkeypatch.setattr(duckdb, "connect", watched)
     with phrasal.connect(tmp_path / "sent.duckdb", read_only=True) as db:
         assert (db.sql("from mine").item(), settings) == (7, [False, True])
+
+
+@pytest.mark.skipif(os.name != "posix", reason="no name has a question mark")
+@pytest.mark.parametrize("read_only", [True, False])
+def test_so_is_the_log_of_a_name_with_a_question_mark(own_file, tmp_path, monkeypatch, read_only):
+    with duckdb.connect(own_file) as client:
+        client.execute("create table mine as select 7 as n")
+        shutil.copy(own_file, tmp_path / "q?x?.duckdb")
+        shutil.copy(f"{own_file}.wal", tmp_path / "q.wal?x?.duckdb")
+    replay = Mock(wraps=file._replay_sealed)
+    monkeypatch.setattr(file, "_replay_sealed", replay)
+    with phrasal.connect(tmp_path / "q?x?.duckdb", read_only=read_only) as db:
+        assert (db.sql("from mine").item(), replay.call_count) == (7, 1)
 
 
 @pytest.mark.parametrize("read_only", [True, False])

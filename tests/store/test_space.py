@@ -2,6 +2,7 @@ import os
 import resource
 import signal
 import subprocess
+import sys
 
 import duckdb
 import pytest
@@ -136,3 +137,17 @@ def test_extract_on_a_full_disk_names_its_output(room, learned_file, program, tm
     assert said.startswith(f"phrasal-db: {output}: could not be written: ")
     assert "draft" not in said.replace(str(tmp_path), "")
     assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no name has a question mark")
+def test_a_question_mark_in_a_path(own_file, tmp_path):
+    with phrasal.connect(own_file.rename(tmp_path / "why?.duckdb")) as db:
+        db.compact()
+        (log := tmp_path / "q.wal?x.duckdb").write_bytes(b"left over")
+        with pytest.raises(PhrasalError, match=r"q\.wal\?x\.duckdb: exists already"):
+            db.extract(tmp_path / "q?x.duckdb")
+        log.unlink()
+        db.extract(tmp_path / "q?x.duckdb")
+    (tmp_path / "why?").mkdir()
+    with pytest.raises(PhrasalError, match="question mark; rename"):
+        phrasal.connect(tmp_path / "why?" / "new.duckdb")
