@@ -15,6 +15,10 @@ class UntokenizedWarning(UserWarning):
     """Tokens were expected, and the input is plainly raw text. The message names the remedy."""
 
 
+class Note(UserWarning):
+    """What was done by default, where nothing is amiss."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended work that was kept. The message says what."""
 

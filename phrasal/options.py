@@ -18,6 +18,10 @@ class Help(NamedTuple):
 
 
 Lines = Annotated[bool, Help("Make each line of raw text one sentence.")]
+Keep = Annotated[
+    list[str] | None,
+    Help("Parse this kind of aside too, such as references, or all. It may be given several times.", "KIND"),
+]
 
 
 def with_options(

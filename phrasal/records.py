@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any, NamedTuple
 
+from phrasal.errors import unknown
 from phrasal.trees.parses import Parse, Span
 from phrasal.trees.tree import ROOT, Tree
 
@@ -48,6 +49,24 @@ class Part(NamedTuple):
     speaker: str | None = None
 
 
+class Aside(NamedTuple):
+    """A part that is not parsed."""
+
+    kind: str
+    text: str
+    line: int
+    char_start: int | None = None  # None if it lies outside the document's text
+    char_end: int | None = None
+
+
+def kinds_kept(keep: str | Iterable[str] | None) -> list[str]:
+    """The kinds of aside that the option `keep` names."""
+    names = " ".join([keep] if isinstance(keep, str) else keep or ()).replace(",", " ").split()
+    for name in set(names) - {*ASIDES, "all"}:
+        raise unknown("kind of aside", name, [*ASIDES, "all"])
+    return [kind for kind in ASIDES if kind in names or "all" in names]
+
+
 @dataclass(slots=True, eq=False)
 class Document:
     """A file, a row of a table, or a text that Python gave."""
@@ -56,7 +75,10 @@ class Document:
     path: str | None = None  # None unless that is a file
     text: str | Iterable[str] = ""  # whole, or in pieces that each end a line
     sentences: Iterable[Sentence] | None = None  # where the source has them already
-    parts: Sequence[Part] = ()  # in order
+    parts: Sequence[Part] = ()  # those that its reader knows of, in order
+    asides: Sequence[Aside] = ()  # complete once its sentences have been found
+    is_raw: bool = False  # whether it is known to be ordinary writing, and not tokens
+    is_verbatim: bool = False  # whether all of it is prose, whatever it looks like
     is_piped: bool = False  # whether the next piece, or the next document, may keep us waiting
     has_markup: bool = True  # if not, a reader has dealt with it, and what looks like any is text
     row: int | None = None  # in its table or list, from 0

@@ -81,7 +81,7 @@ class Loading(Part):
         growth = load.plan(sources, reading, metadata)
         if parse_with is None:
             return load.add_trees(growth, tag_set)
-        options = parsing._replace(lines=reading.lines)
+        options = parsing.reading_as(reading)
         return load.add_parses(growth, tag_set, lambda: self._parser_of(parse_with, grammar, options))
 
     def _added_to(self, corpus: str, replace: bool, append: bool) -> CorpusRecord | None:
@@ -120,7 +120,13 @@ def _for_corpus(reading: Reading, is_parsed: bool, **of_parser: object) -> Readi
         given = {name: True for name in changed(reading) if name in _FOR_TREEBANKS}
         refuse(f"is for treebanks, and does not go with {option('parse_with')}", **given)
     else:
-        refuse(f"needs {option('parse_with')}", **of_parser, lines=reading.lines, column=reading.column)
+        refuse(
+            f"needs {option('parse_with')}",
+            **of_parser,
+            lines=reading.lines,
+            keep=reading.keep,
+            column=reading.column,
+        )
     return reading._replace(input="text" if is_parsed else "trees")
 
 

@@ -48,7 +48,8 @@ class Parsing(Part):
         `input` is tokens, tagged (`word/TAG`), trees, or text, whose results also have `offsets`. Each item
         of a list is then a text of its own, and a result's `row` says which it came from.
         With `column`, the files are tables, or `sentences` is a frame. A result then has its `row`, and the
-        other columns in `metadata`. `input` is by default text for a column, and tokens otherwise.
+        other columns in `metadata`. Without `input`, a column is text, a list is tokens, and a file or a
+        string is what it looks like. `keep` names the kinds of aside, such as references, to parse too.
         `dialect` names the conventions of trees, as in `load`.
         `annotated` labels the trees with the learned categories. Without `detailed` there are no posteriors,
         which is faster. The other options are those of `Grammar.parser`. The stream outlives the database.
@@ -98,7 +99,7 @@ class Parsing(Part):
     ) -> Iterator[Parse]:
         require_at_least("kbest", kbest, 1)
         require_at_most_one(annotated=annotated, functions=options.functions)
-        parser = Pipeline(model_of(self._store, grammar), options._replace(lines=reading.lines))
+        parser = Pipeline(model_of(self._store, grammar), options.reading_as(reading))
         batches = SentenceFinder(reading.form, lambda: parser.tokenizer).batches(given.documents)
         parses = (
             with_place(each)
@@ -144,7 +145,7 @@ class Parsing(Part):
             raise PhrasalError(f"{name!r} cannot name the function ({error}); choose another name") from None
         made.add(name)
 
-    @with_options("reading", Reading, "input column lines encoding")
+    @with_options("reading", Reading, "input column lines keep encoding")
     @with_options("options", ParserOptions, BESIDE_READING)
     def parse_shards(
         self,
@@ -172,11 +173,11 @@ class Parsing(Part):
         from phrasal.shards.corpus import parse_shards
         from phrasal.shards.job import Job
 
-        reading = reading._replace(input="text" if is_text(reading.input or "tokens") else "tokens")
+        is_text(reading.input or "tokens")
         reading.check()
         if scheduler is not None and options.threads is None:
             options = options._replace(threads=1)  # a worker runs a shard on each of its own
-        parser = Pipeline(model_of(self._store, grammar), options._replace(lines=reading.lines))
+        parser = Pipeline(model_of(self._store, grammar), options.reading_as(reading))
         return partial(
             parse_shards, Job(parser, reading), scheduler=scheduler, show_progress=self._show_progress
         )

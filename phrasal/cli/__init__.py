@@ -14,7 +14,7 @@ from typing import Annotated
 import typer
 
 from phrasal import __version__
-from phrasal.errors import PhrasalError, UntokenizedWarning
+from phrasal.errors import Note, PhrasalError, UntokenizedWarning
 from phrasal.interfaces import called_with, has_single_quotes
 
 # In the order of `--help`.
@@ -49,9 +49,9 @@ def _options(
     """Learn a readable grammar from a treebank, question it in SQL, and parse with it."""
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+def _show_warning(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
     """Python's own form would add a line of our source, which is nothing to the user."""
-    print(f"phrasal-db: warning: {message}", file=sys.stderr)
+    print(message if category is Note else f"phrasal-db: warning: {message}", file=sys.stderr)
 
 
 def _is_closed_pipe(error: Exception) -> bool:

@@ -30,7 +30,7 @@ from phrasal.io.writing import STDOUT, require_ending, require_outside, written_
 from phrasal.options import changed
 from phrasal.parse.options import BESIDE_READING, ParserOptions
 from phrasal.progress import progress
-from phrasal.trees.parses import Parse
+from phrasal.trees.parses import Parse, fallbacks_in_words
 from phrasal.trees.tree import Tree
 
 app = Typer()
@@ -201,8 +201,5 @@ def _counted(results: Iterable[Parse], show_progress: bool) -> Iterator[Parse]:
             yield result
             statuses[result.status] += 1
             report(done, "")
-    if fallbacks := {
-        status: count for status, count in statuses.items() if status not in ("parsed", "empty")
-    }:
-        counts = ", ".join(f"{count} {status}" for status, count in fallbacks.items())
-        note(f"{sum(fallbacks.values())} of {statuses.total()} sentences fell back: {counts}")
+    if fallbacks := fallbacks_in_words(statuses):
+        note(fallbacks)

@@ -2,11 +2,13 @@
 
 import os
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import Any, NamedTuple
 
 from phrasal.corpus import metadata, versions
+from phrasal.corpus.asides import add_asides
 from phrasal.corpus.census import Census
 from phrasal.corpus.documents import columns_of_files, stored_documents, write_documents
 from phrasal.corpus.growth import Growth, appending, replacing
@@ -14,7 +16,7 @@ from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
 from phrasal.corpus.resuming import parse_documents
 from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
 from phrasal.corpus.writer import in_bulk
-from phrasal.errors import PhrasalError, some, warn
+from phrasal.errors import Note, PhrasalError, some, warn
 from phrasal.formats.options import Reading
 from phrasal.formats.reading import read_corpus
 from phrasal.formats.tables.reading import read_table
@@ -25,9 +27,10 @@ from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
 from phrasal.records import Document, Sentence
 from phrasal.store.connection import Store
-from phrasal.store.file import LOG_ENDINGS
+from phrasal.store.file import logs_of
 from phrasal.store.unfinished import drop_unfinished, keeping_unfinished, require_finished
 from phrasal.trees.heads import head_rules_of
+from phrasal.trees.parses import fallbacks_in_words
 from phrasal.trees.tag_set import TagSet
 
 
@@ -43,7 +46,7 @@ class Load:
         self._store, self._corpus, self._names = store, corpus, list[str]()
         self._appends, self._show_progress, self._tally = appends, show_progress, Tally()
         self._inputs, self._columns_of_files = stored_inputs(store, corpus), columns_of_files(store, corpus)
-        self._beside = {place_of(store.name + ending) for ending in ("", *LOG_ENDINGS)}
+        self._beside = set(map(place_of, [store.name, *logs_of(store.name)]))
 
     def hold(self, file: File) -> File:
         """Reads an input, once, and notes that the database is loaded from it."""
@@ -99,10 +102,16 @@ class Load:
             sentences = parse_documents(
                 self._store, self._corpus, growth.new, parser, grammar, self._show_progress
             )
-            return Loaded(
-                self._write(growth, tag_set, sentences, parser=(f"{grammar} in {home}", parser.model.labels)),
-                [],
+            statuses = Counter[str]()
+            count = self._write(
+                growth,
+                tag_set,
+                _tallied(sentences, statuses),
+                parser=(f"{grammar} in {home}", parser.model.labels),
             )
+        if fallbacks := fallbacks_in_words(statuses):
+            warn(f"{fallbacks}; measures and rates leave out those with no full parse", Note)
+        return Loaded(count, [])
 
     def _write(
         self,
@@ -118,6 +127,7 @@ class Load:
             if not self._appends:
                 begin_corpus(store, corpus, tag_set)
             count = add_sentences(store, corpus, sentences, tag_set, report, census)
+            add_asides(store, corpus, growth.new)
             if not count and (self._tally.skipped or not growth.has_left_out):
                 raise PhrasalError(self._nothing_found(is_treebank=census is not None))
             if parser:
@@ -141,3 +151,9 @@ class Load:
             return f"{names}: found no trees with words; every tree is broken, the first at {skipped[0]}"
         advice = raw_text_advice() * bool(self._tally.without_trees)
         return f"{names}: found no trees with words; expected (NP (NN mice)) and the like{advice}"
+
+
+def _tallied(sentences: Iterable[Sentence], statuses: Counter[str]) -> Iterator[Sentence]:
+    for each in sentences:
+        statuses[str(each.status)] += 1
+        yield each

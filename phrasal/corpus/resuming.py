@@ -61,6 +61,7 @@ class Journal:
         self._keys = dict(zip(documents, _keys(documents), strict=True))
         # All else that decides the trees. A short load never asks for it.
         own = {"version": __version__, "lines": parser.options.lines, "fast": parser.options.fast}
+        own["keep"] = parser.options.keep or None
         self._settings = cache(lambda: own | {"grammar": parser.fingerprint()})
         if begun := unfinished_loads(store).get(corpus):
             for name in (
@@ -129,6 +130,8 @@ def _keys(documents: list[Document]) -> Iterator[str]:
     """Each text, to the character, and how many before it are the same."""
     seen = Counter[str]()
     for each in documents:
-        digest = sha256(f"{each.has_markup} {each.text}".encode(errors="surrogatepass")).hexdigest()[:32]
+        digest = sha256(
+            f"{each.has_markup} {each.parts} {each.text}".encode(errors="surrogatepass")
+        ).hexdigest()[:32]
         seen[digest] += 1
         yield f"{digest}/{seen[digest]}"

@@ -6,13 +6,15 @@ from phrasal.errors import PhrasalError, require_at_least, unknown
 from phrasal.formats.table import WRITERS
 from phrasal.interfaces import option
 from phrasal.limits import MAX_TOKEN_SIZE
-from phrasal.options import Help, Lines
+from phrasal.options import Help, Keep, Lines
+from phrasal.records import kinds_kept
+from phrasal.text.untokenized import EITHER
 
 INPUTS = ("tokens", "tagged", "text", "trees")
 LIMITS = ("max_length", "max_depth", "max_token_size", "max_line_size")
 # The fields that each kind of call takes.
-OF_SENTENCES = "input column lines encoding dialect"
-OF_A_CORPUS = f"column lines encoding dialect skip_bad sections {' '.join(LIMITS)}"
+OF_SENTENCES = "input column lines keep encoding dialect"
+OF_A_CORPUS = f"column lines keep encoding dialect skip_bad sections {' '.join(LIMITS)}"
 
 
 class Reading(NamedTuple):
@@ -20,7 +22,7 @@ class Reading(NamedTuple):
         str | None,
         Help(
             "A sentence a line, the same as word/TAG, raw text, or the words of trees. "
-            "By default tokens, but text in a column.",
+            "By default tokens or text, as each file shows.",
             "|".join(INPUTS),
         ),
     ] = None
@@ -28,6 +30,7 @@ class Reading(NamedTuple):
         str | None, Help("Read tables, such as CSV or Excel, whose text is in this column.", "NAME")
     ] = None
     lines: Lines = False
+    keep: Keep = None
     regions: Annotated[
         str | None, Help("What stands between the regions of a stimulus, such as '|'.", "MARK")
     ] = None
@@ -50,14 +53,15 @@ class Reading(NamedTuple):
 
     @property
     def form(self) -> str:
-        """Cells and stimuli are mostly ordinary writing."""
-        return self.input if self.input is not None else "text" if self.has_items else "tokens"
+        """Cells and stimuli are mostly ordinary writing. Any other text shows what it is."""
+        return self.input if self.input is not None else "text" if self.has_items or self.lines else EITHER
 
     def check(self) -> None:
-        if self.form not in INPUTS:
+        kinds_kept(self.keep)
+        if self.input not in (None, *INPUTS):
             raise unknown("input", self.form, INPUTS)
-        for name, form in {"dialect": "trees", "lines": "text"}.items():
-            if getattr(self, name) and self.form != form:
+        for name, form in {"dialect": "trees", "lines": "text", "keep": "text"}.items():
+            if getattr(self, name) and self.form != form and (name, self.form) != ("keep", EITHER):
                 raise PhrasalError(
                     f"{option(name)} is for {form}; add {option('input', form)}, or leave it out"
                 )

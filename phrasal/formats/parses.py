@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from phrasal.formats.json_text import json_line
 from phrasal.formats.tables.writing import names_beside
-from phrasal.records import Sentence
+from phrasal.records import BODY, Sentence
 from phrasal.trees.parses import Parse
 from phrasal.trees.tree import Tree, as_label
 from phrasal.trees.unbinarize import unbinarize
@@ -14,7 +14,7 @@ from phrasal.trees.unbinarize import unbinarize
 if TYPE_CHECKING:
     import polars as pl
 
-_OF_TREES = ("id", "lemmas", "dialect")
+_AS_THEY_ARE = ("id", "lemmas", "dialect", "part", "speaker")
 
 
 def with_place(sentence: Sentence) -> Parse:
@@ -28,7 +28,7 @@ def with_place(sentence: Sentence) -> Parse:
         "row": document.row,
         "metadata": document.metadata.copy(),
     }
-    return Parse(**vars(sentence.parse) | known | {name: getattr(sentence, name) for name in _OF_TREES})
+    return Parse(**vars(sentence.parse) | known | {name: getattr(sentence, name) for name in _AS_THEY_ARE})
 
 
 def with_categories(parse: Parse) -> Parse:
@@ -106,5 +106,6 @@ def with_origin(record: dict[str, Any], parse: Parse, **later: Any) -> dict[str,
     """Adds the file and the row that the sentence came from, `later`, and that row's other columns."""
     row, others = parse.row, parse.metadata
     origin = {name: value for name, value in (("file", parse.file), ("row", row)) if value is not None}
-    record = record | origin | later
+    said = {"part": None if parse.part == BODY else parse.part, "speaker": parse.speaker}
+    record = record | origin | later | {name: value for name, value in said.items() if value}
     return record | {new: others[name] for name, new in names_beside(list(others), record).items()}

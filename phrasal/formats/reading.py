@@ -20,8 +20,9 @@ from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, split_lines
 from phrasal.io.finding import find_files, is_paperwork, listed, place_of
 from phrasal.progress import Report
-from phrasal.records import Document, Sentence, Tokens, digest_of, joined
+from phrasal.records import Aside, Document, Part, Sentence, Tokens, digest_of, joined, kinds_kept
 from phrasal.text.tokens import checked_texts, is_frame
+from phrasal.text.untokenized import EITHER
 from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
@@ -143,10 +144,10 @@ def read_files(files: Iterable[File], reading: Reading, tally: Tally | None = No
 
 def read_document(file: File, reading: Reading) -> Document:
     document = Document(file.name, None if file.path == STDIN else file.path, is_piped=file.is_piped)
-    if kind_of(file) == DOCUMENTS and reading.form == "text":
+    if kind_of(file) == DOCUMENTS and reading.form in ("text", EITHER):
         blocks = BY_ENDING[file.ending].load(f"{file.name}: reading").read(file)
         document.text, document.parts = joined(blocks)
-        document.has_markup = False
+        document.has_markup, document.is_raw = False, True
     else:
         document.text = file.pieces() if file.is_piped else file.read_text()
     return document
@@ -160,9 +161,15 @@ def read_rows(source: File | pl.DataFrame, reading: Reading) -> Iterator[Documen
     path = source.path if isinstance(source, File) and source.path != STDIN else None
     others = [column for column in table.frame if column.name != texts.name]
     types, values = {each.name: each.dtype for each in others}, (each.to_list() for each in others)
+    headers = [Aside("header", text, line) for line, text in table.asides]
+    while headers and "header" in kinds_kept(reading.keep):
+        row, (kind, text, line, *_) = -len(headers), headers.pop(0)
+        parts, blank = [Part(0, len(text), kind)], dict.fromkeys(types)
+        yield Document(table.name, path, text, parts=parts, row=row, line=line, metadata=blank, types=types)
     for row, (text, line, *cells) in enumerate(zip(texts.to_list(), table.lines, *values, strict=True)):
         metadata = dict(zip(types, cells, strict=True))
         document = Document(table.name, path, row=row, line=line, metadata=metadata, types=types)
+        document.asides = () if row else headers
         if isinstance(text, list):
             document.sentences = [Sentence(document, tokens=text)]
         else:
@@ -172,7 +179,7 @@ def read_rows(source: File | pl.DataFrame, reading: Reading) -> Iterator[Documen
 
 def _checked_for_trees(documents: Iterable[Document], reading: Reading) -> Iterator[Document]:
     """One warning serves a whole folder."""
-    is_due = reading.form in ("tokens", "text")
+    is_due = reading.form in ("tokens", "text", EITHER)
 
     def check(document: Document, text: str) -> str:
         nonlocal is_due
@@ -256,5 +263,5 @@ def _require_text(file: File, reading: Reading) -> None:
             raise PhrasalError(
                 str(error) + ". If it is plain text, end its name in .txt" * may_be_plain
             ) from None
-    if kind_of(file) and reading.form != "text" and file.ending not in ("md", "markdown"):
-        raise PhrasalError(f"{file.name}: is a document; add {option('input', 'text')}")
+    if kind_of(file) and reading.form not in ("text", EITHER) and file.ending not in ("md", "markdown"):
+        raise PhrasalError(f"{file.name}: is a document, so it holds raw text; leave out {option('input')}")

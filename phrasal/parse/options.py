@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 from phrasal.errors import PhrasalError, require_at_least, require_at_most_one, unknown
 from phrasal.interfaces import command, option
 from phrasal.limits import MAX_LENGTH, MAX_TOKEN_SIZE, MEMORY_LIMIT
-from phrasal.options import Help, Lines
+from phrasal.options import Help, Keep, Lines
+from phrasal.records import kinds_kept
 
 if TYPE_CHECKING:
+    from phrasal.formats.options import Reading
     from phrasal.model.model import Model
 
 DECODERS = ("neural", "cues", "brackets", "max-rule", "viterbi")
@@ -35,6 +37,7 @@ class ParserOptions(NamedTuple):
     ] = False
     functions: Annotated[bool, Help("Give phrases their function tags, as in NP-SBJ.")] = False
     lines: Lines = False
+    keep: Keep = None
 
     def decoder_for(self, model: "Model") -> str:
         best = "cues" if model.cues else "brackets"
@@ -54,7 +57,11 @@ class ParserOptions(NamedTuple):
             )
         return decoder
 
+    def reading_as(self, reading: "Reading") -> "ParserOptions":
+        return self._replace(lines=reading.lines, keep=kinds_kept(reading.keep))
+
     def check(self) -> None:
+        kinds_kept(self.keep)
         if self.prune is not None and not 0 < self.prune < 1:
             raise PhrasalError(f"{option('prune')} takes a posterior between 0 and 1, such as 0.001")
         require_at_most_one(fast=self.fast, exact=self.exact, prune=self.prune)
@@ -62,4 +69,4 @@ class ParserOptions(NamedTuple):
             require_at_least(name, getattr(self, name), 1)
 
 
-BESIDE_READING = " ".join(name for name in ParserOptions._fields if name != "lines")
+BESIDE_READING = " ".join(name for name in ParserOptions._fields if name not in ("lines", "keep"))

@@ -20,6 +20,7 @@ from phrasal.parse.options import ParserOptions
 from phrasal.parse.pool import map_chunks
 from phrasal.pickles import blank
 from phrasal.records import Document, Sentence, Tokens
+from phrasal.text.sentences import SentenceFinder
 from phrasal.text.tokens import checked_sentence, checked_texts
 from phrasal.trees.parses import Parse
 
@@ -79,7 +80,7 @@ class Pipeline:
         """Cuts raw text as the training treebank was cut."""
         from phrasal.text.tokenizer import Tokenizer
 
-        return Tokenizer(self._vocabulary.word_counts(), self.options.lines)
+        return Tokenizer(self._vocabulary.word_counts(), self.options.lines, self.options.keep)
 
     def stream(
         self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
@@ -97,9 +98,8 @@ class Pipeline:
     def find(self, texts: Iterable[object], detailed: bool = False) -> Iterator[Sentence]:
         """The sentences of all the texts are one stream, so that short texts too fill the threads."""
         documents = (Document(text=text, row=row) for row, text in enumerate(checked_texts(texts)))
-        return self.add_trees(
-            chain.from_iterable(map(self.tokenizer.sentences, documents)), detailed=detailed
-        )
+        batches = SentenceFinder("text", lambda: self.tokenizer).batches(documents)
+        return self.add_trees(chain.from_iterable(batches), detailed=detailed)
 
     def find_here(self, text: str) -> Iterator[Sentence]:
         sentences = list(self.tokenizer.sentences(text))

@@ -1,7 +1,8 @@
 """The frames of `surprisal`."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from itertools import chain, count, filterfalse, groupby, tee
 
@@ -57,9 +58,9 @@ class Surprisal:
         """There is always one, though it may be empty."""
         numbers, reading, others = count(1), self._reading, _other_columns(given.documents)
         finder = SentenceFinder(
-            reading.form, cache(lambda: Tokenizer(self._counts, reading.lines)), reading.regions
+            reading.form, cache(lambda: Tokenizer(self._counts, reading.lines, reading.keep)), reading.regions
         )
-        frame_of = partial(self._frame, self._columns(given), others)
+        frame_of = partial(self._frame, cache(lambda: self._columns(given, finder.has_text)), others)
         with progress(show_progress, "sentences measured") as report:
             for batch in finder.batches(given.documents):
                 items, size = list[list[Measured]](), 0
@@ -75,10 +76,10 @@ class Surprisal:
                 yield frame_of(items)
         yield frame_of([])
 
-    def _columns(self, given: Input) -> dict[str, type]:
+    def _columns(self, given: Input, has_text: bool) -> dict[str, type]:
         columns: dict[str, type] = {"sentence": int}
         columns |= {"region": int, "text": str} if self._by == "region" else {"position": int, "word": str}
-        columns |= _VALUES | ({"start": int, "end": int} if self._reading.form == "text" else {})
+        columns |= _VALUES | ({"start": int, "end": int} if has_text else {})
         columns |= ({"row": int} if given.has_rows else {}) | ({"file": str} if given.has_files else {})
         # Programs may read those by their places, so any new column goes after them.
         columns |= {"with_spelling": float} | ({} if self._reading.regions is None else {"region": int})
@@ -115,8 +116,9 @@ class Surprisal:
         return values + [Value(None, None, None, each, "unreached") for each in is_new[len(values) :]]
 
     def _frame(
-        self, columns: dict[str, type], others: pl.Schema, items: list[list[Measured]]
+        self, columns_of: Callable[[], dict[str, type]], others: pl.Schema, items: list[list[Measured]]
     ) -> pl.DataFrame:
+        columns = columns_of()  # the first text shows whether there are offsets
         if self._parser and items:
             _add_depths(list(chain.from_iterable(items)), self._parser, self._reading.form == "trees")
         rows = [
@@ -131,7 +133,9 @@ class Surprisal:
         )
         return frame.hstack(
             [
-                pl.Series(new, [each.get(name) for each in cells], others[name], strict=False).gather(places)
+                pl.Series("", [each.get(name) for each in cells], others[name], strict=False)[places].alias(
+                    new
+                )
                 for name, new in names_beside(list(others), columns).items()
             ]
         )
@@ -164,9 +168,13 @@ def _other_columns(documents: Iterable[Document]) -> pl.Schema:
         if isinstance(documents, list)
         else {}
     )
-    frames = [pl.DataFrame(schema=each) for each in types.values()] or [pl.DataFrame()]
+    kinds = defaultdict[str, list[pl.DataFrame]](list)
+    for name, kind in chain.from_iterable(each.items() for each in types.values()):
+        kinds[name].append(pl.DataFrame(schema={"": kind}))  # a name such as ^x$ would be a pattern
     try:
-        return pl.concat(frames, how="diagonal_relaxed").schema
+        return pl.Schema(
+            {name: pl.concat(each, how="vertical_relaxed").dtypes[0] for name, each in kinds.items()}
+        )
     except pl.exceptions.PolarsError as error:
         raise PhrasalError(f"the tables' columns do not fit together ({error}); give one at a time") from None
 

@@ -15,7 +15,7 @@ from phrasal.io.files import STDIN, File, Source
 from phrasal.io.finding import find_files, listed
 from phrasal.io.writing import DRAFT_ENDING, is_vacant, written_whole
 from phrasal.progress import progress
-from phrasal.shards.job import MARK, Finished, Job, is_current
+from phrasal.shards.job import MARK, NEW_COLUMNS, Finished, Job, is_current
 from phrasal.shards.parquet import is_parquet
 from phrasal.store.engine import Engine
 from phrasal.text.untokenized import UntokenizedCheck
@@ -34,7 +34,7 @@ def parse_shards(
     scheduler: str | None,
     show_progress: bool,
 ) -> Sharded:
-    if job.column in (*job.new_columns, "line"):
+    if job.column in NEW_COLUMNS:
         raise PhrasalError(f"the results have a column named {job.column!r} too; rename the input's")
     folder, names_column = Path(output).expanduser().resolve(), job.reading.column is not None
     shards = dict(_targets(sources, folder, names_column))
@@ -46,6 +46,7 @@ def parse_shards(
             "into the "
             f"column {job.column!r}; leave it out, or end a table's name in .csv or .tsv",
         )
+    job = job.for_shards_like(next(iter(shards.values())))
     _claim(folder, job.fingerprint())
     engine = Engine.scratch(threads=1)
     waiting = [(shard, target) for target, shard in shards.items() if not is_current(engine, shard, target)]

@@ -14,7 +14,7 @@ from phrasal import __version__
 from phrasal.errors import PhrasalError
 from phrasal.formats.options import Reading
 from phrasal.formats.reading import choose_files, read_document
-from phrasal.formats.table import TABLES, kind_of
+from phrasal.formats.table import DOCUMENTS, TABLES, kind_of
 from phrasal.interfaces import option
 from phrasal.io.files import File
 from phrasal.io.writing import written_whole
@@ -23,11 +23,13 @@ from phrasal.parse.texts import SENTENCE_FIELDS, sentence_row
 from phrasal.records import Sentence
 from phrasal.shards.parquet import opened_shard
 from phrasal.store.engine import Engine
-from phrasal.text.untokenized import looks_untokenized
+from phrasal.text.untokenized import form_of, looks_untokenized
 
+_JUDGED = 2_000  # rows
 MARK = "_phrasal-db"  # readers of a folder of Parquet pass over a name that starts so
 _OF_TOKENS = {"tree": str, "status": str, "logprob": float, "confidence": float}
 _OF_TEXT = {"row": int, "start": int, "end": int, **_OF_TOKENS}
+NEW_COLUMNS = ("line", *_OF_TEXT)
 
 
 class Finished(NamedTuple):
@@ -50,6 +52,19 @@ class Job(NamedTuple):
     @property
     def new_columns(self) -> list[str]:
         return list(_OF_TEXT if self.is_text else _OF_TOKENS)
+
+    def for_shards_like(self, source: Path) -> "Job":
+        """All shards must give the same columns, so the first shows whether they hold tokens or raw text."""
+        given, form = File(str(source), self.reading.encoding), self.reading.input
+        if form is None and (self.reading.lines or kind_of(given) == DOCUMENTS):
+            form = "text"
+        elif form is None and kind_of(given) == TABLES:
+            with opened_shard(given, self.column) as shard:
+                texts = shard.read(self.column)
+            form = form_of("\n".join(each for each in texts.head(_JUDGED) if isinstance(each, str)))
+        elif form is None:
+            form = form_of(given.read_text())
+        return self._replace(reading=self.reading._replace(input="text" if form == "text" else "tokens"))
 
     def fingerprint(self) -> str:
         """The same for two jobs that write the same results."""

@@ -3,6 +3,7 @@
 import re
 import sys
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, count, groupby
@@ -12,8 +13,9 @@ from phrasal.errors import PhrasalError, warn
 from phrasal.interfaces import option
 from phrasal.io.files import split_lines
 from phrasal.records import Document, Sentence, Token
+from phrasal.text.parts.telling import tell_of_asides
 from phrasal.text.tokens import checked_sentence, tokens_of
-from phrasal.text.untokenized import UntokenizedCheck
+from phrasal.text.untokenized import EITHER, UntokenizedCheck, form_of
 from phrasal.trees.labels import split_tokens
 from phrasal.trees.normalize import prune
 from phrasal.trees.tree import escape
@@ -28,31 +30,47 @@ class SentenceFinder:
     def __init__(self, form: str, tokenizer: Callable[[], "Tokenizer"], mark: str | None = None) -> None:
         """`form` is what the documents hold, and `mark` stands between the regions of a stimulus."""
         self._form, self._tokenizer, self._mark = form, tokenizer, mark
-        self._check, self._has_marks = UntokenizedCheck(), False
+        self._check, self._has_marks, self._asides = UntokenizedCheck(), False, Counter[str]()
+        self.has_text = form == "text"
 
     def batches(self, documents: Iterable[Document]) -> Iterator[Batch]:
         """Only a pipe can keep us waiting. Files make one batch, so that short ones too fill all threads."""
         for is_piped, group in groupby(documents, lambda each: each.is_piped):
             found = chain.from_iterable(map(self._in_regions if self._mark else self._batches, group))
             yield from found if is_piped else [chain.from_iterable(found)]
+        tell_of_asides(self._asides)
         if self._mark and not self._has_marks:
             warn(f"no text has the mark {self._mark!r}, so each is one region; check {option('regions')}")
 
-    def _batches(self, document: Document) -> Iterable[Batch]:
-        if self._form == "text":
-            return self._tokenizer().stream(document, document.file == "<stdin>" and sys.stdin.isatty())
-        if document.sentences is not None:
-            return [map(self._with_tokens, document.sentences)]
-        if document.row is not None:
-            return [[self._with_tokens(Sentence(document, tokens=str(document.text)))]]
-        numbers, pieces = count(1), [document.text] if isinstance(document.text, str) else document.text
-        return (
-            (self._with_tokens(Sentence(document, next(numbers), line)) for line in split_lines(piece))
-            for piece in pieces
-        )
+    def _batches(self, document: Document) -> Iterator[Batch]:
+        if self._form == "text" or document.is_raw:
+            yield from self._of_text(document)
+        elif document.sentences is not None:
+            yield map(self._with_tokens, document.sentences)
+        elif document.row is not None:
+            yield [self._with_tokens(Sentence(document, tokens=str(document.text)))]
+        else:
+            yield from self._of_lines(document)
+
+    def _of_text(self, document: Document) -> Iterator[Batch]:
+        self.has_text = True
+        yield from self._tokenizer().stream(document, document.file == "<stdin>" and sys.stdin.isatty())
+        self._asides.update(each.kind for each in document.asides)
+
+    def _of_lines(self, document: Document) -> Iterator[Batch]:
+        """Until a pipe shows what it holds, its lines have nothing that a tokenizer would cut."""
+        pieces = iter([document.text] if isinstance(document.text, str) else document.text)
+        numbers, form, start = count(1), self._form, 0
+        for piece in pieces:
+            if (form := form_of(piece) if form == EITHER else form) == "text":
+                rest = document.text if isinstance(document.text, str) else chain([piece], pieces)
+                yield from self._of_text(replace(document, text=rest, start=start))
+                return
+            yield (self._with_tokens(Sentence(document, next(numbers), line)) for line in split_lines(piece))
+            start += len(piece)
 
     def _with_tokens(self, sentence: Sentence) -> Sentence:
-        if self._form == "tokens":
+        if self._form in ("tokens", EITHER):
             self._check(sentence.tokens)
         elif self._form == "trees":
             sentence.tokens = tree.words() if (tree := prune(sentence.tree)) else []
@@ -67,7 +85,9 @@ class SentenceFinder:
         text, mark = str(document.text), self._mark or ""
         marks = [found.start() for found in re.finditer(re.escape(mark), text)]
         self._has_marks |= bool(marks)
-        unmarked = replace(document, text=text.replace(mark, " " * len(mark)))  # offsets stay
+        unmarked = replace(
+            document, text=text.replace(mark, " " * len(mark)), is_verbatim=True
+        )  # offsets stay
         for sentence in chain.from_iterable(self._batches(unmarked)):
             sentence.document = document
             sentence.regions = [bisect_right(marks, start) for start, _ in sentence.offsets] or [

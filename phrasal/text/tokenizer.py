@@ -2,21 +2,21 @@
 
 import re
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 
-from phrasal.errors import warn
 from phrasal.io.files import LINE_END
 from phrasal.limits import MAX_LENGTH
-from phrasal.records import BODY, Document, Sentence
+from phrasal.records import BODY, Document, Sentence, kinds_kept
 from phrasal.text.assembly import assemble
 from phrasal.text.boundaries import LOOKAHEAD, ends, ends_with_line
 from phrasal.text.conventions import Conventions
 from phrasal.text.layout import Placed, read_line
 from phrasal.text.lines import SeenLines
 from phrasal.text.markup import visible
+from phrasal.text.mojibake import repaired
+from phrasal.text.parts.marking import Marked
 from phrasal.text.spacing import stretches
-from phrasal.text.transcripts import transcript_warning
 from phrasal.text.words import Words, as_note
 
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
@@ -28,13 +28,17 @@ _NOTE = re.compile(r".+")
 # commas either. No piece has more tokens than the parser takes, with room for a stop that is added.
 _LONG, _LONGEST = 200, MAX_LENGTH - 1
 _BATCH = 1_000  # sentences
+# A pipe that sends so many characters at once holds a file. Its parts may run on into the next pieces.
+_BULK, _JOINED = 4_000, 300
 
 
 class Tokenizer:
-    def __init__(self, vocabulary: Mapping[str, float], lines: bool = False) -> None:
+    def __init__(
+        self, vocabulary: Mapping[str, float], lines: bool = False, keep: Iterable[str] | None = None
+    ) -> None:
         """`vocabulary` has the count of each word of the training treebank. `lines` are each one sentence."""
         self._conventions, self._lines = Conventions(vocabulary), lines
-        self._words = Words(self._conventions)
+        self._words, self._keep = Words(self._conventions), kinds_kept(keep)
 
     def sentences(self, document: Document | str) -> Iterator[Sentence]:
         return chain.from_iterable(
@@ -62,7 +66,16 @@ class Tokenizer:
         A piece that comes without its line end counts one for it.
         """
         reader, start = _Reader(self._words, self._conventions, self._lines, document), 0
-        for piece in [document.text] if isinstance(document.text, str) else document.text:
+        pieces = iter([document.text] if isinstance(document.text, str) else document.text)
+        document.asides = asides = [each for each in document.asides if each.char_start is None]
+        for piece in pieces:
+            if not document.is_verbatim:
+                marked = Marked(piece, document.parts, self._keep, not self._lines)
+                if document.is_piped and len(piece) > _BULK and any(marked.asides(0)):
+                    piece += "".join(islice(pieces, _JOINED))
+                    marked = Marked(piece, (), self._keep, not self._lines)
+                asides += marked.asides(start)
+                piece, reader.marked = marked.shown(), (start, marked)
             found = chain(reader.read(piece, start), reader.finish() if is_typed else ())
             while batch := list(islice(found, _BATCH)):
                 yield batch
@@ -87,14 +100,14 @@ class _Reader:
         self._sentence: list[Placed] = []
         self._ahead: deque[Placed] = deque()
         self._token_count = self._length_before = 0
-        self._is_casual = self._has_warned = False
+        self._is_casual = False
+        self.marked: tuple[int, Marked] | None = None  # the latest piece, and where it starts
 
     def read(self, text: str, origin: int) -> Iterator[Sentence]:
         for line in _LINE.finditer(text):
             if line[0] or not text:
-                self._watch(line[1])
                 found = self._read_lines(
-                    self._seen.read(line[1], origin + line.start(), self._document.has_markup)
+                    self._seen.read(repaired(line[1]), origin + line.start(), self._document.has_markup)
                 )
                 if not self._by_line:
                     yield from map(self._sentence_of, found)
@@ -116,16 +129,14 @@ class _Reader:
             self._line, self._counted = self._line + len(LINE_END.findall(text, self._counted, start)), start
             sentence.line, sentence.original_text = self._line, text[start:end]
         sentence.char_start, sentence.char_end, sentence.part = start, end, BODY
+        if self.marked:
+            origin, marked = self.marked
+            sentence.part, sentence.speaker = marked.describe(max(0, start - origin), end - origin)
         return sentence
 
     def _rest(self) -> Iterator[list[Placed]]:
         yield from self._read_lines(self._seen.release())
         yield from self._end_sentence()
-
-    def _watch(self, line: str) -> None:
-        if not self._has_warned and (warning := transcript_warning(line)):
-            self._has_warned = True
-            warn(f"{self._document.file}: {warning}")
 
     def _read_lines(self, lines: list[tuple[str, int]]) -> Iterator[list[Placed]]:
         for text, origin in lines:

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from itertools import filterfalse, islice
 from typing import TypeVar
 
 from phrasal.errors import UntokenizedWarning, warn
@@ -10,18 +11,21 @@ from phrasal.text import english
 
 Given = TypeVar("Given")
 
+EITHER = "tokens or text"  # the form of an input that has to show which it is
+
+_JUDGED = 2_000  # lines
 _SHOWN = 60  # characters of the sentence
 # Only whole words count, so that an address among tokens does not.
 _ATTACHED = re.compile(
     r"""(?<!\S)["“(]?(?:
-        [A-Za-z][a-z]+(?:[,;?!]+|\.(?=["”)]))["”)]?
+        [^\W\d_]{2,}(?:[,;?!]+|\.(?=["”)]))["”)]?
       | [A-Za-z]{2,}n['’]t
       | (?:I|[Yy]ou|[Ww]e|[Tt]hey|[Ss]?[Hh]e|[Ii]t|[Tt]hat)['’](?:s|m|d|re|ve|ll)
     )(?!\S)""",
     re.VERBOSE,
 )
 _DETACHED = re.compile(r" (?:[,.?!]|n't|'s)(?!\S)")
-_LAST = re.compile(r"(?:(?<!\S)([A-Za-z][a-z]+|\d{4})|\w[)\]])\.$")
+_LAST = re.compile(r"(?:(?<![^\s-])([^\W\d_]{2,}|\d{4})|\w[)\]])\.$")
 _SHORT = english.ABBREVIATIONS | english.TITLES | english.SHORTENED | {"figs", "jan", "no", "ref"}
 
 
@@ -42,9 +46,18 @@ class UntokenizedCheck:
         return sentence
 
 
+def form_of(text: str) -> str:
+    """Tokens or text, as most of the lines that show either have it. A few odd tokens make no text."""
+    lines = [found[0] for found in islice(re.finditer(r"\S[^\r\n]{0,5000}", text), _JUDGED)]
+    others = list(filterfalse(looks_untokenized, lines))
+    raw, apart = len(lines) - len(others), sum(_DETACHED.search(line) is not None for line in others)
+    return "text" if raw > max(apart, len(lines) / 20) else "tokens" if apart else EITHER
+
+
 def looks_untokenized(line: object) -> bool:
-    """Whether punctuation or a contraction is stuck to a word, in a line where none stands apart."""
-    if not isinstance(line, str) or _DETACHED.search(line):  # a list of tokens was cut on purpose
+    """Whether punctuation or a contraction is stuck to a word, in a line where hardly any stands apart."""
+    if not isinstance(line, str):  # a list of tokens was cut on purpose
         return False
-    last = _LAST.search(line.rstrip())
-    return bool((last and (last[1] or "").lower() not in _SHORT) or _ATTACHED.search(line))
+    last = _LAST.search(line := line.rstrip(), max(0, len(line) - 50))
+    stuck = len(_ATTACHED.findall(line)) + bool(last and (last[1] or "").lower() not in _SHORT)
+    return stuck > 2 * len(_DETACHED.findall(line))

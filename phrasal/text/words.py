@@ -48,7 +48,7 @@ class Word:
     @property
     def is_opener(self) -> bool:
         """Whether this word is all but sure to start a sentence."""
-        is_initial = len(self.core) == 1 and self.stop is not Stop.NONE
+        is_initial = len(self.core) == 1 and (self.stop is not Stop.NONE or f"{self.core}." in self.text)
         core = self.core.lower().removesuffix("n") if "n't" in self.text else self.core.lower()
         return self.core.istitle() and core in english.OPENERS and not is_initial
 

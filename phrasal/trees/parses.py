@@ -1,5 +1,6 @@
 """What the parser returns."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -48,6 +49,8 @@ class Parse:
     id: str | None = field(default=None, compare=False)
     lemmas: tuple[str | None, ...] | None = field(default=None, compare=False)
     dialect: str | None = field(default=None, compare=False)
+    part: str | None = field(default=None, compare=False)  # of raw text, such as body or heading
+    speaker: str | None = field(default=None, compare=False)
 
     @property
     def brackets(self) -> list[Node]:
@@ -61,3 +64,11 @@ class Parse:
 def bracketed(tree: Tree) -> str:
     """A sentence with no tokens has no brackets."""
     return str(tree) if tree.children else ""
+
+
+def fallbacks_in_words(statuses: Counter[str]) -> str | None:
+    fallbacks = {status: count for status, count in statuses.items() if status not in ("parsed", "empty")}
+    counts = ", ".join(f"{count} {status}" for status, count in fallbacks.items())
+    return (
+        f"{sum(fallbacks.values())} of {statuses.total()} sentences fell back: {counts}" if counts else None
+    )

@@ -162,26 +162,6 @@ def test_another_language_has_its_treebanks_habits(text, wanted):
     assert "".join(written(text, ICELANDIC)) == text.replace(" ", "")
 
 
-@pytest.mark.parametrize(
-    ("text", "name"),
-    [
-        ("1\n00:00:02,000 --> 00:00:04,000\nHi\n\n2\n00:00:05,000 --> 00:00:06,000\nGo", "SRT"),
-        ("00:02.000 --> 00:04.000\nHi", "WebVTT"),
-        ("*CHI:\tmore cookie .\n%mor:\tqn|more n|cookie .", "CHAT"),
-        ("[00:01:02] Hi", "time stamps"),
-    ],
-)
-def test_a_transcript_gets_one_warning(text, name):
-    with pytest.warns(UserWarning, match=name) as caught:
-        list(ENGLISH.sentences(text))
-    assert len(caught) == 1
-
-
-def test_a_time_of_day_is_no_transcript(recwarn):
-    list(ENGLISH.sentences("We left at\n10:30 and\n11:45:10 was late.\n@jo came."))
-    assert not recwarn
-
-
 def test_lines_are_sentences():
     text = "we fell\r\nand rose. It _froze\n\nso_ late.<br>Go"
     assert (

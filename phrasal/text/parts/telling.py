@@ -1,0 +1,13 @@
+"""Saying in one line what was set aside."""
+
+from collections import Counter
+
+from phrasal.errors import Note, warn
+from phrasal.interfaces import option
+
+
+def tell_of_asides(kinds: Counter[str], where: str = "") -> None:
+    if kinds:
+        counts = ", ".join(f"{kind} ({count:,})" for kind, count in kinds.most_common())
+        example = option("keep", next(iter(kinds)) if len(kinds) == 1 else "all")
+        warn(f"set aside as not prose: {counts}{where}; to parse it too, add {example}", Note)

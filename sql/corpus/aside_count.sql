@@ -1,0 +1,1 @@
+select count(*) from phrasal_store.asides where corpus = $corpus

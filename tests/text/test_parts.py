@@ -1,0 +1,197 @@
+"""What is set aside, who speaks, and what must stay prose."""
+
+import textwrap
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from phrasal.records import ASIDES, Block, Document, joined
+from phrasal.text.tokenizer import Tokenizer
+from phrasal.text.untokenized import EITHER, form_of
+
+WORDS = {"the": 9, "n't": 5, "it": 5, "we": 5, "I": 5, "of": 5, "'s": 3}
+BODY = "Bees swarm in May. They rarely sting."
+APA = [
+    "Lee, A. B., & van Dam, C. (2019). Why the bees swarm in the first warm weeks of the year, and what "
+    "keepers do about it. Journal of Hives, 12(3), 45–67.",
+    "World Honey Council. (n.d.). Facts on honey. https://example.org/honey",
+    "Ørsted, K. (1998). The hive. Oxford: Meadow Press.",
+]
+MLA = ['Lee, Ann. "Why Bees Swarm." Hive Review, vol. 2, 2019, pp. 4-9.', "---. The Hive. Meadow, 2001."]
+NUMBERED = [
+    "1. Lee AB, Dam C. Why bees swarm. J Hives. 2019;12:45-67.",
+    "2. Roe J. The hive. Bee Res. 2001;3:1-9.",
+]
+IEEE = ["[1] A. Lee, “Why bees swarm,” in Proc. Hives, 2019.", "[2] J. Roe, The Hive. Meadow, 2001."]
+
+
+def read(text, **options):
+    document = text if isinstance(text, Document) else Document(text=text)
+    sentences = list(Tokenizer(WORDS, **options).sentences(document))
+    return sentences, document.asides
+
+
+def said(text, **options):
+    return [" ".join(each.tokens) for each in read(text, **options)[0]]
+
+
+@pytest.mark.parametrize(
+    "heading", ["References", "WORKS CITED", "## 7. Bibliography", "**Reference list:**"]
+)
+@pytest.mark.parametrize("entries", [APA, MLA, NUMBERED, IEEE])
+@pytest.mark.parametrize(("width", "between"), [(500, "\n\n"), (500, "\n"), (60, "\n\n"), (60, "\r\n")])
+def test_a_reference_list_is_set_aside_and_what_follows_is_not(heading, entries, width, between):
+    after = "In 2019, Lee (2019) kept ten hives. All swarmed."
+    wrapped = (textwrap.fill(each, width) for each in entries)
+    text = between.join([BODY, heading, *wrapped, "Appendix A", after])
+    assert said(text) == [*said(BODY), "Appendix A", *said(after)]
+    assert [each.kind for each in read(text)[1]] == ["references"]
+
+
+def test_the_notes_of_an_annotated_list_stay():
+    note = "This book tells how the first hives were built. I found it useful."
+    text = "\n\n".join([BODY, "Bibliography", APA[0], note, APA[2], note])
+    assert said(text) == said("\n\n".join([BODY, note, note]))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "References\n\nMy last employer can be reached by post. I worked there in 2019.",
+        "Sources\n\nLee (2019) argues that rivers rise in the hills. Roe (2001) does not.",
+        "Contents\n\nThe box held a hat and two gloves.\n\nIt was light.",
+        "Background: Bees swarm.\nMethods: We counted them.\nResults: I saw many. Did you?",
+        "Pros: I like it.\nCons: You pay more.\nPros: We ate.\nCons: I left.",
+        "Swarm: a mass of bees.\nHive: their home.\nDrone: a male bee.",
+        "We met at 10:30 and left at\n11:45 in the rain. Read John (3:16) and [2:255] again.",
+        "The letter <R> is rolled. I like [the music] a lot.",
+        "\n".join(f"{year} was a wet year." for year in range(1990, 1999)),
+        "\n".join(f"{number} ) we left." for number in range(1, 9)),
+    ],
+)
+def test_prose_that_looks_like_an_aside_is_parsed_whole(text):
+    assert said(text) == said(Document(text=text, is_verbatim=True))
+    assert not any(each.speaker for each in read(text)[0])
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "{who}: {what}\n",
+        "{who}  0:0{at}\n{what}\n\n",
+        "{who} (00:0{at}):\r\n{what}\r\n\r\n",
+        "[00:00:0{at}] {who}: {what}\n",
+        "**{who}:** {what}\n\n",
+        "[{who}] 10:02:0{at}\n{what}\n\n",
+        "{at}\n00:00:0{at},000 --> 00:00:0{at},900\n{who}: {what}\n\n",
+    ],
+)
+def test_a_label_becomes_the_speaker(form):
+    turns = [
+        ("Ann Lee", "where did you grow up"),
+        ("Jo", "We lived [laughs] on a farm."),
+        ("Ann Lee", "Why?"),
+    ]
+    text = "".join(form.format(who=who, what=what, at=at) for at, (who, what) in enumerate(turns, 1))
+    found = [(each.speaker, " ".join(each.tokens)) for each in read(text)[0]]
+    assert found == [
+        ("Ann Lee", "where did you grow up"),
+        ("Jo", "We lived on a farm ."),
+        ("Ann Lee", "Why ?"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("0:01\nBees swarm in\n0:04\nMay. They rarely sting.", "time-stamp"),
+        (
+            "1\n00:00:01,0 --> 00:00:02,0\nBees swarm\n\n"
+            "2\n00:00:02,0 --> 00:00:03,0\nin May. They rarely sting.",
+            "time-stamp",
+        ),
+        ("Bees swarm [00:01:02] in May. They rarely sting.", "time-stamp"),
+        (" 8  Bees\n 9  swarm\n10  in May.\n11  They rarely\n12  sting.", "line-number"),
+        ("Bees swarm in [Pg 12] May.\n\nPage 2 of 9\n\nThey rarely sting.", "page-number"),
+        ("On Bees\n\nBees swarm in\n\n\fOn Bees\n\nMay. They rarely sting.\n", "running-head"),
+        (f"Contents\n\n1 Swarms .... 3\n2 Stings .... 9\n\n{BODY}", "contents"),
+        ("*CHI:\tBees swarm in May .\n%mor:\tn|bee\n*MOT:\tThey rarely sting .", "code"),
+        (f"@@40012 {BODY}", "code"),
+        (
+            f"A notice.\n*** START OF THIS PROJECT GUTENBERG EBOOK ON\nBEES ***\n\nProduced by Jo\n\n{BODY}",
+            "licence",
+        ),
+    ],
+)
+def test_a_sentence_runs_on_past_an_aside_which_can_be_kept(text, kind):
+    assert said(text) == said(BODY)
+    asides = read(text)[1]
+    assert {each.kind for each in asides} == {kind}
+    assert all(text[each.char_start : each.char_end] == each.text for each in asides)
+    kept, left = read(text, keep=[kind])
+    assert not left and sum(len(each.tokens) for each in kept) > len(" ".join(said(BODY)).split())
+
+
+def test_headings_are_parsed_and_named():
+    text = f"Why bees swarm\n\n{BODY}\n\n2.1 Their stings\nThey hurt.\n\nI love it\n\nIt is so."
+    assert [each.part for each in read(text)[0]] == [
+        "heading",
+        "body",
+        "body",
+        "heading",
+        "body",
+        "body",
+        "body",
+    ]
+    assert [each.part for each in read("Great Product")[0]] == ["body"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "mac-roman", "latin-1"])
+def test_text_that_was_decoded_twice_is_repaired_in_its_place(encoding):
+    right = "We didn’t see the café – it’s shut."
+    wrong = right.encode().decode(encoding)
+    assert said(wrong) == said(right)
+    assert read(wrong)[0][0].original_text == wrong
+
+
+def test_accents_are_no_mojibake():
+    assert said("Þú átt þá ræðu í São João «déjà»") == ["Þú átt þá ræðu í São João « déjà »"]
+
+
+LINES = ["References", *APA, "Jo: Why?", "Al: I left.", "0:04", "<*>", "Contents", "1 Bees 3", "\f", "", BODY]
+
+
+@settings(max_examples=150, derandomize=True, deadline=None, database=None)
+@given(st.lists(st.sampled_from(LINES), max_size=12), st.sampled_from(["\n", "\r\n", "\n\n"]))
+def test_each_letter_is_in_a_sentence_an_aside_or_a_label(lines, between):
+    text = between.join(lines)
+    sentences, asides = read(text)
+    places = [span for each in sentences for span in each.offsets] + [each[3:] for each in asides]
+    found = [at for start, end in set(places) for at in range(start, end) if text[at].isalnum()]
+    assert len(found) == len(set(found))
+    lost = "".join(each for at, each in enumerate(text) if each.isalnum() and at not in set(found))
+    assert not lost.replace("Jo", "").replace("Al", "")
+
+
+@pytest.mark.parametrize("kind", ASIDES)
+def test_what_a_reader_marks_is_set_aside(kind):
+    text, parts = joined([Block("Bees", "heading"), Block("We left.", speaker="Jo"), Block("Not this", kind)])
+    sentences, asides = read(Document(text=text, parts=parts))
+    assert [(each.part, each.speaker) for each in sentences] == [("heading", None), ("body", "Jo")]
+    assert [each[:3] for each in asides] == [(kind, "Not this", 5)]
+    assert read(Document(text=text, parts=parts), keep=["all"])[0][-1].part == kind
+
+
+@pytest.mark.parametrize(
+    ("text", "form"),
+    [
+        ("Hello, she said. I don't know.", "text"),
+        ("Hún fór út.", "text"),
+        ("A Title\n\nIt rained , and we left. Then, at last, it's dry.", "text"),
+        ("Hello , she said .\nI do n't know .\nSee Fig. 2 , etc.", "tokens"),
+        ("the mice ran\n" * 30 + "Yahoo! rose", EITHER),
+    ],
+)
+def test_tokens_are_told_from_writing(text, form):
+    assert form_of(text) == form
