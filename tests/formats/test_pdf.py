@@ -103,7 +103,9 @@ def test_a_sentence_runs_over_pages(tmp_path):
     assert "\n\nThe cat was sleep-\ning on\nthe mat.\n\n" in text_of(write_pdf(tmp_path / "a.pdf", *pages))
 
 
-@pytest.mark.parametrize(("matrix", "turn"), [("1 0 0 1 0 0", 0), ("0 1 -1 0 792 0", 90)])
+@pytest.mark.parametrize(
+    ("matrix", "turn"), [("1 0 0 1 0 0", 0), ("0 1 -1 0 792 0", 90), ("0 -1 1 0 0 612", 90)]
+)
 def test_a_foot_may_be_a_sentence_and_heads_may_alternate(read, matrix, turn):
     foot = column("It was copied from a library.", "All rights are reserved.", y=50, size=8, step=10)
     pages = [
@@ -112,6 +114,11 @@ def test_a_foot_may_be_a_sentence_and_heads_may_alternate(read, matrix, turn):
     ]
     found = read(*pages, matrix=matrix, turn=turn)
     assert [each for each in found if each[0] != "running-head"] == [("body", STORY)]
+
+
+def test_a_name_with_the_pages_number_is_a_head(read):
+    found = read([Text("Lee 1", 72, 740), *column("It is small.")], [Text("Lee 2", 72, 740), *column("So.")])
+    assert texts(found, "running-head") == ["Lee 1", "Lee 2"]
 
 
 def test_a_question_on_every_page_is_text(read):

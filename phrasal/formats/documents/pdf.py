@@ -27,7 +27,7 @@ def read(file: File) -> list[Block]:
             "save a copy without one, or leave it out"
         ) from None
     take_line_numbers(pages)
-    numbers = [[each for each in page.lines if each.kind != BODY] for page in pages]
+    margins = [[each for each in page.lines if each.kind != BODY] for page in pages]
     sizes = Counter[float]()
     for page in pages:
         page.lines[:] = whole_lines([each for each in page.lines if each.kind == BODY])
@@ -44,7 +44,7 @@ def read(file: File) -> list[Block]:
     if scans := [str(at + 1) for at, page in enumerate(pages) if page.has_picture and not has_text[at]]:
         warn(f"{file.name}: has only pictures on page {', '.join(scans)}; if these are scans, run OCR")
     mark_contents([line for page in pages for line in page.lines if line.kind == BODY])
-    for page, found in zip(pages, numbers, strict=True):
+    for page, found in zip(pages, margins, strict=True):
         for each in found:
             each.text = each.text.strip()
         page.lines.extend(found)

@@ -3,7 +3,8 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
-from itertools import groupby, islice, pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from phrasal.formats.documents.pdf_lines import RAISED, SMALL, has_stop
@@ -15,6 +16,10 @@ _PAGE_NUMBER = re.compile(
     r"(?i:\s?(?:of|/)\s?\d+|\s\|\sp ?a ?g ?e)?[-–—\])\s]{0,3}"
 )
 _NUMBERS = re.compile(r"\d+|\b[ivx]+$")
+_LABEL = re.compile(
+    r"(?i)(?:question|answer|task|exercise|problem|item|part|section|chapter|lesson|unit|essay|text|story"
+    r"|interview|participant|student|day|week|table|figure) \d"
+)
 _MOST_LINES = 12  # of a head or a foot
 _TITLE = re.compile(r"(?i)(?:table of |brief )?contents|list of (?:figures|tables)")
 _ENTRY = re.compile(r"(\t|[._·…] ?[._·…] ?[._·…]\s?)[- ]{0,2}(\d{1,4}|[ivx]{1,6})[- ]{0,2}$")
@@ -31,7 +36,7 @@ class _Outer(NamedTuple):
 
 def mark_furniture(pages: list[Page], size: float) -> None:
     """It stands outside all text, and recurs in one place, perhaps with the page's number in it."""
-    edges = [list(_outer(page, at, side)) for at, page in enumerate(pages) for side in (1, -1)]
+    edges = [list(_outer(page, at, side, size)) for at, page in enumerate(pages) for side in (1, -1)]
     seen = defaultdict[Hashable, set[int]](set)
     for each in (each for edge in edges for each in edge):
         seen[each.line.text].add(each.at)
@@ -72,24 +77,41 @@ def mark_furniture(pages: list[Page], size: float) -> None:
             else:
                 break
 
-    # A question or a refrain may recur too, but no sentence runs past it.
+    _restore_text(doubtful, pages, size, seen)
+
+
+def _restore_text(
+    heads: list[_Outer], pages: list[Page], size: float, seen: dict[Hashable, set[int]]
+) -> None:
+    """A question or a refrain may recur too, but it is set like the text, and no sentence runs past it."""
     bodies = [[line for line in page.lines if line.kind == BODY] for page in pages]
-    passed = {at for at, lines in enumerate(bodies) if at and lines and lines[0].text[0].islower()}
-    in_the_way = {each.place for each in doubtful if each.at + (each.place[0] < 0) in passed}
+    passed = {
+        at
+        for at, (before, lines) in enumerate(pairwise(bodies), 1)
+        if before and lines and lines[0].text[0].islower() and _is_unfinished(before, size)
+    }
+    in_the_way = {each.place for each in heads if each.at + (each.place[0] < 0) in passed}
     margins = [min((line.left for line in lines), default=0) for lines in bodies]
-    for line, at, place, _ in doubtful:
+    has_text = any(bodies)
+    for line, at, place, keys in heads:
+        counts_pages = any(len(seen[key]) > 1 for key in keys[1:]) and not _LABEL.match(line.text)
         is_fixed = len(seen[line.text]) > 1 or "\t" in line.text or line.left > margins[at] + 4 * size
-        is_label = is_fixed and not has_stop(line.text) and (line.size < size / SMALL or place[1] < 60)
-        if (not bodies[at] and not passed) or not (
-            place in in_the_way or is_label or line.size < SMALL * size
-        ):
+        is_label = (is_fixed or (counts_pages and place[1] < 72)) and not has_stop(line.text)
+        is_label |= place[0] < 0 and len(seen[line.text]) > 2  # a foot may be a sentence
+        is_set_off = line.size < SMALL * size or (is_label and (line.size < size / SMALL or place[1] < 60))
+        if place not in in_the_way and not (is_set_off and place[1] < pages[at].height / 4 and has_text):
             line.kind = BODY
 
 
-def _outer(page: Page, at: int, side: int) -> Iterator[_Outer]:
+def _is_unfinished(lines: list[Line], size: float) -> bool:
+    return not has_stop(next((line for line in reversed(lines) if line.size > SMALL * size), lines[-1]).text)
+
+
+def _outer(page: Page, at: int, side: int, size: float) -> Iterator[_Outer]:
     """From one edge inwards, up to any footnote."""
     marks = {mark for line in page.lines if "\ufdd1" in line.text for mark in RAISED.findall(line.text)}
-    for line in islice(sorted(page.lines, key=lambda each: -side * each.y), _MOST_LINES):
+    lines, wrapped = sorted(page.lines, key=attrgetter("y"), reverse=side > 0)[:_MOST_LINES], 0
+    for line in lines:
         words = line.text.split()
         if RAISED.match(line.text) or (words[0] in marks and len(words) > 1 and side < 0):
             return
@@ -97,6 +119,8 @@ def _outer(page: Page, at: int, side: int) -> Iterator[_Outer]:
         counts = (int(word) - at for word in (words[0], words[-1]) if word.isdecimal() and len(word) < 6)
         wording = place, _NUMBERS.sub("0", " ".join(words)) if words[1:] else line.text
         yield _Outer(line, at, place, [wording, *((place, count) for count in counts)])
+        if (wrapped := wrapped + _is_running_text(line, size)) > 2:
+            return
 
 
 def _is_dressed(number: re.Match[str]) -> bool:
@@ -109,7 +133,8 @@ def _is_running_text(line: Line, size: float) -> bool:
 
 def mark_contents(lines: list[Line]) -> None:
     """Entries end in rising page numbers, after dots, or after a gap if there is a title."""
-    entries = [(at, found) for at, line in enumerate(lines) if (found := _ENTRY.search(line.text[-14:]))]
+    likely = ((at, line.text[-14:]) for at, line in enumerate(lines) if line.text[-1] in "0123456789ivx-")
+    entries = [(at, found) for at, end in likely if (found := _ENTRY.search(end))]
     run, runs = 0, [0]
     for (before, _), (at, _) in pairwise(entries):  # an entry may take three lines
         run += at - before > 3 or any(has_stop(line.text) for line in lines[before + 1 : at])

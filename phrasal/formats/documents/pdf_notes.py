@@ -7,7 +7,7 @@ from phrasal.formats.documents.pdf_pages import Line
 from phrasal.records import NOTE
 from phrasal.text.english import UNFINISHED
 
-_LABEL = re.compile(r"\ufdd1([^\ufdd2]*)\ufdd2\s*|(\d{1,3}|[*∗†‡§¶‖]+)[.)]?(?:\s+|(?=[A-Z]))")
+_LABEL = re.compile(r"\ufdd1([^\ufdd2]*)\ufdd2\s*|(\d{1,3}|[*∗†‡§¶‖]+)[.)]?(?:\s+|((?=[A-Z][A-Za-z]|[AI] )))")
 _SIGN = re.compile(r"[*†‡](?<=[\w.,;?!”’)].)[*†‡]*(?!\w)")  # which is high enough without being raised
 _BASE = re.compile(r"(?<![^\W\d_])[^\W\d_]{1,2}$|(?<![\d.])(\d{1,3})$")  # of a power
 _NO_BASES = {"I", "be", "do", "go", "he", "it", "me", "no", "so", "up", "us", "we", *UNFINISHED} - {"a"}
@@ -25,7 +25,8 @@ def mark_notes(lines: list[Line], size: float, last: Line | None) -> Line | None
     for line in lines:
         label, is_small = _LABEL.match(line.text), line.size < SMALL * size
         mark = label[1] or label[2] if label else ""
-        if label and line.text[label.end() :] and is_small + bool(label[1]) + (mark in marked) > 1:
+        is_set_off = bool(label and (label[1] or label[3] is not None))  # raised, or right against its word
+        if label and line.text[label.end() :] and is_small + is_set_off + (mark in marked) > 1:
             if source := marked.pop(mark, None):
                 sign = rf"\ufdd1{re.escape(mark)}\ufdd2|(?<=\S){re.escape(mark)}(?<!\d)(?![\w*\ufdd2])"
                 source.text = re.sub(sign, "", source.text, count=1).strip() or source.text
