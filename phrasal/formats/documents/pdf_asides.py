@@ -73,6 +73,7 @@ def mark_furniture(pages: list[Page], size: float) -> None:
                 is_in_margin = line.size < SMALL * size and each.place[1] < 54 and not line.text[0].islower()
                 if is_in_margin or (each.at and each is edge[0] and count > 0.6 * taken[each.place]):
                     line.kind = "running-head"
+                    doubtful.append(each)
                 break
             else:
                 break

@@ -140,7 +140,8 @@ class _Characters:
 
     def _piece(self, text: str, first: int, last: int, place: _Three, box: _Three) -> Line:
         (left, y, size), (foot, top, right) = place, box
-        if not (-0.3 * size < foot - y < 0.1 * size and top - y < 0.8 * size) or not text[0].isalpha():
+        is_level = -0.3 * size < foot - y < 0.1 * size and top - y < 0.8 * size
+        if not (is_level and text[0].isalpha()) or text[-1] in "\x02\ufffe":
             middle = (first + last) // 2  # one end may be a bullet, an index or the like
             _, ys, sizes = zip(
                 place, self._place(last), self._place(middle + (self._text[middle] == " ")), strict=True
