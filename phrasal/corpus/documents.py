@@ -22,6 +22,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "timestamp": datetime.fromisoformat,
 }
 _TYPES = {int: "bigint", float: "double", Decimal: "double", bool: "boolean", date: "date"}
+_CELLS_AT_ONCE = 50_000  # polars takes hundreds of bytes for each while it builds lists
 
 
 def stored_documents(store: Store, corpus: str) -> list[Document]:
@@ -65,19 +66,25 @@ def write_documents(store: Store, corpus: str, documents: list[Document], of_fil
         "digest": [each.digest for each in documents],
         "path": [paths.get(each.path or "") for each in documents],
     }
-    if columns:
-        rows["names"] = pl.Series(
-            [list(map(str.lower, each.metadata)) for each in documents], dtype=pl.List(pl.String)
-        )
-        rows["values"] = pl.Series(
-            [list(map(_text, each.metadata.values())) for each in documents], dtype=pl.List(pl.String)
-        )
+    frame = pl.DataFrame(rows).with_row_index("position", 1)
+    store.delete("documents", "corpus", corpus)
+    step = 1 + _CELLS_AT_ONCE // max(1, len(columns))
+    for start in range(0, len(documents), step):
+        cells = [each.metadata for each in documents[start : start + step]]
+        lists = _as_lists(cells) if columns else []
+        store.insert("documents", frame.slice(start, step).hstack(lists), corpus=corpus)
     described = pl.DataFrame(columns, ["name", "type", "of_rows"], orient="row")
-    for table, frame in {"documents": pl.DataFrame(rows), "metadata_columns": described}.items():
-        store.delete(table, "corpus", corpus)
-        store.insert(table, frame.with_row_index("position", 1), corpus=corpus)
+    store.delete("metadata_columns", "corpus", corpus)
+    store.insert("metadata_columns", described.with_row_index("position", 1), corpus=corpus)
     if columns or had_columns:
         store.show_metadata()
+
+
+def _as_lists(cells: list[dict[str, Any]]) -> list[pl.Series]:
+    return [
+        pl.Series("names", [list(map(str.lower, each)) for each in cells], pl.List(pl.String)),
+        pl.Series("values", [list(map(_text, each.values())) for each in cells], pl.List(pl.String)),
+    ]
 
 
 def _folders(documents: list[Document]) -> list[str]:

@@ -229,6 +229,15 @@ def test_a_workbook_that_would_fill_memory_is_refused(tmp_path):
         read_table(File.at(book), "text")
 
 
+def test_limits():
+    names = [f"c{number}" for number in range(5001)]
+    for contents in (",".join(names), json.dumps(dict.fromkeys(names, 1))):
+        with pytest.raises(PhrasalError, match="has 5,001 columns"):
+            read(contents, "c1")
+    with pytest.raises(PhrasalError, match="csv:3: the cell of text has more than 9 characters"):
+        read_table(File("t.csv", max_line_size=9, contents=b'text\na\n"We left.\nWe sat."'), "text")
+
+
 @pytest.mark.parametrize("ending", ["csv", "tsv", "json", "jsonl", "parquet", "xlsx"])
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(

@@ -34,8 +34,9 @@ def column_by_column(frame: pl.DataFrame, change: Callable[[pl.Series], pl.Serie
 
 
 def with_mended_text(cells: pl.Series) -> pl.Series:
-    if cells.dtype != pl.String or not len(places := cells.str.contains(_TWICE_DECODED).arg_true()):
+    if cells.dtype != pl.String or not (is_suspect := cells.str.contains(_TWICE_DECODED)).any():
         return cells
+    places = is_suspect.arg_true()
     return cells.clone().scatter(places, list(map(mended, cells.gather(places))))
 
 
@@ -44,8 +45,10 @@ def with_numbers(written: pl.DataFrame, name: str, lines: list[int], may_group: 
     for column in written:
         # A stray space must not make a group of its own.
         texts = column.alias("").str.strip_chars().replace("", None)
-        cells = _ungrouped(texts.replace(list(MISSING), None).str.replace("^−", "-"))
-        if (row := _first_ambiguous(cells, may_group)) is not None:
+        cells, row = texts.replace(list(MISSING), None).str.replace("^−", "-"), None
+        if cells.str.contains("^-?[0-9]+[.,][0-9]{3}").any():
+            row = _first_ambiguous(cells := _ungrouped(cells), may_group)
+        if row is not None:
             warnings.warn(
                 f"{name}:{lines[row]}: the point in {cells[row]} may mark thousands or decimals, so the "
                 f"column {column.name} is kept as text; write thousands without it, or decimals with a comma",
@@ -61,8 +64,6 @@ def with_numbers(written: pl.DataFrame, name: str, lines: list[int], may_group: 
 
 def _ungrouped(cells: pl.Series) -> pl.Series:
     """Without marks of thousands, where the column shows that they are that."""
-    if not cells.str.contains("^-?[0-9]+[.,][0-9]{3}").any():
-        return cells
     for mark, other in (",.", ".,"):
         marked = cells.filter(cells.str.contains(mark, literal=True))
         if len(marked) and marked.str.contains(_GROUPED.format(mark, other)).all():
@@ -98,6 +99,8 @@ def _as_numbers(cells: pl.Series) -> pl.Series | None:
         return None
     if cells.str.contains(rf"^{_WHOLE}(\.0)?$").all():  # pandas writes 1.0 in a column with a gap
         return cells.str.strip_suffix(".0").cast(pl.Int64)
+    if not cells.str.contains("^[-0-9]").all():
+        return None
     has_comma = cells.str.contains(",", literal=True) & ~cells.str.contains(_GROUPED.format(",", "."))
     if has_comma.any() and not cells.str.contains(".", literal=True).any():
         cells = cells.str.replace(",", ".", literal=True)

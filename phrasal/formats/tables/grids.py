@@ -15,6 +15,7 @@ from phrasal.formats.tables.cells import mended
 from phrasal.formats.tables.surveys import count_further_headers, is_second_tier
 
 SAMPLE = 50  # rows, among which the header is looked for
+MOST_COLUMNS = 5_000
 _LONGEST_NAME = 10_000  # any cell may be asked whether it is a name, and may hold a book
 
 
@@ -68,6 +69,7 @@ def from_grid(rows: Sequence[Row], name: str, column: str | None) -> Grid:
         )
     if column is not None and sum(is_same_name(cell, column) for cell in header.cells) > 1:
         raise PhrasalError(f"{name}:{header.line}: several columns are named {column!r}; rename the others")
+    require_few_columns(header.filled, name)
     # Joining files leaves their headers among the rows.
     body = [row for row in rows[place + 1 :] if row.cells != header.cells or len(header.cells) == 1]
     if further := body[: count_further_headers(header.cells, [row.cells for row in body[:SAMPLE]])]:
@@ -101,8 +103,16 @@ def _text_of(row: Row, header: Row, column: str | None) -> str:
     return mended(next(chosen, "") or ", ".join(filter(None, row.cells)))
 
 
+def require_few_columns(count: int, name: str) -> None:
+    if count > MOST_COLUMNS:
+        raise PhrasalError(
+            f"{name}: has {count:,} columns, and {MOST_COLUMNS:,} can be read; save a copy with fewer"
+        )
+
+
 def distinct_names(titles: Sequence[str], name: str) -> list[str]:
     """Distinct to SQL too, which ignores case."""
+    require_few_columns(len(titles), name)
     given, names = set(map(key_of, titles)), dict[str, str]()
     numbers = defaultdict[str, Iterator[int]](lambda: count(2))
     for place, title in enumerate(titles, 1):

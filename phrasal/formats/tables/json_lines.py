@@ -12,7 +12,7 @@ from phrasal.errors import PhrasalError
 from phrasal.formats.json_text import json_line, on_one_line
 from phrasal.formats.options import Writing
 from phrasal.formats.tables.cells import series_of
-from phrasal.formats.tables.grids import is_same_name
+from phrasal.formats.tables.grids import is_same_name, require_few_columns
 from phrasal.formats.tables.table import Table
 from phrasal.io.files import File, tidy_lines
 
@@ -40,6 +40,7 @@ def read(file: File, column: str | None) -> Table:
     if not found:
         raise PhrasalError(f"{name}: is empty; check the path")
     keys = dict.fromkeys(key for _, record in found for key in record)
+    require_few_columns(len(keys), name)
     try:
         columns = [series_of(key, [record.get(key) for _, record in found]) for key in keys]
     except UnicodeEncodeError as error:

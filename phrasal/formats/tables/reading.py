@@ -5,10 +5,12 @@ from typing import Any
 
 import polars as pl
 
+from phrasal.errors import PhrasalError
 from phrasal.formats.table import BY_ENDING, TABLES, kind_of, require_readable
 from phrasal.formats.tables.cells import series_of
 from phrasal.formats.tables.grids import distinct_names
 from phrasal.formats.tables.table import Table
+from phrasal.interfaces import option
 from phrasal.io.files import File
 
 FRAME = "<frame>"
@@ -27,7 +29,18 @@ def read_table(source: File | Any, column: str | None = None) -> Table:
     ending = file.ending if kind_of(file) == TABLES else "csv"
     ending = next((each for each, sign in _SIGNS.items() if re.match(sign, file.read_bytes())), ending)
     table: Table = BY_ENDING[ending].load(f"{file.name}: reading").read(file, column)
+    if file.max_line_size:
+        _require_short_cells(table, file.max_line_size)
     return table
+
+
+def _require_short_cells(table: Table, most: int) -> None:
+    for column in table.written:
+        if column.dtype == pl.String and (is_long := column.alias("").str.len_chars() > most).any():
+            raise PhrasalError(
+                f"{table.name}:{table.lines[is_long.arg_true()[0]]}: the cell of {column.name} has more than "
+                f"{most:,} characters; raise {option('max_line_size')}"
+            )
 
 
 def _as_polars(frame: Any) -> pl.DataFrame:
