@@ -7,8 +7,6 @@ from phrasal.errors import PhrasalError
 _NEURAL = ("huggingface_hub", "ml_dtypes", "onnx", "onnxruntime", "safetensors", "tokenizers")
 _MODULES = {
     "documents": (
-        "mammoth",
-        "openpyxl",
         "pylangacq",
         "pylatexenc",
         "pypdfium2",

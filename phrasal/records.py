@@ -83,6 +83,7 @@ class Document:
     has_markup: bool = True  # if not, a reader has dealt with it, and what looks like any is text
     row: int | None = None  # in its table or list, from 0
     line: int | None = None  # where that row begins
+    column: str | None = None  # that holds its text
     start: int = 0  # of an item of a list, if offsets run on through the list
     metadata: dict[str, Any] = field(default_factory=dict)
     types: Mapping[str, Any] | None = None  # of the metadata, as its table has them

@@ -80,7 +80,8 @@ class Querying(Part):
                     raise PhrasalError(
                         f"{corpus!r} has {counted(corrections, 'correction')}, which would go with it; "
                         f"to drop it all the same, add {option('force', True)}. "
-                        f"{saving} saves the trees first"
+                        f"{saving} saves the trees of its sentences first, "
+                        f"and the view `corrections` has them all"
                     )
                 catalog.drop_corpus(self._store, corpus)
             else:

@@ -1,8 +1,10 @@
 """Which documents are the same. Nothing else decides that.
 
 Two files are the same document if they are at the same place, however the path is written and wherever
-their folder has moved, or if they have the same text and the metadata does not set them apart. Two rows of
-tables are the same if they have the same text and cells, in whatever file and order.
+their folder has moved, or if they have the same text and the metadata does not set them apart. Two rows are
+the same if they have the same id, or text and cells, in two exports of one table.
+
+People give the same short answer, so one equal text shows little. A folder or a table is judged as a whole.
 """
 
 import os
@@ -15,32 +17,20 @@ from typing import Any
 
 from phrasal.formats.tables.cells import MISSING
 from phrasal.io.finding import place_of
-from phrasal.records import Document
+from phrasal.records import Document, digest_of
 
 Pairs = dict[Document, Document]  # the stored document that a given one is
 
-_ROW_NUMBERS = re.compile(r"column_1|unnamed: 0|index|\.\.\.1")  # as pandas and R add them to an export
+_ROW_NUMBERS = re.compile(r"column_1|unnamed: 0|\.\.\.1")  # as pandas and R add them to an export
+_MOST_CANDIDATES = 10  # for one text, so that a thousand equal answers take no longer than others
+_BLANK = digest_of("")
 
 
 def find_same(given: list[Document], stored: list[Document], is_replaced: bool) -> Pairs:
-    """Each stored document is paired once at most. One whose file has moved gets its new path."""
+    """A stored file that has moved gets its new path, and one whose place another has taken gets none."""
     _complete_older(stored, given)
-    gone = {each for each in stored if is_replaced or not (each.path and os.path.exists(each.path))}
-    files, pairs = {each.path: each for each in stored if each.path and each.row is None}, Pairs()
-
-    def unpaired(documents: list[Document]) -> list[Document]:
-        paired = {*pairs, *pairs.values()}
-        return [each for each in documents if each not in paired]
-
-    pairs |= {each: files[each.path] for each in given if each.row is None and each.path in files}
-    pairs |= _moved(unpaired(given), unpaired(stored), gone)
-    pairs |= _alike(
-        unpaired(given), [each for each in unpaired(stored) if each.row is not None or each in gone]
-    )
-    pairs |= _edited_rows(unpaired(given), unpaired(stored), stored, pairs)
-    for new, old in pairs.items():
-        old.path = new.path if old in gone and old.row is None else old.path
-    return pairs
+    new_files, old_files = ([each for each in side if each.row is None] for side in (given, stored))
+    return _same_files(new_files, old_files, is_replaced) | _same_rows(_tables(given), _tables(stored))
 
 
 def find_twins(new: Iterable[Document], earlier: Iterable[Document]) -> Pairs:
@@ -50,6 +40,127 @@ def find_twins(new: Iterable[Document], earlier: Iterable[Document]) -> Pairs:
     return {each: twin for each, twin in twins.items() if twin is not each}
 
 
+def _same_files(given: list[Document], stored: list[Document], is_replaced: bool) -> Pairs:
+    places = {each.path: each for each in stored if each.path}
+    pairs = {each: places[each.path] for each in given if each.path in places}
+    if len(pairs) > 1 and not (is_replaced or _most(pairs, _same_text) or _most(pairs, _fits)):
+        for old in pairs.values():  # the folder now holds other writers' texts
+            old.path = None
+        pairs = {}
+    gone = {each for each in stored if is_replaced or not (each.path and os.path.exists(each.path))}
+    pairs |= _moved(*_unpaired(pairs, given, stored), gone)
+    # A renamed file that has a row of its own must still lie in its folder.
+    for has_row in (True, False):
+        new, old_ones = _unpaired(pairs, given, stored)
+        pairs |= _alike(
+            [each for each in new if bool(each.metadata and not is_replaced) == has_row],
+            [each for each in old_ones if each in gone],
+            (lambda each: os.path.dirname(each.path or "")) if has_row else None,
+        )
+    for each, old in pairs.items():
+        old.path = each.path if old in gone else old.path
+    return pairs
+
+
+def _moved(given: list[Document], stored: list[Document], gone: Collection[Document]) -> Pairs:
+    """Folders that are earlier ones, since most of the names that both have hold the same texts."""
+    places, namesakes = {each.path: each for each in stored if each.path}, defaultdict(list)
+    for path, each in places.items():
+        namesakes[os.path.basename(path), each.digest].append(path)
+    votes = Counter(
+        _roots(path, each.path)
+        for each in given
+        if each.path
+        for path in namesakes[os.path.basename(each.path), each.digest][:_MOST_CANDIDATES]
+    )
+    pairs = Pairs()
+    for (old_root, new_root), _ in votes.most_common(_MOST_CANDIDATES**2):
+        inside = (each for each in given if each not in pairs and (each.path or "").startswith(new_root))
+        before = {each: old_root + str(each.path).removeprefix(new_root) for each in inside}
+        found = {each: places[path] for each, path in before.items() if path in places}
+        are_all_equal = len(found) > 1 and all(_same_text(*each) for each in found.items())
+        if all(each in gone for each in found.values()):
+            is_same = are_all_equal or (_most(found, _same_text) and _most(found, _fits))
+        else:  # a copy, unless the metadata says that these are other writers
+            is_same = _most(found, _same_text) and not any(each.metadata for each in found)
+            is_same |= are_all_equal and _most(found, lambda new, old: _cells(new) == _cells(old))
+        for each in found if is_same else ():
+            pairs[each] = places.pop(before[each])
+    return pairs
+
+
+def _roots(old: str, new: str) -> tuple[str, str]:
+    """The two paths without the names that both end in."""
+    while (name := os.path.basename(old)) and name == os.path.basename(new):
+        old, new = os.path.dirname(old), os.path.dirname(new)
+    return os.path.join(old, ""), os.path.join(new, "")
+
+
+def _same_rows(given: list[list[Document]], stored: list[list[Document]]) -> Pairs:
+    """The new rows of one export join their table, so that a second export does not add them again."""
+    holders, pairs = defaultdict[str | None, list[int]](list), Pairs()
+    for number, table in enumerate(stored):
+        for key in {table[0].path, *(each.digest for each in table)} - {None}:
+            holders[key].append(number)
+    for rows in given:
+        keys = (rows[0].path, *(each.digest for each in rows))
+        votes = Counter(number for key in keys for number in holders[key][-_MOST_CANDIDATES:])
+        earlier = []
+        for number, _ in votes.most_common():
+            if found := _exported_again([each for each in rows if each not in pairs], stored[number]):
+                pairs |= found
+                earlier.append(stored[number])
+        for table in earlier[:1]:
+            table += [each for each in rows if each not in pairs]
+    return pairs
+
+
+def _exported_again(rows: list[Document], table: list[Document]) -> Pairs:
+    """None, if most of the rows that could be the same are not: it is another class, wave or question."""
+    if not rows or not (table := [each for each in table if str(rows[0].column).lower() not in _cells(each)]):
+        return {}
+    pairs, cells = _alike(rows, table), list(map(_cells, table))
+    ids = (name for name in cells[0] if len({each.get(name) for each in cells} - {None}) == len(table))
+    if name := next((each for each in ids if each in _cells(rows[0])), None):
+        new, missing = _unpaired(pairs, rows, table)
+        by_id = {_cells(each)[name]: each for each in missing}
+        pairs |= {each: old for each in new if (old := by_id.pop(_cells(each).get(name), None))}
+    said = {new: old for new, old in pairs.items() if _BLANK not in (new.digest, old.digest)}
+    count = len(said) if name else min(sum(each.digest != _BLANK for each in side) for side in (rows, table))
+    is_in_place = rows[0].path is not None and rows[0].path == table[0].path
+    has_its_texts = is_in_place or 2 * sum(_same_text(*each) for each in said.items()) > count
+    has_its_cells = not name or 2 * sum(_fits(*each) for each in said.items()) >= count
+    return pairs if has_its_texts and has_its_cells else {}
+
+
+def _tables(documents: list[Document]) -> list[list[Document]]:
+    tables = defaultdict(list)
+    for each in documents:
+        if each.row is not None:
+            tables[each.file, each.path].append(each)
+    return list(tables.values())
+
+
+def _unpaired(pairs: Pairs, *sides: list[Document]) -> tuple[list[Document], list[Document]]:
+    paired = {*pairs, *pairs.values()}
+    new, old = ([each for each in side if each not in paired] for side in sides)
+    return new, old
+
+
+def _most(pairs: Pairs, holds: Callable[[Document, Document], bool]) -> bool:
+    return 2 * sum(holds(*each) for each in pairs.items()) > len(pairs)
+
+
+def _same_text(new: Document, old: Document) -> bool:
+    return old.digest in (None, new.digest)
+
+
+def _fits(new: Document, old: Document) -> bool:
+    """Whether no column has a value for each, and another one. An empty cell may have been filled in."""
+    before = _cells(old)
+    return all(value is None or before.get(name) in (None, value) for name, value in _cells(new).items())
+
+
 def _alike(
     given: list[Document], stored: list[Document], also: Callable[[Document], Any] | None = None
 ) -> Pairs:
@@ -57,7 +168,7 @@ def _alike(
 
     def key(document: Document, columns: list[str]) -> tuple[Any, ...]:
         cells = _cells(document)
-        return document.digest, document.row is None, also and also(document), *map(cells.get, columns)
+        return document.digest, also and also(document), *map(cells.get, columns)
 
     pairs, taken = Pairs(), set[Document]()
     for names, new in _by_columns(given).items():
@@ -70,58 +181,6 @@ def _alike(
                     pairs[each] = found.popleft()
                     taken.add(pairs[each])
     return pairs
-
-
-def _moved(given: list[Document], stored: list[Document], gone: Collection[Document]) -> Pairs:
-    """A folder is an earlier one, moved or copied, if most of the names that both have hold the same."""
-    given, files = [each for each in given if each.path], [each for each in stored if each.path]
-    votes = Counter(
-        _roots(str(old.path), str(new.path))
-        for new, old in _alike(given, files, lambda each: os.path.basename(each.path or "")).items()
-        if new.row is None and (old in gone or _cells(new).keys() <= _cells(old).keys())
-    )
-    for (old_root, new_root), count in votes.most_common(1):
-        inside = (each for each in files if str(each.path).startswith(old_root))
-        places = {each: new_root + str(each.path).removeprefix(old_root) for each in inside}
-        at = {place: each for each, place in places.items() if each.row is None}
-        namesakes = {each: at[each.path] for each in given if each.path in at}
-        if 2 * count > len(namesakes):
-            return namesakes
-    return {}
-
-
-def _roots(old: str, new: str) -> tuple[str, str]:
-    """The two paths without the names that both end in."""
-    while (name := os.path.basename(old)) and name == os.path.basename(new):
-        old, new = os.path.dirname(old), os.path.dirname(new)
-    return os.path.join(old, ""), os.path.join(new, "")
-
-
-def _edited_rows(
-    given: list[Document], missing: list[Document], stored: list[Document], pairs: Pairs
-) -> Pairs:
-    """Where a table comes again, a row keeps its id though its text, or else its other cells, are mended."""
-    again = {old.file for old in pairs.values() if old.row is not None}
-    missing = [each for each in missing if each.file in again]
-    rows = [_cells(each) for each in stored if each.file in again] if missing and given else []
-    ids = (
-        name
-        for name in (rows[0] if rows else ())
-        if len({row.get(name) for row in rows} - {None}) == len(rows)
-    )
-    if (name := next(ids, None)) is None:
-        return {}
-    by_id = {_cells(each)[name]: each for each in missing}
-    found = {
-        each: old
-        for each in given
-        if each.row is not None and (old := by_id.pop(_cells(each).get(name), None))
-    }
-    return {
-        new: old
-        for new, old in found.items()
-        if new.digest == old.digest or _cells(new).items() <= _cells(old).items()
-    }
 
 
 def _by_columns(documents: list[Document]) -> dict[frozenset[str], list[Document]]:
@@ -153,10 +212,12 @@ def _complete_older(stored: list[Document], given: list[Document]) -> None:
     digests = {digest: each.digest for each in (given if older else ()) for digest in _older_digests(each)}
     for each in older:
         each.digest = digests.get(each.digest or "", each.digest)
+    taken = {each.path for each in stored}
     guesses = {each: place_of(each.file) for each in older if os.path.isfile(each.file)}
-    there = {each.path: each.digest for each in given if each.row is None}
-    agree = [each.digest in (None, there[path]) for each, path in guesses.items() if path in there]
-    if len(agree) < 2 or 2 * sum(agree) >= len(agree):
+    guesses = {each: path for each, path in guesses.items() if path not in taken}
+    there = {each.path: each for each in given if each.row is None}
+    pairs = {there[path]: each for each, path in guesses.items() if path in there}
+    if not pairs or _most(pairs, _same_text) or (len(pairs) == 1 and _most(pairs, _fits)):
         for each, path in guesses.items():
             each.path = path
 

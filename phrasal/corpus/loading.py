@@ -110,7 +110,7 @@ class Load:
                 parser=(f"{grammar} in {home}", parser.model.labels),
             )
         if fallbacks := fallbacks_in_words(statuses):
-            warn(f"{fallbacks}; measures and rates leave out those with no full parse", Note)
+            warn(f"{fallbacks}; measures and rates leave them out", Note)
         return Loaded(count, [])
 
     def _write(

@@ -169,7 +169,7 @@ def read_rows(source: File | pl.DataFrame, reading: Reading) -> Iterator[Documen
     for row, (text, line, *cells) in enumerate(zip(texts.to_list(), table.lines, *values, strict=True)):
         metadata = dict(zip(types, cells, strict=True))
         document = Document(table.name, path, row=row, line=line, metadata=metadata, types=types)
-        document.asides = () if row else headers
+        document.column, document.asides = texts.name, () if row else headers
         if isinstance(text, list):
             document.sentences = [Sentence(document, tokens=text)]
         else:

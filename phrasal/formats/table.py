@@ -28,7 +28,7 @@ class Format(NamedTuple):
 FORMATS = [
     Format("HTML", "html htm xhtml", DOCUMENTS, "web_pages"),
     Format("Markdown", "md markdown", DOCUMENTS, "markdown"),
-    Format("Word", "docx", DOCUMENTS, "word", "documents"),
+    Format("Word", "docx", DOCUMENTS, "word"),
     Format("PDF", "pdf", DOCUMENTS, "pdf", "documents"),
     Format("XML", "xml tei", DOCUMENTS, "xml_text"),
     Format("LaTeX", "tex ltx latex", DOCUMENTS, "latex", "documents"),
@@ -37,13 +37,13 @@ FORMATS = [
     Format("CSV", "csv tsv tab", TABLES, "separated", written_as="csv tsv"),
     Format("JSON", "json jsonl ndjson", TABLES, "json_lines", written_as="json jsonl"),
     Format("Parquet", "parquet", TABLES, "parquet", written_as="parquet"),
-    Format("Excel", "xlsx xlsm", TABLES, "workbooks", "documents", written_as="xlsx"),
+    Format("Excel", "xlsx xlsm xls ods", TABLES, "workbooks", "documents", written_as="xlsx"),
     Format("a table as text", "", TABLES, "aligned", written_as="table"),
 ]
 BY_ENDING = {ending: each for each in FORMATS for ending in each.endings.split()}
 WRITERS = {ending: each for each in FORMATS for ending in each.written_as.split()}
 _UNREAD = {
-    "the table as .xlsx or .csv": "xls xlsb ods numbers sav dta sas7bdat rds feather arrow",
+    "the table as .xlsx or .csv": "xlsb numbers sav dta sas7bdat rds feather arrow",
     "the text as .docx, .pdf or .txt": "doc odt rtf pages wpd wps epub mht mhtml ppt pptx odp",
 }
 

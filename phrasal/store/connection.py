@@ -113,6 +113,8 @@ class Store(Engine):
         except BaseException as error:
             with suppress(duckdb.Error):  # a failed commit has rolled back already
                 self.connection.rollback()
+            if isinstance(error, duckdb.OutOfMemoryException):
+                raise PhrasalError(f"{self.name}: ran out of memory, and is as it was; free some") from None
             if isinstance(error, duckdb.IOException | duckdb.TransactionException | duckdb.FatalException):
                 raise PhrasalError(f"{self.name}: could not be written, and is as it was: {error}") from None
             raise

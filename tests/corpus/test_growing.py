@@ -110,10 +110,20 @@ def test_a_study_or_its_database_is_moved(load, moved):
         ("n,text\n9,Yes.\n1,No.", "Text;N;new\nGo.;2,5;a\nNo.;1;b\nYes.;9;c", ["Go."]),
         (",id,text\n0,a,Yes.\n1,b,No.", ",id,text\n0,c,Go.\n1,b,No.\n2,a,Yes.", ["Go."]),
         ("id,n,text\na,1,Yes.\nb,1,No.", "id,n,text\na,1,Yes.\nb,2,No.", []),
-        ("id,n,text\na,1,Yes.\nb,1,Noo.", "id,n,text\na,1,Yes.\nb,1,No.", []),
+        ("id,text\na,Yes.\nb,Noo.\nc,Go.", "id,n,text\na,1,Yes.\nb,1,No.\nc,1,Go.", []),
+        ("id,n,text\na,,Yes.\nb,,No.", "id,n,text\na,1,Yes.\nb,2,No.", []),
         ("id,wave,text\na,1,Yes.\nb,1,No.", "id,wave,text\na,2,Yes.\nb,2,No.", ["Yes.", "No."]),
     ],
-    ids=["reordered", "no id", "retyped", "row numbers", "mended cell", "mended text", "second wave"],
+    ids=[
+        "reordered",
+        "no id",
+        "retyped",
+        "row numbers",
+        "mended cell",
+        "mended text",
+        "filled in",
+        "second wave",
+    ],
 )
 def test_a_table_that_has_grown(load, name, before, after, added):
     write({"export.csv": before})
@@ -122,6 +132,67 @@ def test_a_table_that_has_grown(load, name, before, after, added):
     for _ in range(2):
         with warnings.catch_warnings(action="ignore"):
             assert load(name, column="text", append=True) == first + [(text,) for text in added]
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("id,text\n1,It slept.\n2,\n3,Yes.", "id,text\n1,It saw.\n2,\n3,Yes."),
+        ("text\nIt slept.\nGo.\nYes.", "text\nIt saw.\nNo.\nYes."),
+    ],
+)
+def test_another_table_with_one_same_answer_is_added_whole(load, before, after):
+    write({"pre.csv": before, "post.csv": after})
+    first = load("pre.csv", column="text")
+    with warnings.catch_warnings(action="ignore"):
+        for _ in range(2):
+            found = load("post.csv", column="text", append=True)
+            assert (len(found), found[-1]) == (2 * len(first), ("Yes.",))
+
+
+def test_a_second_column_is_other_texts(load):
+    write({"e.csv": "id,q1,q2\n1,Yes.,Go.\n2,No.,No."})
+    load("e.csv", column="q1")
+    with warnings.catch_warnings(action="ignore"):
+        for column in ("q2", "q2", "q1"):
+            assert len(load("e.csv", column=column, append=True)) == 4
+
+
+def test_several_exports_are_appended_at_once(load):
+    texts = ["id,text", "1,Yes.", "2,No.", "3,Go.", "4,It saw."]
+    write({f"e{count}.csv": "\n".join(texts[: count + 1]) for count in (2, 3, 4)})
+    load("e2.csv", column="text")
+    assert load(["e3.csv", "e2.csv", "e4.csv"], "id", column="text", append=True) == [(1,), (2,), (3,), (4,)]
+
+
+def test_writers_of_one_level_give_the_same_answers(load):
+    year("2024", "It slept.", "Yes.", "No.", levels="ABB")
+    year("2025", "It saw.", "Yes.", "No.", levels="CBB")
+    load("2024", metadata="2024/m.csv")
+    assert len(load("2025/02.txt", metadata=pl.DataFrame({"file": ["02"], "level": ["B"]}), append=True)) == 4
+    assert len(load("2025", metadata="2025/m.csv", append=True)) == 6
+
+
+def test_a_folder_that_is_used_again_holds_other_writers(load):
+    year("inbox", "It slept.", "Yes.")
+    load("inbox", metadata="inbox/m.csv")
+    shutil.move("inbox", "2024")
+    year("inbox", "It saw.", "Yes.", levels="CD")
+    for _ in range(2):
+        assert load("inbox", "level", metadata="inbox/m.csv", append=True) == [("A",), ("B",), ("C",), ("D",)]
+    assert load(["inbox", "2024"], "level", replace=True) == [("C",), ("D",), ("A",), ("B",)]
+
+
+def test_two_renamed_folders_keep_the_metadata_of_equal_answers(load):
+    year("2024", "It slept.", "Yes.")
+    year("2025", "It saw.", "Yes.", levels="CD")
+    for name in ("2024", "2025"):
+        load(name, metadata=f"{name}/m.csv", append=True)
+        shutil.move(name, f"year {name}")
+    assert load(["year 2025", "year 2024"], "level", replace=True) == [("C",), ("D",), ("A",), ("B",)]
+    write({"year 2024/m.csv": "file,level\n01,X\n02,Y"})
+    shutil.move("year 2024", "old")
+    assert load("old", "level", metadata="old/m.csv", append=True) == [("C",), ("D",), ("X",), ("Y",)]
 
 
 def test_replacing_by_another_path_keeps_metadata_and_every_version(load, tmp_path):

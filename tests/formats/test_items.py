@@ -5,7 +5,8 @@ import math
 
 import polars as pl
 import pytest
-from office import paragraph, write_docx, write_pdf
+from office import paragraph, write_docx
+from pdfs import write_pdf
 
 from phrasal import PhrasalError
 from phrasal.measures.depth import DEPTHS, depths
@@ -93,8 +94,8 @@ def test_a_folder_of_documents_with_a_table_among_them(learned, tmp_path):
         "Cats ran.",
         "Mice ran.",
     ]
-    with pytest.raises(PhrasalError, match=r"a\.html: is a document; add input=.text"):
-        learned.parse(folder / "a.html")
+    with pytest.raises(PhrasalError, match=r"a\.html: is a document, so it holds raw text"):
+        learned.parse(folder / "a.html", input="tokens")
 
 
 def test_a_table_is_a_shard(learned, reviews, tmp_path):

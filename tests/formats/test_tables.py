@@ -128,7 +128,7 @@ def test_sentences_may_hold_separators_and_quotes_where_that_is_not_ambiguous(re
         ('{"text": 1}', "t.jsonl", "text holds Int64"),
         ("text", "t.parquet", "is not Parquet"),
         (b"PK\x03\x04", "t.xlsx", "is no Excel workbook"),
-        ("", "t.xls", "save the table as .xlsx or .csv"),
+        ("", "t.sav", "save the table as .xlsx or .csv"),
     ],
 )
 def test_faults_are_named(read, contents, name, message):

@@ -64,9 +64,8 @@ def find(text: str, known_turns: Sequence[Part]) -> tuple[list[Part], list[Part]
         for side in ("before", "after")
         if each[side]
     ]
-    parts += (Part(*each.span(), LABEL) for each in labels)
-    parts += (Part(*each.span(), "time-stamp") for each in stamps)
-    parts += (Part(*each.span(), "comment") for each in notes)
+    for kind, found in {LABEL: labels, "time-stamp": stamps, "comment": notes}.items():
+        parts += (Part(each.start(), each.end(), kind) for each in found)
     ends = [*(each.start() for each in labels[1:]), len(text)]
     return parts, [
         Part(each.end(), end, speaker=each["name"]) for each, end in zip(labels, ends, strict=False)
