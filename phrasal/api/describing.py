@@ -19,7 +19,7 @@ from phrasal.parse.texts import is_text
 from phrasal.records import Tokens
 from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
 from phrasal.store.connection import Store
-from phrasal.text.untokenized import UntokenizedCheck
+from phrasal.text.untokenized import UntokenizedCheck, form_of
 from phrasal.trees.parses import Parse
 
 if TYPE_CHECKING:
@@ -54,14 +54,14 @@ class Describing(Part):
         sentence: Tokens,
         *,
         grammar: str | None = None,
-        input: str = "tokens",
+        input: str | None = None,
         fast: bool = False,
         lines: bool = False,
     ) -> pl.DataFrame:
         """The nodes of a sentence's binarized parse, each with its category, summary, definition, rule and
         the rule's unsmoothed probability. That is null if the rule or the word was never seen.
 
-        With `input="text"` it is raw text, and the column `sentence` numbers its sentences from 1.
+        If it is raw text, as it looks or as `input` says, the column `sentence` numbers its sentences from 1.
         With `lines`, each line of it is one sentence.
         """
         import polars as pl
@@ -69,6 +69,7 @@ class Describing(Part):
         from phrasal.report.categories import with_summaries
         from phrasal.report.derivation import describe_derivation
 
+        input = _form(sentence, input, lines)
         parses, name = (
             self._analyze(sentence, grammar, input, fast, lines),
             _first_member(self._store, grammar).name,
@@ -84,14 +85,14 @@ class Describing(Part):
         sentence: Tokens,
         *,
         grammar: str | None = None,
-        input: str = "tokens",
+        input: str | None = None,
         annotated: bool = False,
         format: str = "text",
         fast: bool = False,
         lines: bool = False,
     ) -> str:
         """A picture of a sentence's parse, as `text` or `svg`. `input` and `lines` are as in `explain`."""
-        parses = self._analyze(sentence, grammar, input, fast, lines)
+        parses = self._analyze(sentence, grammar, _form(sentence, input, lines), fast, lines)
         if format == "svg" and len(parses) > 1:
             raise PhrasalError(
                 f"the text has {len(parses)} sentences; "
@@ -150,3 +151,8 @@ def legend_of(store: Store, names: Iterable[str], grammar: str | None) -> list[t
 
 def _first_member(store: Store, grammar: str | None) -> GrammarRecord:
     return members(store, find_grammar(store, grammar))[0]
+
+
+def _form(sentence: Tokens, input: str | None, lines: bool) -> str:
+    is_raw = lines or (isinstance(sentence, str) and form_of(sentence) == "text")
+    return input if input is not None else "text" if is_raw else "tokens"

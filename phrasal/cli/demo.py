@@ -13,7 +13,7 @@ app = Typer()
 _TEXT = "Can you help me? She didn't say why the train was late."
 _NEXT = """What to try next:
 
-  phrasal-db parse :english: essay.txt --input text              # parse a text of your own
+  phrasal-db parse :english: essay.txt                           # parse a text of your own
   phrasal-db load essays.duckdb essays/ --parse-with :english:   # make a folder of texts a corpus
   phrasal-db load g.duckdb treebank/                             # or read a treebank,
   phrasal-db learn cluster g.duckdb                              # and learn a grammar from it"""

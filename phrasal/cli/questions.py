@@ -36,7 +36,9 @@ class SentenceFormat(StrEnum):
     TEXT = "text"
 
 
-Input = Annotated[SentenceFormat, Option(help="Whether SENTENCE is tokens apart by spaces, or raw text.")]
+Input = Annotated[
+    SentenceFormat | None, Option(help="Tokens apart by spaces, or raw text. By default, what it looks like.")
+]
 
 
 @app.command()
@@ -68,7 +70,7 @@ def explain(
     database: DatabasePath,
     sentence: Annotated[str, Argument(metavar="SENTENCE", help="What the database is to parse.")],
     grammar: GrammarName = None,
-    input: Input = SentenceFormat.TOKENS,
+    input: Input = None,
     *,
     parsing: ParserOptions,
     as_json: Json = False,
@@ -81,7 +83,7 @@ def explain(
         if as_json:
             print(json.dumps(found.to_dicts(), ensure_ascii=False))
             return
-        sentences = found.partition_by("sentence") if input is SentenceFormat.TEXT else [found]
+        sentences = found.partition_by("sentence") if "sentence" in found else [found]
         width = terminal_width()
         print("\n\n".join(as_text(each, width) for each in sentences))
         if width:
@@ -109,7 +111,7 @@ def draw(
         str | None, Argument(metavar="[SENTENCE]", help="What the database is to parse.")
     ] = None,
     grammar: GrammarName = None,
-    input: Input = SentenceFormat.TOKENS,
+    input: Input = None,
     annotated: Annotated[bool, Option("--annotated", help="Label it with the learned categories.")] = False,
     format: Annotated[
         str | None, Option(metavar="NAME", help="text, or svg (the default with --output).")

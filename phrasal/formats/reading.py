@@ -6,8 +6,7 @@ import io
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from phrasal.errors import PhrasalError, some, warn, warn_of_unused
@@ -48,7 +47,7 @@ def read_input(given: Given, reading: Reading) -> Input:
     if isinstance(paths, list | tuple) and paths and all(isinstance(each, os.PathLike) for each in paths):
         files = choose_files(find_files(paths, reading.encoding), reading)
         found = Input(
-            _checked_for_trees(read_files(files, reading), reading),
+            _noticing_trees(read_files(files, reading), reading),
             reading.has_items,
             len(files) > 1 or not files[0].is_named,
         )
@@ -177,24 +176,22 @@ def read_rows(source: File | pl.DataFrame, reading: Reading) -> Iterator[Documen
         yield document
 
 
-def _checked_for_trees(documents: Iterable[Document], reading: Reading) -> Iterator[Document]:
-    """One warning serves a whole folder."""
+def _noticing_trees(documents: Iterable[Document], reading: Reading) -> Iterator[Document]:
+    """Unless the user has said that they are something else. Then one warning serves a whole folder."""
     is_due = reading.form in ("tokens", "text", EITHER)
-
-    def check(document: Document, text: str) -> str:
-        nonlocal is_due
-        if is_due and holds_trees(text):
-            is_due, remedy = False, f"use {option('input', 'trees')}"
-            warn(
-                f"{document.file}: holds trees, whose brackets and labels are being parsed as words; {remedy}"
-            )
-        return text
-
     for each in documents:
-        if isinstance(each.text, str):
-            check(each, "" if each.row else each.text)
-        else:
-            each.text = chain(map(partial(check, each), islice(each.text, 1)), each.text)
+        if is_due and not each.row:
+            pieces = iter([each.text] if isinstance(each.text, str) else each.text)
+            pieces = chain([first := next(pieces, "")], pieces)
+            each.text = each.text if isinstance(each.text, str) else pieces
+            if holds_trees(first) and reading.form == EITHER:
+                yield from read_pieces(pieces, each, reading)
+                continue
+            if holds_trees(first):
+                is_due, remedy = False, f"use {option('input', 'trees')}"
+                warn(
+                    f"{each.file}: holds trees, whose brackets and labels are being parsed as words; {remedy}"
+                )
         yield each
 
 

@@ -120,7 +120,7 @@ class Surprisal:
     ) -> pl.DataFrame:
         columns = columns_of()  # the first text shows whether there are offsets
         if self._parser and items:
-            _add_depths(list(chain.from_iterable(items)), self._parser, self._reading.form == "trees")
+            _add_depths(list(chain.from_iterable(items)), self._parser)
         rows = [
             (row, at)
             for at, item in enumerate(items)
@@ -188,10 +188,10 @@ def _words(sentence: Sentence) -> list[str]:
     return words_of(tokens_of(checked_sentence(sentence.tokens)))
 
 
-def _add_depths(sentences: list[Measured], parser: Pipeline, has_trees: bool) -> None:
+def _add_depths(sentences: list[Measured], parser: Pipeline) -> None:
     """In the trees that were given, or else in parses. Fragments have no depth that would mean anything."""
-    found = [(each, each.sentence.tree) for each in sentences if each.words and has_trees]
-    unparsed = [each for each in sentences if each.words and not has_trees]
+    found = [(each, each.sentence.tree) for each in sentences if each.words and each.sentence.tree.children]
+    unparsed = [each for each in sentences if each.words and not each.sentence.tree.children]
     for each, parse in zip(unparsed, parser.stream(each.sentence.tokens for each in unparsed), strict=True):
         if parse.status not in ("partial", "flat"):
             found.append((each, parse.tree))

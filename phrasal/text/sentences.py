@@ -70,10 +70,10 @@ class SentenceFinder:
             start += len(piece)
 
     def _with_tokens(self, sentence: Sentence) -> Sentence:
-        if self._form in ("tokens", EITHER):
-            self._check(sentence.tokens)
-        elif self._form == "trees":
+        if sentence.tree.children or self._form == "trees":
             sentence.tokens = tree.words() if (tree := prune(sentence.tree)) else []
+        elif self._form in ("tokens", EITHER):
+            self._check(sentence.tokens)
         else:
             try:
                 sentence.tokens = list(map(_tagged, tokens_of(checked_sentence(sentence.tokens))))
