@@ -107,7 +107,7 @@ class File(NamedTuple):
                 while 0 < len(chunk) < 4 and b"\n" not in chunk and (more := stream.read1(_CHUNK)):
                     chunk += more  # enough to hold any mark
                 if chunk.startswith(b"\x1f\x8b"):
-                    yield _unzipped(self.name, chunk + stream.read())
+                    yield _unzipped(self.name, chunk + b"".join(iter(stream.read1, b"")))
                     return
                 while chunk:
                     yield chunk

@@ -98,6 +98,9 @@ class Pipeline:
     def find(self, texts: Iterable[object], detailed: bool = False) -> Iterator[Sentence]:
         """The sentences of all the texts are one stream, so that short texts too fill the threads."""
         documents = (Document(text=text, row=row) for row, text in enumerate(checked_texts(texts)))
+        return self.read(documents, detailed)
+
+    def read(self, documents: Iterable[Document], detailed: bool = False) -> Iterator[Sentence]:
         batches = SentenceFinder("text", lambda: self.tokenizer).batches(documents)
         return self.add_trees(chain.from_iterable(batches), detailed=detailed)
 

@@ -29,6 +29,7 @@ _JUDGED = 2_000  # rows
 MARK = "_phrasal-db"  # readers of a folder of Parquet pass over a name that starts so
 _OF_TOKENS = {"tree": str, "status": str, "logprob": float, "confidence": float}
 _OF_TEXT = {"row": int, "start": int, "end": int, **_OF_TOKENS}
+_OF_FILES = {"part": str, "speaker": str}
 NEW_COLUMNS = ("line", *_OF_TEXT)
 
 
@@ -62,7 +63,7 @@ class Job(NamedTuple):
             with opened_shard(given, self.column) as shard:
                 texts = shard.read(self.column)
             form = form_of("\n".join(each for each in texts.head(_JUDGED) if isinstance(each, str)))
-        elif form is None:
+        elif form is None and not given.is_piped:  # which can be read only once
             form = form_of(given.read_text())
         return self._replace(reading=self.reading._replace(input="text" if form == "text" else "tokens"))
 
@@ -88,8 +89,9 @@ class Job(NamedTuple):
             (given,) = choose_files([given], reading := self.reading._replace(column=None))
             texts = pl.Series(self.column, [] if self.is_text else given.read_lines(), pl.String)
             if self.is_text:
-                sentences = self.parser.tokenizer.sentences(read_document(given.held(), reading))
-                results = self._rows(self.parser.add_trees(sentences, detailed=True), "line")
+                results = self._rows(
+                    self.parser.read([read_document(given.held(), reading)], detailed=True), "line"
+                )
             else:
                 results = texts.to_frame().with_row_index("line", 1).hstack(self._parse_tokens(texts, source))
             with _result_file(target) as file:
@@ -112,14 +114,25 @@ class Job(NamedTuple):
     def _rows(self, sentences: Iterable[Sentence], place: str) -> pl.DataFrame:
         """A sentence is placed by its `row` in a table, or by its `line` in a file."""
         rows = [
-            (each.document.row, each.line, *sentence_row(each), each.parse and each.parse.logprob)
+            (
+                each.document.row,
+                each.line,
+                *sentence_row(each),
+                each.parse and each.parse.logprob,
+                each.part,
+                each.speaker,
+            )
             for each in sentences
         ]
         frame = pl.DataFrame(
-            rows, {"row": int, "line": pl.UInt32, **SENTENCE_FIELDS, "logprob": float}, orient="row"
+            rows,
+            {"row": int, "line": pl.UInt32, **SENTENCE_FIELDS, "logprob": float, **_OF_FILES},
+            orient="row",
         )
         text = pl.col("text").alias(self.column)
-        return frame.select(*((text, "row") if place == "row" else ("line", text)), *self.new_columns[1:])
+        if place == "row":
+            return frame.select(text, *self.new_columns)
+        return frame.select("line", text, *self.new_columns[1:], *_OF_FILES)
 
     def _checked(self, texts: pl.Series, source: Path) -> pl.Series:
         kind = texts.dtype

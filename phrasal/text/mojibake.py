@@ -6,7 +6,8 @@ from functools import lru_cache
 from phrasal.text.markup import CONTINUED
 
 # How a letter or a mark of UTF-8 begins in Windows-1252 or Mac Roman. Other text need not import ftfy.
-_SUSPECT = re.compile(r"(?:[Â-ô√]|‚(?=Ä))[^\0-\x7f]{1,200}")
+_SUSPECT = re.compile(r"(?:[Â-ô√]|‚(?=Ä))[^\0-\x7f]{1,200}|(?<=[a-z.,])Â(?= )")
+_LOST = {"â€": "”", "Â": " "}  # whose last byte has no letter, or became a plain space
 
 
 def repaired(text: str) -> str:
@@ -17,5 +18,5 @@ def repaired(text: str) -> str:
 def _repaired(run: str) -> str:
     from ftfy import fix_encoding
 
-    right = fix_encoding(run)
+    right = _LOST.get(run) or fix_encoding(run)
     return right.ljust(len(run), " " if right[-1].isspace() else CONTINUED)

@@ -19,13 +19,16 @@ _SHOWN = 60  # characters of the sentence
 _ATTACHED = re.compile(
     r"""(?<!\S)["“(]?(?:
         [^\W\d_]{2,}(?:[,;?!]+|\.(?=["”)]))["”)]?
+      | [a-z]{4,}\.(?=\ +[A-Z][a-z\ ])
       | [A-Za-z]{2,}n['’]t
       | (?:I|[Yy]ou|[Ww]e|[Tt]hey|[Ss]?[Hh]e|[Ii]t|[Tt]hat)['’](?:s|m|d|re|ve|ll)
     )(?!\S)""",
     re.VERBOSE,
 )
 _DETACHED = re.compile(r" (?:[,.?!]|n't|'s)(?!\S)")
-_LAST = re.compile(r"(?:(?<![^\s-])([^\W\d_]{2,}|\d{4})|\w[)\]])\.$")
+_LAST = re.compile(
+    r"""(?:(?<![^\s-])([^\W\d_]{2,}|\d{4})|\w[)\]"”%]|\w['’]s|[a-z] \$?(?:\d+|[A-Z]))\.["”]?$"""
+)
 _SHORT = english.ABBREVIATIONS | english.TITLES | english.SHORTENED | {"figs", "jan", "no", "ref"}
 
 

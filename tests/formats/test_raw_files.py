@@ -59,7 +59,7 @@ def test_shards_notice_lines(learned, stimuli, tmp_path):
 @pytest.mark.parametrize("method", ["parse", "chunk", "surprisal", "explain", "draw"])
 def test_lines_need_raw_text(learned, method):
     with pytest.raises(PhrasalError, match='add input="text"'):
-        getattr(learned, method)("the dog", lines=True)
+        getattr(learned, method)("the dog", lines=True, input="tokens")
 
 
 def test_latin_1_is_read_as_browsers_read_it(learned, cases, tmp_path):
@@ -82,6 +82,6 @@ def test_a_nul_is_named(learned, tmp_path):
         list(learned.parse(path, input="text"))
 
 
-def test_subtitles_are_named_with_their_file(run, learned_file, cases):
+def test_subtitles_in_plain_text_lose_their_times(run, learned_file, cases):
     result = run("parse", learned_file, cases / "writing/transcript.txt", "--input", "text")
-    assert "transcript.txt: looks like SubRip (SRT) subtitles" in result.stderr
+    assert "set aside as not prose: time-stamp (2)" in result.stderr and "-->" not in result.stdout

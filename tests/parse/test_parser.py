@@ -111,7 +111,7 @@ def test_the_papers_lexicon_formula(load_trees):
     [
         ({"decoder": "vitrebi"}, "a", "did you mean viterbi"),
         ({"threads": 0}, "a", "`threads` is 0"),
-        ({"prune": 2}, "a", "--prune"),
+        ({"prune": 2}, "a", "`prune`"),
         ({}, ["two words"], "holds a space"),
     ],
 )

@@ -99,9 +99,9 @@ def in_sql(parser, texts):
         lambda db, parser, texts: parser.parse_column(pl.Series(texts)),
         lambda db, parser, texts: in_sql(parser, texts),
         lambda db, parser, texts: list(db.parse(texts)),
-        lambda db, parser, texts: db.chunk("\n".join(texts)),
-        lambda db, parser, texts: db.explain(texts[1]),
-        lambda db, parser, texts: db.draw(texts[1]),
+        lambda db, parser, texts: db.chunk("\n".join(texts), input="tokens"),
+        lambda db, parser, texts: db.explain(texts[1], input="tokens"),
+        lambda db, parser, texts: db.draw(texts[1], input="tokens"),
     ],
 )
 def test_raw_text_in_place_of_tokens_is_warned_of_once(learned, parser, door):
@@ -117,18 +117,29 @@ def test_raw_text_in_place_of_tokens_is_warned_of_once(learned, parser, door):
 
 
 def test_the_command_warns_in_one_plain_line(run, learned_file):
-    result = run("parse", learned_file, stdin=f"{RAW}\n{RAW}\n")
+    result = run("parse", learned_file, "--input", "tokens", stdin=f"{RAW}\n{RAW}\n")
     assert result.stdout.count("(ROOT") == 2
     (line,) = (line for line in result.stderr.splitlines() if "fell back" not in line)
     assert line.startswith("phrasal-db: warning: ") and "--input text" in line
 
 
+@pytest.mark.parametrize("command", ["parse", "chunk", "surprisal"])
+@pytest.mark.parametrize(
+    ("text", "form"),
+    [
+        ("It left. She didn't.\n", "text"),
+        ("It left . Mr. Lee\n\nno\n", "tokens"),
+        ("(S (NN It) (VBD left))\n", "trees"),
+    ],
+)
+def test_a_stream_shows_what_it_holds(run, learned_file, command, text, form):
+    found, told = (run(command, learned_file, *options, stdin=text) for options in ([], ["--input", form]))
+    assert (found.returncode, found.stdout, found.stderr) == (0, told.stdout, told.stderr)
+
+
 def test_explain_and_draw_take_raw_text(run, learned_file, learned):
     text, tokens = "The dog slept. She left.", ["The dog slept .", "She left ."]
-    assert (
-        run("draw", learned_file, text, "--input", "text").stdout
-        == "\n\n".join(map(learned.draw, tokens)) + "\n"
-    )
+    assert run("draw", learned_file, text).stdout == "\n\n".join(map(learned.draw, tokens)) + "\n"
     assert run("explain", learned_file, text, "--input", "text").stdout.count("status: ") == 2
     rows = json.loads(run("explain", learned_file, text, "--input", "text", "--json").stdout)
     assert [row["rhs"] for row in rows if row["sentence"] == 2] == learned.explain(tokens[1])["rhs"].to_list()

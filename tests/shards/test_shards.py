@@ -102,8 +102,9 @@ def test_raw_shards_give_a_row_a_sentence(learned, raw_shards, tmp_path):
         (1, 0, 20, "The dog saw\nthe cat."),
         (4, 22, 39, "She didn't leave."),
     ]
+    assert learned.parse_shards(raw_shards, tmp_path / "out").parsed == 0
     with pytest.raises(PhrasalError, match="another grammar or other options"):
-        learned.parse_shards(raw_shards, tmp_path / "out")
+        learned.parse_shards(raw_shards, tmp_path / "out", input="tokens")
 
 
 def test_a_run_that_wrote_nothing_can_be_corrected(learned, raw_shards, tmp_path):
@@ -120,6 +121,8 @@ def test_a_cluster_takes_raw_text_and_its_warning_reaches_us(learned, raw_shards
     with LocalCluster(n_workers=1, threads_per_worker=1, **loopback) as cluster:
         learned.parse_shards(raw_shards, tmp_path / "far", input="text", scheduler=cluster.scheduler_address)
         with pytest.warns(UntokenizedWarning, match="input=.text") as caught:
-            learned.parse_shards(raw_shards, tmp_path / "tokens", scheduler=cluster.scheduler_address)
+            learned.parse_shards(
+                raw_shards, tmp_path / "tokens", input="tokens", scheduler=cluster.scheduler_address
+            )
     assert [each.category for each in caught].count(UntokenizedWarning) == 1
     assert contents(tmp_path / "far") == contents(tmp_path / "local")

@@ -49,6 +49,21 @@ def test_a_reference_list_is_set_aside_and_what_follows_is_not(heading, entries,
     assert [each.kind for each in read(text)[1]] == ["references"]
 
 
+@pytest.mark.parametrize("between", ["\n", "\n\n"])
+@pytest.mark.parametrize(
+    "after",
+    [
+        "Reflection: I found this hard. In 2020 I had never seen a hive.",
+        "Dr. Lee helped me in 2020. I thank her for it.",
+        '"Bees are dying," this 2019 book says.',
+        "Dear Dr. Lee, I am sorry that this is late.\nThanks.",
+    ],
+)
+def test_prose_straight_after_a_list_stays(between, after):
+    entry = "Books\n\nSmith, John. The Bees of the World.\n    Penguin, 2019."
+    assert said(between.join([BODY, "References\n=====", entry, APA[2], after])) == said(BODY) + said(after)
+
+
 def test_the_notes_of_an_annotated_list_stay():
     note = "This book tells how the first hives were built. I found it useful."
     text = "\n\n".join([BODY, "Bibliography", APA[0], note, APA[2], note])
@@ -65,6 +80,14 @@ def test_the_notes_of_an_annotated_list_stay():
         "Pros: I like it.\nCons: You pay more.\nPros: We ate.\nCons: I left.",
         "Swarm: a mass of bees.\nHive: their home.\nDrone: a male bee.",
         "We met at 10:30 and left at\n11:45 in the rain. Read John (3:16) and [2:255] again.",
+        "Sources\n\nThe U.S. burned more coal in 2007 than ever before. Cars add to it.",
+        "References\n\nMr. Brown has known me since 2015 and will gladly speak for me.",
+        "Contents\n\nChapter 1 introduces the bees.\n\nChapter 2 explains how they dance.",
+        "She won the race (2:03:59). The bus (07:45) left at\n06:30 and came at\n09:15 today.",
+        "Participant: 017\nAge: 19\nL1: Spanish\n\nWhy do we sleep? I think that we need rest.",
+        "Sound: I love it.\nBattery: Why so short?",
+        "1 cup flour\n2 eggs\n3 tbsp sugar\n4 tbsp butter\n5 strawberries",
+        "I read to the\nend of the Project Gutenberg edition. It was long.",
         "The letter <R> is rolled. I like [the music] a lot.",
         "\n".join(f"{year} was a wet year." for year in range(1990, 1999)),
         "\n".join(f"{number} ) we left." for number in range(1, 9)),
@@ -82,6 +105,9 @@ def test_prose_that_looks_like_an_aside_is_parsed_whole(text):
         "{who}  0:0{at}\n{what}\n\n",
         "{who} (00:0{at}):\r\n{what}\r\n\r\n",
         "[00:00:0{at}] {who}: {what}\n",
+        "{who} 0:0{at}\n\n{what}\n\n",
+        "{who} (she/her):\xa0{what}\n",
+        "{who} [00:00:0{at}] {what}\n",
         "**{who}:** {what}\n\n",
         "[{who}] 10:02:0{at}\n{what}\n\n",
         "{at}\n00:00:0{at},000 --> 00:00:0{at},900\n{who}: {what}\n\n",
@@ -112,7 +138,8 @@ def test_a_label_becomes_the_speaker(form):
             "time-stamp",
         ),
         ("Bees swarm [00:01:02] in May. They rarely sting.", "time-stamp"),
-        (" 8  Bees\n 9  swarm\n10  in May.\n11  They rarely\n12  sting.", "line-number"),
+        ("".join(f"{at}  {word}\n" for at, word in enumerate([*BODY.split(), "", "", ""], 7)), "line-number"),
+        ("Bees <i>swarm</i><c>have swarmed</c> in May. They rarely sting.", "correction"),
         ("Bees swarm in [Pg 12] May.\n\nPage 2 of 9\n\nThey rarely sting.", "page-number"),
         ("On Bees\n\nBees swarm in\n\n\fOn Bees\n\nMay. They rarely sting.\n", "running-head"),
         (f"Contents\n\n1 Swarms .... 3\n2 Stings .... 9\n\n{BODY}", "contents"),
@@ -125,7 +152,8 @@ def test_a_label_becomes_the_speaker(form):
     ],
 )
 def test_a_sentence_runs_on_past_an_aside_which_can_be_kept(text, kind):
-    assert said(text) == said(BODY)
+    assert " ".join(said(text)) == " ".join(said(BODY))
+    assert len(said(text)) == 2 or kind == "line-number"  # whose lines are of one word
     asides = read(text)[1]
     assert {each.kind for each in asides} == {kind}
     assert all(text[each.char_start : each.char_end] == each.text for each in asides)
@@ -187,6 +215,8 @@ def test_what_a_reader_marks_is_set_aside(kind):
     ("text", "form"),
     [
         ("Hello, she said. I don't know.", "text"),
+        ("I went to the shop. It was closed. Then I went home", "text"),
+        ("I paid $20.", "text"),
         ("Hún fór út.", "text"),
         ("A Title\n\nIt rained , and we left. Then, at last, it's dry.", "text"),
         ("Hello , she said .\nI do n't know .\nSee Fig. 2 , etc.", "tokens"),

@@ -11,7 +11,8 @@ _MARK = re.compile(
         (?P<start> \*{3}\ ?START\ OF\ TH(?:E|IS)\ (?:COPYRIGHTED\ )?PROJECT\ GUTENBERG (?:[^*]{0,300}\*{3}|.*)
                  | \*END\*?\ ?THE\ SMALL\ PRINT.* )
         (?:\s*(?:Produced|E-?text\ prepared|Transcribed)\ (?:by|from)\ .*(?:\n.*\S.*){0,6})?
-      | (?:\*{3}\ ?)?END\ OF\ (?:TH(?:E|IS)\ )?(?:COPYRIGHTED\ )?PROJECT\ GUTENBERG.*
+      | \*{3}\ ?END\ OF\ TH(?:E|IS)\ (?:COPYRIGHTED\ )?PROJECT\ GUTENBERG.*
+      | (?-i:E)ND\ OF\ (?:TH(?:E|IS)\ )?PROJECT\ GUTENBERG(?:'S|\ E-?(?:BOOK|TEXT)).*
     )""",
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
@@ -19,7 +20,8 @@ _LONGEST_LICENCE = 25_000  # characters; more is another text, in a file that jo
 _CONTENTS = re.compile(r"^[#*_ \t]*+(?:table of )?contents[*_:. \t]*+$", re.IGNORECASE | re.MULTILINE)
 _NEXT_LINE = re.compile(r"\s*+(\S.{0,150})$", re.MULTILINE)
 _ENTRY = re.compile(
-    r"(?i:chapter|part|book|section|appendix|volume)\b|(?:\d[\d.]*|[IVXLC]+\.?)\s+\W?[A-Z]|.*[\s.](?:\d{1,4}|[ivx]+)\s*$"
+    r"(?:(?i:chapter|part|book|section|appendix) \w{1,6}[.:]?|\d[\d.]*|[IVXLC]+[. ])\s+\W?[A-Z][^.?!]*\.?\s*$"
+    r"|.*[\s.](?:\d{1,3}|[ivx]+)\s*$"
 )
 _LEADERS = re.compile(
     r"(?:^[^\n]{1,120}?(?:(?:\. ?){4}|……)[. …]*+(?:\d{1,4}|[ivx]+) *+$\s*+){2,}", re.MULTILINE
@@ -29,6 +31,8 @@ _ALONE = re.compile(
     r"(?=\n(?P<gap> *\n)?\s*+[\W\d]{0,6}[^\W\d])"
 )
 _NUMBERED = re.compile(r"#{1,6} |\d{1,2}(?:\.\d{1,2})+\.? +[A-Z]")
+_NO_CLAUSE = re.compile(r"(?!(?:I|We|You|He|She|It|They|This|There)\b)[A-Z]")
+_CHAPTER = re.compile(r"^ *(?:CHAPTER|Chapter) (?:\d+|[IVXLC]+)\.(?= *$)", re.MULTILINE)
 _PROSE_FOLLOWS = re.compile(r".{0,1000}?[a-z)][.?!]", re.DOTALL)
 _WORDS_IN_A_TITLE, _WRAPPED = 12, 40
 
@@ -68,10 +72,11 @@ def contents(text: str) -> Iterator[Part]:
 
 def headings(text: str) -> Iterator[Part]:
     """A short line with no stop, before prose. Unless it is the title, it needs capitals or a number."""
+    yield from (Part(*each.span(), HEADING) for each in _CHAPTER.finditer(text))
     for at, found in enumerate(_ALONE.finditer(text)):
         line, is_apart = found["line"], found["gap"] is not None
         is_first = not at and not text[: found.start()].strip()
-        is_title = read_line(line, 0).is_title or (is_first and is_apart and line[0].isupper())
+        is_title = read_line(line, 0).is_title or (is_first and is_apart and _NO_CLAUSE.match(line))
         is_short = len(line.split()) <= _WORDS_IN_A_TITLE and (is_apart or len(line) < _WRAPPED)
         if (_NUMBERED.match(line) or (is_title and is_short)) and _PROSE_FOLLOWS.match(text, found.end()):
             yield Part(*found.span("line"), HEADING)

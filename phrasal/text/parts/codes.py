@@ -1,4 +1,4 @@
-"""The codes that makers of corpora put into plain text."""
+"""The codes and corrections that makers of corpora put into plain text."""
 
 import re
 from collections.abc import Iterator
@@ -15,6 +15,7 @@ _CODE = re.compile(
 )
 # Only beside surer ones, since people write of the letter <R> too.
 _DOUBTFUL = re.compile(r"<(?:[A-Z]|\.\.\.|quot\w*|ref\w*|unclear|illegible|name|foreign)>")
+_CORRECTION = re.compile(r"<(?:(?<=</i><)c|corr|reg|del)(?: [^<>]*)?>[^<>]{0,500}</(?:c|corr|reg|del)>")
 _CHAT = re.compile(r"^(?:@[A-Z]|%[a-z]{3,4}:).*(?:\n\t.*)*", re.MULTILINE)
 
 
@@ -23,4 +24,5 @@ def find(text: str) -> Iterator[Part]:
         found += _DOUBTFUL.finditer(text)
     if re.match(r"\s*(?:@UTF8|@Begin|\*[A-Z]{3}:\t)", text):
         found += _CHAT.finditer(text)
-    return (Part(*each.span(), "code") for each in found)
+    yield from (Part(*each.span(), "code") for each in found)
+    yield from (Part(*each.span(), "correction") for each in _CORRECTION.finditer(text))

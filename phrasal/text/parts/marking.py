@@ -26,6 +26,7 @@ class Marked:
             return
         # Rules see LF as the only line end, and each character keeps its place.
         plain = _LONE_RETURN.sub("\n", text).replace("\r", " ") if "\r" in text else text
+        plain = plain.replace("\N{NO-BREAK SPACE}", " ")
         own = [each for each in given if each.kind != BODY]
         prose = _replaced(plain, ((each, " ") for each in own if each.kind not in _SEEN_BY_RULES))
         furniture = _layered([pages.find(prose)])

@@ -14,7 +14,8 @@ _AT_THE_LEFT = re.compile(r"^ *+(\d{1,4})(?:[ \t]++(?![.)] |[.)]$)|$)", re.MULTI
 _AT_THE_RIGHT = re.compile(r"(?:  |\t)(\d{1,4}) *+$", re.MULTILINE)
 _LINE = re.compile(r"[^\s][^\n\f]*")
 _SPACE = re.compile(r"\s*")
-_FEWEST_NUMBERS, _LONGEST_LINE, _MARGIN = 5, 130, 3
+_STOP = re.compile(r"[.?!] *$", re.MULTILINE)
+_FEWEST_NUMBERS, _SHORT_LINE, _LONGEST_LINE, _MARGIN = 5, 25, 130, 3
 
 
 def find(text: str) -> list[Part]:
@@ -40,7 +41,10 @@ def _line_numbers(text: str, side: re.Pattern[str]) -> Iterator[Part]:
         run = [found for _, found in group]
         first, last = int(run[0][1]), int(run[-1][1])
         is_wrapped = run[-1].start() - run[0].start() < _LONGEST_LINE * (last - first)
-        if len(run) >= _FEWEST_NUMBERS and is_wrapped and not 1500 < first < 2100:
+        # A recipe or a list too may count a few lines, but its lines are short, or whole sentences.
+        lines = text[run[0].start() : run[-1].start()]
+        is_prose = len(lines) > _SHORT_LINE * (last - first) and 2 * len(_STOP.findall(lines)) < last - first
+        if len(run) >= _FEWEST_NUMBERS * (1 if is_prose else 2) and is_wrapped and not 1500 < first < 2100:
             yield from (Part(*each.span(), "line-number") for each in run)
 
 

@@ -7,15 +7,16 @@ from collections.abc import Iterator, Sequence
 from phrasal.records import Part
 from phrasal.text.markup import HIDDEN
 
+_TITLE = r"""(?:(?:list\ of|selected|select|annotated|primary|secondary)\ )?
+    (?: references? | bibliograph(?:y|ie|ical\ references) | sources | citations | further\ reading
+      | (?:works?|literature|sources|references)\ (?:cited|consulted|used) | literature?
+      | cited\ (?:works|literature|references) | literaturverzeichnis | quellen(?:verzeichnis)?
+      | r[ée]f[ée]rences(?:\ bibliographiques)? | refer[eê]ncias | bibliograf[ií]a | heimilda?(?:ir|skrá)
+    )"""
 _HEADING = re.compile(
-    rf"""^[\#*_\ \t{HIDDEN}]*+ (?:(?:\d{{1,2}}|[IVX]{{1,4}})[.)]?\s+)?
-    (?:(?:list\ of|selected|select|annotated|primary|secondary)\ )?
-    (?: references?(?:\ (?:list|cited|page|and\ notes|and\ further\ reading))? | notes\ and\ references
-      | bibliograph(?:y|ie|ical\ references) | (?:works?|literature|sources)\ (?:cited|consulted|used)
-      | cited\ (?:works|literature|references) | sources | citations | further\ reading | literature?
-      | literaturverzeichnis | quellen(?:verzeichnis)? | r[ée]f[ée]rences(?:\ bibliographiques)?
-      | refer[eê]ncias | bibliograf[ií]a | heimildir | heimildaskrá
-    ) [*_:.\ \t]*+$""",
+    rf"""^[\#*_\ \t{HIDDEN}]*+ (?:(?:chapter\ )?(?:\d[\d.]{{0,4}}|[IVX]{{1,4}})[.):]?\s+)? (?:notes\ and\ )?
+    {_TITLE} (?:\ (?:list|page|and\ notes)|\ (?:and|&)\ {_TITLE})? (?:\ ?[(\[][\w\ ]{{1,20}}[)\]])?
+    [*_:.\ \t]*+$ (?:\n[-=]{{3,}}\ *$)?""",
     re.VERBOSE | re.IGNORECASE | re.MULTILINE,
 )
 # It ends with its paragraph, or where a line looks finished and the next does not go on.
@@ -30,20 +31,22 @@ _NAME = r"(?:[^\W\d_a-z][\w'’-]*+|and|et|al|van|von|de[lnr]?|d[aiu]|l[ae]|of|f
 _NUMBER = r"(?:\[\w{1,10}\]|\(?\d{1,3}[.)]?|[-*•])\s*+"
 _AUTHORS = re.compile(
     rf"""(?:{_NUMBER})? (?: [-—_]{{3}} | [“"‘*_] | https?:|www\.
-    | (?![a-z]){_NAME}(?:[\s,;&]++{_NAME}){{0,60}}+
-      (?: [.:] | ,?\s*+[“"‘] | ,?\s*+\(?{_YEAR}(?!\)?,?\s*+[a-z]) ) )""",
+    | (?![a-z]|(?:Dr|Mrs?|Ms|Prof)\.){_NAME}(?:[\s,;&]++{_NAME}){{0,60}}+
+      (?: [.:] | ,?\s*+(?:[“"‘(]|{_YEAR}) ) )""",
     re.VERBOSE,
 )
-_SOURCE = re.compile(
-    rf"\b{_YEAR}|https?:|www\.|\bdoi\b|\bpp?\.\s?\d|\d[-–]\d+\.|\b(?:Press|Print|Web)\b", re.IGNORECASE
-)
+# In a sentence, a year follows a preposition, or has more words after it.
+_DATE = rf"(?<!\b(?:[Ii]n|of|by|to) )(?<!ince |from |ntil |this )\b{_YEAR}(?!\)?,? (?:[a-z]{{3}}|I\b|we\b))"
+_SOURCE = re.compile(rf"{_DATE}|https?:|www\.|\bdoi\b|\bpp?\.\s?\d|\d[-–]\d+\.|\b(?:Press|Print|Web)\.")
+_PUBLISHER = re.compile(rf"{_NAME}(?:[\s,.&]++{_NAME})*+:\s*+{_NAME}(?:[\s,&]++{_NAME})*+\.?")
 _SURE = re.compile(
     rf"[.,]\s\({_YEAR}[^()]{{0,20}}\)\.|\bdoi[:.]|\b(?:Retrieved|Accessed|Available)\b.{{0,40}}(?:http|\d{{4}})|^\[\d+\]"
 )
 _NEXT_SECTION = re.compile(
     r"\W*(?:[A-Z]\s+)?(?:Appendi|Acknowledg|Figure|Table|Supplement|Chapter|Notes\b)", re.IGNORECASE
 )
-_MOST_OTHERS, _LONGEST_ENTRY, _LONGEST_REST = 3, 1_500, 300  # items in a row, and characters
+_MOST_OTHERS = 3  # items in a row
+_LONGEST_ENTRY, _LONGEST_REST, _LONGEST_SUBHEADING = 1_500, 300, 30  # characters
 
 
 def find(text: str, headings: Sequence[int]) -> Iterator[Part]:
@@ -60,21 +63,31 @@ def find(text: str, headings: Sequence[int]) -> Iterator[Part]:
 
 def _entries(text: str, heading: re.Match[str], limit: int) -> Iterator[Part]:
     """Prose between entries, as in an annotated list, stays. A wrapped entry may be several items."""
-    start, end, at, others = heading.start(), 0, heading.end(), 0
+    start, end, at, others, opened = heading.start(), 0, heading.end(), 0, None
     while others < _MOST_OTHERS and (found := _ITEM.match(text, at, min(limit, at + 10 * _LONGEST_ENTRY))):
         item, at = found[1], found.end()
-        goes_on = bool(end) and at - end < _LONGEST_REST and not re.search(r"\n\s*\n", text[end:at])
         if _NEXT_SECTION.match(item) and not _SURE.search(item):
             break
-        is_entry = _SURE.search(item) or (_AUTHORS.match(item) and (goes_on or _SOURCE.search(item)))
-        if (is_entry and len(item) < _LONGEST_ENTRY) or (goes_on and _SOURCE.search(item[-30:])):
-            if others and not end:
+        opened = opened if opened and _is_near(text, opened.end(), at) else None
+        goes_on = bool(end) and _is_near(text, end, at)
+        is_last_line = (goes_on or opened) and (
+            _SOURCE.search(item, len(item) - 30) or _PUBLISHER.fullmatch(item)
+        )
+        is_entry = _SURE.search(item) or (_AUTHORS.match(item) and _SOURCE.search(item))
+        is_dense = len(item) < _LONGEST_ENTRY * max(1, len(_SOURCE.findall(item)) // 3)
+        if is_last_line or (is_entry and is_dense):
+            if others > bool(opened) and not end:
                 return
-            if others and not goes_on:
+            if others > bool(opened) and not goes_on:
                 yield Part(start, end, "references")
-                start = found.start(1)
-            end, others = at, 0
-        else:
-            others += 1
+                start = (opened or found).start(1)
+            end, others, opened = at, 0, None
+        elif not (len(item) < _LONGEST_SUBHEADING and item[-1].isalpha() and item.istitle()):
+            others += not opened
+            opened = opened or (found if _AUTHORS.match(item) else None)
     if end:
         yield Part(start, end, "references")
+
+
+def _is_near(text: str, start: int, end: int) -> bool:
+    return end - start < _LONGEST_REST and not re.search(r"\n\s*\n", text[start:end])
