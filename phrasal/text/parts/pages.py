@@ -44,7 +44,8 @@ def _line_numbers(text: str, side: re.Pattern[str]) -> Iterator[Part]:
         # A recipe or a list too may count a few lines, but its lines are short, or whole sentences.
         lines = text[run[0].start() : run[-1].start()]
         is_prose = len(lines) > _SHORT_LINE * (last - first) and 2 * len(_STOP.findall(lines)) < last - first
-        if len(run) >= _FEWEST_NUMBERS * (1 if is_prose else 2) and is_wrapped and not 1500 < first < 2100:
+        is_list = not is_prose and (len(run) < 2 * _FEWEST_NUMBERS or lines.count(".\n\n") > len(run) / 2)
+        if len(run) >= _FEWEST_NUMBERS and is_wrapped and not is_list and not 1500 < first < 2100:
             yield from (Part(*each.span(), "line-number") for each in run)
 
 

@@ -30,7 +30,7 @@ _FIELD = re.compile(
     |important|ingredients|introduction|item|keywords|language|length|location|methods?|n\.?b\.?|name|notes?|objectives?
     |p\.?p?\.?s\.?|page|part|phone|place|price|problem|pros?|purpose|question|rating|re|results?|section|sent|setting
     |solution|sources?|step|subject|summary|table|task|tel|time|tips?|title|to|topic|update|warning|week
-    |(?:dis)?liked?|myth|fact|(?:up|down)side|good|bad|overall|verdict|age|gender
+    |(?:dis)?liked?|myth|fact|(?:up|down)side|good|bad|overall|verdict|age|gender|scene|translation
     |(?:mon|tues|wednes|thurs|fri|satur|sun)day|john\ \d+)(?:\ [\dA-Z.]+)?""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -48,7 +48,9 @@ _NOTE_IN_A_TRANSCRIPT = re.compile(
     rf"\(\([^()]{{1,100}}\)\)|[\[(]{_SOUND}[\])]|\((?:\.+|\d\.\d)\)|\[{_CLOCK}\]|^\[\w+(?: \w+)?\] *$",
     re.IGNORECASE | re.MULTILINE,
 )
-_TALK = re.compile(r"\?|\b(?:I|[Yy]ou|[Ww]e|[Yy]e(?:s|ah)|No|[Mm]y|me|Hi|Hello|OK|Okay|Thanks)\b")
+_TALK = re.compile(
+    r"\s*+.{0,200}?(?:\?|\b(?:I|[Yy]ou|[Ww]e|[Yy]e(?:s|ah)|No|[Mm]y|me|Hi|Hello|OK|Okay|Thanks)\b)"
+)
 _VALUE = re.compile(r" *(?:(?:[\w/-]++|[A-Z]\w{0,3}\.) *){0,4}$", re.MULTILINE)  # in a form, and no sentence
 _LONGEST_MEAN_TURN = 2_500  # characters
 
@@ -105,7 +107,7 @@ def _are_turns(text: str, labels: list[re.Match[str]]) -> bool:
     if start > len(text) / 2 or mean_turn > _LONGEST_MEAN_TURN:
         return False
     has_times = len(labels) > 1 and all(each["after"] or each["before"] for each in labels)
-    talk = sum(_TALK.search(text, each.end(), each.end() + 200) is not None for each in labels)
+    talk = sum(_TALK.match(text, each.end()) is not None for each in labels)
     talks = talk > len(labels) / 3 and mean_turn < _LONGEST_MEAN_TURN / 3
     recur, are_in_capitals = len(labels) >= 1.5 * len(names), all(map(str.isupper, names))
     is_dialogue = (recur and (talks or are_in_capitals)) or (talks and are_in_capitals and "?" in text)
