@@ -71,7 +71,7 @@ def test_every_output_has_the_same(learned, learned_file, run, tmp_path):
     for input in ("tokens", "text"):
         learned.parse_shards(text, tmp_path / input, input=input)
         shard = pl.read_parquet(tmp_path / input / "a.txt.parquet")
-        assert (shard.columns[-1], shard[0, -1]) == ("confidence", wanted)
+        assert shard["confidence"].to_list() == [wanted]
 
 
 def test_the_hits_of_a_search_have_it(learned, learned_file, load_trees, tmp_path):

@@ -1,7 +1,7 @@
 """A list of references: a usual heading, and entries under it."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 from phrasal.records import Part
@@ -51,14 +51,10 @@ _LONGEST_ENTRY, _LONGEST_REST, _LONGEST_SUBHEADING = 1_500, 300, 30  # character
 
 def find(text: str, headings: Sequence[int]) -> Iterator[Part]:
     """`headings` are where the reader knows that a section starts."""
-    done = 0
-    for heading in _HEADING.finditer(text):
-        following = bisect_right(headings, heading.end())
-        limit = headings[following] if following < len(headings) else len(text)
-        if heading.start() >= done:
-            for part in _entries(text, heading, limit):
-                done = part.end
-                yield part
+    found = list(_HEADING.finditer(text))
+    starts = sorted([*headings, *(each.start() for each in found), len(text)])
+    for heading in found:
+        yield from _entries(text, heading, starts[bisect_left(starts, heading.end())])
 
 
 def _entries(text: str, heading: re.Match[str], limit: int) -> Iterator[Part]:
@@ -82,7 +78,10 @@ def _entries(text: str, heading: re.Match[str], limit: int) -> Iterator[Part]:
                 yield Part(start, end, "references")
                 start = (opened or found).start(1)
             end, others, opened = at, 0, None
-        elif not (len(item) < _LONGEST_SUBHEADING and item[-1].isalpha() and item.istitle()):
+        elif len(item) < _LONGEST_SUBHEADING and item[-1].isalpha() and item.istitle():
+            if at - (end or start) > _LONGEST_REST:
+                break
+        else:
             others += not opened
             opened = opened or (found if _AUTHORS.match(item) else None)
     if end:
