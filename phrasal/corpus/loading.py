@@ -15,7 +15,7 @@ from phrasal.corpus.growth import Growth, appending, replacing
 from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
 from phrasal.corpus.resuming import parse_documents
 from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
-from phrasal.corpus.writer import in_bulk
+from phrasal.corpus.writer import in_bulk, next_numbers
 from phrasal.errors import Note, PhrasalError, some, warn
 from phrasal.formats.options import Reading
 from phrasal.formats.reading import read_corpus
@@ -122,10 +122,11 @@ class Load:
         parser: tuple[str, list[str]] | None = None,
     ) -> int:
         store, corpus = self._store, self._corpus
-        corrections = [] if self._appends else versions.histories(store, corpus)
         with progress(self._show_progress, "trees stored") as report, in_bulk(store), store.transaction():
+            corrections = (versions.take_unplaced if self._appends else versions.histories)(store, corpus)
             if not self._appends:
                 begin_corpus(store, corpus, tag_set)
+            kept = next_numbers(store, corpus).sentence
             count = add_sentences(store, corpus, sentences, tag_set, report, census)
             add_asides(store, corpus, growth.new)
             if not count and (self._tally.skipped or not growth.has_left_out):
@@ -136,7 +137,7 @@ class Load:
             write_documents(store, corpus, list(self._documents(growth)), self._columns_of_files)
             write_inputs(store, corpus, self._inputs)
             renamed = {old.name: new.name for new, old in growth.same.items()}
-            versions.carry_over(store, corpus, corrections, renamed, parser is not None, report)
+            versions.carry_over(store, corpus, corrections, renamed, parser is not None, kept, report)
         return count
 
     def _documents(self, growth: Growth) -> Iterator[Document]:

@@ -58,15 +58,23 @@ def histories(store: Store, corpus: str) -> list[History]:
     return found
 
 
+def take_unplaced(store: Store, corpus: str) -> list[History]:
+    """Within a transaction, remove the corrections that have no sentence, to try them on new ones."""
+    found = [each for each in histories(store, corpus) if each.corrections[-1].number is None]
+    store.rows("correct/drop_unplaced", corpus=corpus)
+    return found
+
+
 def carry_over(
     store: Store,
     corpus: str,
     earlier: list[History],
     renamed: Mapping[str, str],
     is_parsed: bool,
+    kept: int,
     report: Report,
 ) -> None:
-    """Within a transaction, correct a corpus as the one that it replaces was.
+    """Within a transaction, correct a corpus as it was before. The first `kept` sentences stay as they are.
 
     A correction goes to a sentence with its words: in its own document if it can, and the nearest there. In a
     treebank the tree must be one that it knows, since a file that has been edited since knows better.
@@ -74,7 +82,7 @@ def carry_over(
     """
     if not earlier:
         return
-    places, latest = _places(store, corpus, earlier, renamed, is_parsed), []
+    places, latest = _places(store, corpus, earlier, renamed, is_parsed, kept), []
     versions: list[tuple[Sentence, int | None, int | None, int]] = []  # with sentence, correction and version
     for number, (loaded, corrections) in enumerate(earlier):
         loaded = [] if is_parsed else loaded
@@ -96,7 +104,7 @@ def carry_over(
     store.insert("versions", rows.hstack(pl.DataFrame(keys, _KEYS, orient="row")), corpus=corpus)
     if latest:
         replace_trees(store, corpus, latest, report)
-    if lost := len(earlier) - len(places):
+    if not kept and (lost := len(earlier) - len(places)):
         warn(
             f"{lost:,} of the {len(earlier):,} corrections to {corpus!r} fit no sentence now; "
             "the view `corrections` keeps their trees, where `sentence` is null"
@@ -104,7 +112,7 @@ def carry_over(
 
 
 def _places(
-    store: Store, corpus: str, earlier: list[History], renamed: Mapping[str, str], is_parsed: bool
+    store: Store, corpus: str, earlier: list[History], renamed: Mapping[str, str], is_parsed: bool, kept: int
 ) -> dict[int, Sentence]:
     def distance(old: Sentence, new: Sentence) -> tuple[bool, bool, int, int]:
         is_elsewhere = renamed.get(old.document.name, old.document.name) != new.document.name
@@ -113,7 +121,7 @@ def _places(
 
     wanted = pl.DataFrame({"words": [" ".join(map(str, each.corrections[-1].tokens)) for each in earlier]})
     with_words, places, taken = defaultdict(list), dict[int, Sentence](), set[int]()
-    for found in map(as_sentence, store.rows("correct/same_words", corpus=corpus, wanted=wanted)):
+    for found in map(as_sentence, store.rows("correct/same_words", corpus=corpus, wanted=wanted, kept=kept)):
         with_words[tuple(found.tokens)].append(found)
     pairs = [
         (distance(corrections[-1], found), number, found)

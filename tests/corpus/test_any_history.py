@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -150,6 +150,7 @@ def test_any_history_equals_the_model(study, examples, learned, monkeypatch, tmp
             max_examples=examples,
             stateful_step_count=14,
             derandomize=True,
+            phases=[Phase.generate],  # shrinking a failure would take minutes
             database=None,
             deadline=None,
             suppress_health_check=list(HealthCheck),

@@ -195,7 +195,8 @@ def test_two_renamed_folders_keep_the_metadata_of_equal_answers(load):
     assert load("old", "level", metadata="old/m.csv", append=True) == [("C",), ("D",), ("X",), ("Y",)]
 
 
-def test_replacing_by_another_path_keeps_metadata_and_every_version(load, tmp_path):
+@pytest.mark.parametrize("mode", ["replace", "append"])
+def test_replacing_by_another_path_keeps_metadata_and_every_version(load, tmp_path, mode):
     year("a", "The dog slept.", "The dog slept.")
     load("a", metadata="a/m.csv")
     with phrasal.connect("s.duckdb") as db:
@@ -210,7 +211,7 @@ def test_replacing_by_another_path_keeps_metadata_and_every_version(load, tmp_pa
     with pytest.warns(UserWarning, match="fit no sentence|had the columns"):
         load("b.txt", replace=True)
     with warnings.catch_warnings(action="ignore"):
-        load("a", replace=True)
+        load("a", **{mode: True})
     with phrasal.connect("s.duckdb") as db:
         assert db.sql("select version, tree from corrections order by version").rows() == versions
 
