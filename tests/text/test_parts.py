@@ -183,6 +183,16 @@ def test_text_that_was_decoded_twice_is_repaired_in_its_place(encoding):
     assert read(wrong)[0][0].original_text == wrong
 
 
+@pytest.mark.parametrize(
+    ("saved", "read_as"),
+    [("gb18030", "cp1252"), ("cp949", "cp1252"), ("big5", "cp1252"), ("cp932", "mac-roman")],
+)
+def test_the_marks_of_an_east_asian_code_page_are_repaired(saved, read_as):
+    right = "She said, “I don’t know.” We didn’t stay."
+    assert said(right.encode(saved).decode(read_as)) == said(right)
+    assert said("Åge sa Åh") == ["Åge sa Åh"]
+
+
 def test_accents_are_no_mojibake():
     assert said("Þú átt þá ræðu í São João «déjà»") == ["Þú átt þá ræðu í São João « déjà »"]
 
