@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -93,6 +93,10 @@ class Document:
     @property
     def place(self) -> str:
         return self.file if self.line is None else f"{self.file}:{self.line}"
+
+    def pieces(self) -> Iterator[str]:
+        """A text that is whole is one piece."""
+        return iter([self.text] if isinstance(self.text, str) else self.text)
 
 
 @dataclass(slots=True)

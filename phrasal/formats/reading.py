@@ -181,13 +181,13 @@ def _noticing_trees(documents: Iterable[Document], reading: Reading) -> Iterator
     is_due = reading.form in ("tokens", "text", EITHER)
     for each in documents:
         if is_due and not each.row:
-            pieces = iter([each.text] if isinstance(each.text, str) else each.text)
+            pieces = each.pieces()
             pieces = chain([first := next(pieces, "")], pieces)
             each.text = each.text if isinstance(each.text, str) else pieces
-            if holds_trees(first) and reading.form == EITHER:
-                yield from read_pieces(pieces, each, reading)
-                continue
             if holds_trees(first):
+                if reading.form == EITHER:
+                    yield from read_pieces(pieces, each, reading)
+                    continue
                 is_due, remedy = False, f"use {option('input', 'trees')}"
                 warn(
                     f"{each.file}: holds trees, whose brackets and labels are being parsed as words; {remedy}"

@@ -59,7 +59,7 @@ class SentenceFinder:
 
     def _of_lines(self, document: Document) -> Iterator[Batch]:
         """Until a pipe shows what it holds, its lines have nothing that a tokenizer would cut."""
-        pieces = iter([document.text] if isinstance(document.text, str) else document.text)
+        pieces = document.pieces()
         numbers, form, start = count(1), self._form, 0
         for piece in pieces:
             if (form := form_of(piece) if form == EITHER else form) == "text":

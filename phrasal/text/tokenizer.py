@@ -66,7 +66,7 @@ class Tokenizer:
         A piece that comes without its line end counts one for it.
         """
         reader, start = _Reader(self._words, self._conventions, self._lines, document), 0
-        pieces = iter([document.text] if isinstance(document.text, str) else document.text)
+        pieces = document.pieces()
         document.asides = asides = [each for each in document.asides if each.char_start is None]
         for piece in pieces:
             if not document.is_verbatim:
