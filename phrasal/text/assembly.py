@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from phrasal.text import english
+from phrasal.text.clippings import is_clipped_name
 from phrasal.text.conventions import Conventions
 from phrasal.text.layout import Placed
 from phrasal.text.words import Stop
@@ -36,6 +37,8 @@ def assemble(sentence: Sequence[Placed], conventions: Conventions) -> tuple[list
                 and (word.text == "&" or (word.core and not word.trails))
             ):
                 join(first - 2, 2, tokens[first - 2] + tokens[first - 1])
+            elif before.closers == ")" and word.is_lower and is_clipped_name(before, conventions):
+                join(first - 3, 2, tokens[first - 3] + tokens[first - 2])
         elif before_written[-1] in _HYPHENS and _may_be_broken(before_written, placed):
             hyphens = int(not tokens[first - 1][0].isalnum() and first > 1)
             whole = tokens[first - 1 - hyphens].rstrip(_HYPHENS) + tokens[first]

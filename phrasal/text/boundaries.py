@@ -4,13 +4,15 @@ import re
 from collections.abc import Sequence
 
 from phrasal.text import english
+from phrasal.text.clippings import is_clipped_name
 from phrasal.text.conventions import Conventions
 from phrasal.text.layout import Placed, is_broken, is_numbering
 from phrasal.text.scanning import FACE
 from phrasal.text.shortenings import is_shortened, may_be_shortened
 from phrasal.text.words import Stop, Word
 
-LOOKAHEAD = 4  # words, enough for: "Why?" Mr. John Smith asked
+LOOKAHEAD = 10  # words, enough to see past most brackets
+_LONGEST_SPEAKER = 4  # words, as in: "Why?" Mr. John Smith asked
 _TYPED_FACE = re.compile(f"{FACE}$")
 _NUMBER = re.compile(r"[#$(]?[A-Z]{0,3}\d|[IVX]{2,}\b")
 
@@ -50,7 +52,7 @@ def ends(sentence: Sequence[Placed], ahead: Sequence[Placed], conventions: Conve
         return False
     if not following.core and len(ahead) > 1:
         following = ahead[1].word
-    if is_shortened(sentence, ahead[0], conventions):
+    if is_shortened(sentence, ahead, conventions):
         return False
     if word.stop is Stop.ABBREVIATION:
         return _abbreviation_ends(sentence, word, ahead, conventions)
@@ -108,6 +110,8 @@ def _abbreviation_ends(
         return False
     if following.is_opener or word.closers.strip(")"):
         return True
+    if word.stem.istitle() and is_clipped_name(following, conventions):
+        return False
     if stem in english.OFTEN_LAST:
         is_lead_in = len(sentence) <= 4 and sentence[0].word.core in ("At", "By", "Around", "In")
         is_new = core.istitle() and core.lower() not in english.CALENDAR and following.text[0] != "("
@@ -137,7 +141,7 @@ def _names_speaker(word: Word, ahead: Sequence[Placed]) -> bool:
     """Whether a quotation goes on with something like: Tom asked."""
     if not word.closers.strip(")]") or not ahead[0].word.text[0].isalpha():
         return False
-    words = [placed.word for placed in ahead]
+    words = [placed.word for placed in ahead[:_LONGEST_SPEAKER]]
     for index, each in enumerate(words, 1):
         if each.core in english.SPEECH_VERBS:
             return index == len(words) or words[index].text not in ("that", "nothing")

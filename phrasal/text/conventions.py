@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 
 from phrasal.text import english
 from phrasal.text.cut_words import CUT, CutWords
@@ -14,6 +16,10 @@ _JOINER = re.compile(r"(?<=\w)[-/](?=\w)")
 _TYPED = str.maketrans("’ʼ´‐‑", "'''--", INVISIBLE)
 _OPENING, _CLOSING = ("``", '"', "“"), ("''", '"', "”")
 _ESCAPE = re.compile(r"<[a-z]+/>")  # as IcePaHC's <dash/>
+_VOWELLESS = re.compile(r"[A-Za-z][^\Waeiouy]{2,}|[A-Za-z]+(?:[cqst]n|[nt]l|mt)")  # Mgmt, Natl, concn
+_SOUND = re.compile(r"(.)\1\1|^(?:hm|mm|sh|thx|thn?ks)")
+_LONGEST_CLIPPED = 9  # letters
+_RARE = 1e-4  # times as common as "the"
 _FEWEST_WORDS = 50  # to tell a language by
 _ENGLISH_SHARE = 0.005  # of the, of and and, which make a tenth of English
 
@@ -77,6 +83,30 @@ class Conventions:
         if word.lower() in english.ABBREVIATIONS and (self.is_english or not self.count(word)):
             return word not in ("CA", "CO", "FT", "MT")  # places and names
         return len(word) > 1 and word[0].isalpha() and self.count(f"{word}.") > self.count(word)
+
+    def looks_clipped(self, word: str) -> bool:
+        """Whether a word is hardly one of its own, but lacks its vowels or is the start of commoner ones."""
+        start = word.lower()
+        if not (1 < len(word) <= _LONGEST_CLIPPED and word.isalpha() and word[1:].islower()):
+            return False
+        own = self.count(start) + self.count(word.title())
+        if own > _RARE * self.count("the") + 1:
+            return False
+        if _VOWELLESS.fullmatch(word):
+            return not _SOUND.search(start)
+        words = self._alphabetical
+        longer = [
+            each
+            for case in (start, word.title())
+            for each in words[bisect_left(words, case) : bisect_left(words, f"{case}\uffff")]
+        ]
+        # A word that lacks only one letter is more likely misspelt.
+        lead = sum(self.count(each) * (1 if len(each) > len(word) + 1 else -1) for each in longer)
+        return lead > 4 * own
+
+    @cached_property
+    def _alphabetical(self) -> list[str]:
+        return sorted(self._vocabulary)
 
     def is_common(self, word: str) -> bool:
         """Whether a word with a capital is mostly written without, and so is no name."""

@@ -61,6 +61,12 @@ OPENERS = _words(
 DOMAINS = _words("as at by do how in is it my no now one so to today you")
 # and those that start a sentence even without a capital or a space.
 STARTERS = (OPENERS | _words("i im ive dont thats")) - _words("a all any as at by do in is none one to today")
+# Writers without capitals begin most sentences with one of these.
+BEGINNERS = (STARTERS | _words("a all")) - _words(
+    "and are can could did does for from had has have of on was were which with would"
+)
+# They begin few with these.
+LINKS = _words("& and at by for from in into of on or to with")
 # What follows the dot in the name of a file or a site.
 ENDINGS = _words(
     """

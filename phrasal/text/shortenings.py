@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from phrasal.text.clippings import is_clipped, is_clipped_name
 from phrasal.text.conventions import Conventions, is_ordinal
 from phrasal.text.layout import Placed
 from phrasal.text.words import Stop, Word
@@ -15,13 +16,22 @@ _LONGEST_ASIDE = 30  # words
 def may_be_shortened(sentence: Sequence[Placed], conventions: Conventions) -> bool:
     """Whether the last word is so likely to be that it is worth waiting for the next line."""
     word = sentence[-1].word
-    return _may_be_foreign(word, conventions) or (_may_be_cited(word, conventions) and _is_in_aside(sentence))
+    return (
+        _may_be_foreign(word, conventions)
+        or (_may_be_cited(word, conventions) and _is_in_aside(sentence))
+        or (conventions.is_english and is_clipped_name(word, conventions))
+    )
 
 
-def is_shortened(sentence: Sequence[Placed], first: Placed, conventions: Conventions) -> bool:
-    """Whether the last word must be, since no sentence would begin with `first`."""
-    word, following = sentence[-1].word, first.word
-    if word.stop is not Stop.PERIOD or word.closers or following.is_opener:
+def is_shortened(sentence: Sequence[Placed], ahead: Sequence[Placed], conventions: Conventions) -> bool:
+    """Whether the last word must be, since no sentence would begin with the words `ahead`."""
+    word, following = sentence[-1].word, ahead[0].word
+    if word.stop is not Stop.PERIOD or word.closers:
+        return False
+    is_item = ahead[0].starts_line and ahead[0].line.is_item
+    if conventions.is_english and not is_item and is_clipped(sentence, [x.word for x in ahead], conventions):
+        return True
+    if following.is_opener:
         return False
     is_number = following.text[0].isdigit()
     if _may_be_foreign(word, conventions):
@@ -35,7 +45,7 @@ def is_shortened(sentence: Sequence[Placed], first: Placed, conventions: Convent
         return is_number and _is_in_aside(sentence)
     is_passage = bool(_PASSAGE.match(following.text)) or (is_number and len(word.stem) <= 3)
     return (
-        (is_passage and not (first.starts_line and first.line.is_item))
+        (is_passage and not is_item)
         or (following.is_lower and not sentence[0].word.is_lower)
         or _is_in_aside(sentence)
     )
