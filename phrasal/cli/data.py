@@ -96,10 +96,21 @@ app.command()(correct)
 
 @app.command()
 def download(
-    treebank: Annotated[str, Argument(metavar="NAME", help="craft.")],
+    treebank: Annotated[
+        str,
+        Argument(
+            metavar="NAME",
+            help="craft, or one of Universal Dependencies, as in ud:French-Sequoia.",
+        ),
+    ],
     folder: Annotated[str, Argument(metavar="DIR", help="A new or empty folder.")],
     url: Annotated[
-        str | None, Option("--url", metavar="URL", help="A mirror of the folder of trees.")
+        str | None,
+        Option(
+            "--url",
+            metavar="URL",
+            help="A mirror of CRAFT's folder of trees, or of the repositories of Universal Dependencies.",
+        ),
     ] = None,
 ) -> None:
     """Get an openly licensed treebank, and lay out train, dev and test."""

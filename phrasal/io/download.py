@@ -3,12 +3,14 @@
 import os
 import shutil
 from collections.abc import Iterator, Mapping
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError, unknown
 from phrasal.interfaces import option
+from phrasal.io import universal_dependencies as ud
 from phrasal.io.fetching import fetch
 from phrasal.io.writing import DRAFT_ENDING, is_vacant
 from phrasal.progress import progress as shown_progress
@@ -61,15 +63,32 @@ TREEBANKS = {
 def download(
     treebank: str, folder: str | os.PathLike[str], *, url: str | None = None, progress: bool = False
 ) -> str:
-    """Fill a new folder with train, dev and test, from a pinned commit or its mirror at `url`. Returns the
-    credit that the licence asks for. After a failure, the same call goes on where it stopped."""
-    if treebank not in TREEBANKS:
-        raise unknown("treebank", treebank, TREEBANKS)
-    chosen, target = TREEBANKS[treebank], Path(folder).expanduser().resolve()
+    """Fill a new folder with train, dev and test, from a fixed release or its mirror at `url`. `treebank` is
+    "craft", or one of Universal Dependencies, as in "ud:French-Sequoia". Returns the credit that the licence
+    asks for. After a failure, the same call goes on where it stopped."""
+    if treebank in TREEBANKS:
+        fill = partial(_fetch_articles, TREEBANKS[treebank])
+    elif treebank.lower().startswith(ud.PREFIX) or ud.similar_names(treebank):
+        fill = partial(ud.unpack_treebank, ud.find_treebank(treebank))
+    else:
+        raise unknown("treebank", treebank, [*TREEBANKS, f"{ud.PREFIX}LANGUAGE-NAME"])
+    target = Path(folder).expanduser().resolve()
     nearest = next(each for each in (target, *target.parents) if each.exists())
     draft = nearest / f".{target.name}{DRAFT_ENDING}"
     if not is_vacant(target):
-        _take_back(target, draft, {*chosen.parts, _LICENCE}, folder)
+        _take_back(target, draft, {*ud.PARTS, *ud.PAPERS}, folder)
+    credit = fill(draft, url, progress)
+    if target.exists():
+        for each in list(draft.iterdir()):
+            each.rename(target / each.name)
+        draft.rmdir()
+    else:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft.rename(target)
+    return credit
+
+
+def _fetch_articles(chosen: Treebank, draft: Path, url: str | None, progress: bool) -> str:
     url, done = (url or chosen.url).rstrip("/"), 0
     total = sum(len(part.articles.split()) for part in chosen.parts.values())
     try:
@@ -85,13 +104,6 @@ def download(
         shutil.rmtree(draft)
         raise
     (draft / _LICENCE).write_text(f"{chosen.credit}\n", "utf-8")
-    if target.exists():
-        for each in list(draft.iterdir()):
-            each.rename(target / each.name)
-        draft.rmdir()
-    else:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft.rename(target)
     return chosen.credit
 
 

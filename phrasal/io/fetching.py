@@ -4,8 +4,10 @@ import math
 import socket
 import ssl
 import sys
+from collections.abc import Callable
 from email.utils import mktime_tz, parsedate_tz
-from http.client import HTTPException
+from http.client import HTTPException, IncompleteRead
+from io import BytesIO
 from time import sleep, time
 from urllib.error import HTTPError
 from urllib.request import urlopen
@@ -19,9 +21,12 @@ TIMEOUT, LONGEST_WAIT = 30, 300  # seconds
 TRIES = 5
 
 _BUSY = (408, 429, 500, 502, 503, 504)
+_PIECE = 1 << 16  # bytes
 
 
-def fetch(url: str, show_waits: bool) -> bytes:
+def fetch(url: str, show_waits: bool, report: Callable[[int], None] = lambda size: None) -> bytes:
+    """`report` is told how many bytes have come."""
+
     def failure(error: BaseException) -> str:
         return f"{url}: could not be fetched ({getattr(error, 'reason', error)})"
 
@@ -39,7 +44,7 @@ def fetch(url: str, show_waits: bool) -> bytes:
         reraise=True,
     )
     try:
-        return retrying(_read, url)
+        return retrying(_read, url, report)
     except (OSError, HTTPException, ValueError) as error:
         if (asked := _asked_wait(error)) is not None:
             raise PhrasalError(
@@ -50,9 +55,14 @@ def fetch(url: str, show_waits: bool) -> bytes:
         ) from None
 
 
-def _read(url: str) -> bytes:
-    with urlopen(url, timeout=TIMEOUT) as response:
-        return bytes(response.read())
+def _read(url: str, report: Callable[[int], None]) -> bytes:
+    with urlopen(url, timeout=TIMEOUT) as response, BytesIO() as contents:
+        while piece := response.read(_PIECE):
+            contents.write(piece)
+            report(contents.tell())
+        if missing := getattr(response, "length", None):  # which reading in pieces does not check
+            raise IncompleteRead(contents.getvalue(), missing)
+        return contents.getvalue()
 
 
 def _error_of(state: RetryCallState) -> BaseException:

@@ -17,9 +17,9 @@ def require_room(name: str, packed: int, unpacked: int, remedy: str) -> None:
         )
 
 
-def open_zip(name: str, contents: bytes) -> ZipFile:
+def open_zip(name: str, contents: bytes, remedy: str = "save it as .txt or .csv") -> ZipFile:
     """Such as a Word document or a workbook. Raises `zipfile.BadZipFile` for what is none."""
     archive = ZipFile(BytesIO(contents))
     size = sum(each.file_size for each in archive.infolist())
-    require_room(name, len(contents), size, "save it as .txt or .csv")
+    require_room(name, len(contents), size, remedy)
     return archive

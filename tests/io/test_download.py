@@ -7,12 +7,14 @@ from email.utils import formatdate
 from hashlib import sha256
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 from types import SimpleNamespace
+from zipfile import ZipFile
 
 import pytest
 
 import phrasal
 from phrasal.io import fetching
 from phrasal.io.download import TREEBANKS, Part
+from phrasal.io.universal_dependencies import RELEASE
 
 CRAFT = TREEBANKS["craft"]  # as another process sees it
 
@@ -153,3 +155,80 @@ def test_the_hashes_are_those_of_the_pinned_commit(shared):
             row[1] for row in rows if row[0] == name
         ]
         assert part.digest == digest(row[2] for row in rows if row[0] == name)
+
+
+SENTENCE = "1\t{}\t_\tINTJ\t_\t_\t0\troot\t_\t_\n\n"
+
+
+@pytest.fixture
+def publish(served):
+    """Serves a repository's archive, and gives the address of the mirror."""
+
+    def publish(name, files, word="Bonjour"):
+        archive = served / f"UD_{name}/archive/refs/tags/r{RELEASE}.zip"
+        archive.parent.mkdir(parents=True)
+        with ZipFile(archive, "w") as packed:
+            top = f"UD_{name}-r{RELEASE}"
+            packed.writestr(f"{top}/README.md", "# Summary\r\nLicense: CC BY-NC-SA 4.0\r\nGenre: news\r\n")
+            packed.writestr(f"{top}/LICENSE.txt", "The terms.")
+            for file in files.split():
+                packed.writestr(f"{top}/{file}", SENTENCE.format(word))
+        return TREEBANKS["craft"].url
+
+    return publish
+
+
+def laid_out(folder):
+    return " ".join(sorted(each.relative_to(folder).as_posix() for each in folder.rglob("*.*")))
+
+
+def test_a_treebank_of_universal_dependencies(publish, run, tmp_path):
+    parts = "x_y-ud-dev.conllu x_y-ud-test.conllu x_y-ud-train-a-1.conllu x_y-ud-train-b.conllu"
+    url = publish("German-HDT", f"{parts} not-to-release/x_y-ud-train.conllu stats.xml")
+    result = run("download", "ud:German-HDT", tmp_path / "de", "--url", url)
+    assert "Its licence is CC BY-NC-SA 4.0, and" in result.stdout and "only" not in result.stdout
+    assert laid_out(tmp_path / "de") == (
+        "LICENSE.txt README.md dev/x_y-ud-dev.conllu test/x_y-ud-test.conllu "
+        "train/x_y-ud-train-a-1.conllu train/x_y-ud-train-b.conllu"
+    )
+    assert (tmp_path / "de/dev/x_y-ud-dev.conllu").read_text() == SENTENCE.format("Bonjour")
+
+
+@pytest.mark.parametrize("name", ["ud:Thai-PUD", "ud:thai-pud", "UD_Thai-PUD"])
+def test_a_treebank_with_only_a_test_part(publish, tmp_path, name):
+    url = publish("Thai-PUD", "th_pud-ud-test.conllu")
+    (tmp_path / "th").mkdir()
+    assert "only test, and no train or dev" in phrasal.download(name, tmp_path / "th", url=url)
+    assert laid_out(tmp_path / "th") == "LICENSE.txt README.md test/th_pud-ud-test.conllu"
+
+
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [
+        ("ud:French", "ud:French-GSD, .* or ud:French-Sequoia[?]"),
+        ("ud:French-Seqoia", "ud:French-Sequoia"),
+        ("ud:Frensh-Sequoia", "mean ud:French-Sequoia[?]"),
+        ("ud:fr_sequoia", "mean ud:French-Sequoia[?]"),
+        ("vietnamise", "mean ud:Vietnamese-TueCL or ud:Vietnamese-VTB[?]"),
+        ("ud:Ancient Greek", "mean ud:Ancient_Greek-PROIEL"),
+        ("ud:Sami", "ud:North_Sami-Giella"),
+        ("ud:Klingon", "give a language's name"),
+        ("crafts", "did you mean craft"),
+        ("ud:Arabic-NYUAD", "NYUAD is published without its words.*take ud:Arabic-PADT or ud:Arabic-PUD"),
+        ("ud:French-FTB", "FTB is published without its words"),
+    ],
+)
+def test_a_name_is_refused_before_anything_is_fetched(served, server_log, tmp_path, name, message):
+    with pytest.raises(phrasal.PhrasalError, match=message):
+        phrasal.download(name, tmp_path / "new", url=TREEBANKS["craft"].url)
+    assert not server_log.asked and list(tmp_path.iterdir()) == [served]
+
+
+@pytest.mark.parametrize("message", ["without its words", "no part of a treebank", "no whole zip"])
+def test_a_bad_archive_leaves_nothing(publish, served, tmp_path, message):
+    url = publish("Thai-PUD", "" if "part" in message else "th_pud-ud-test.conllu", word="_")
+    if "zip" in message:
+        next(served.rglob("*.zip")).write_text("<html>Sign in</html>")
+    with pytest.raises(phrasal.PhrasalError, match=message):
+        phrasal.download("ud:Thai-PUD", tmp_path / "th", url=url)
+    assert list(tmp_path.iterdir()) == [served]
