@@ -1,6 +1,6 @@
 """Cues as the store keeps them, in words, and as the parser takes them, in numbers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import polars as pl
@@ -32,14 +32,12 @@ SCHEMA = pl.Schema(
 BOUNDARY_WIDTHS = (2, 4, 8, 16)
 BOUNDARIES = [f"{side} {width} or more" for side in ("begins", "ends") for width in BOUNDARY_WIDTHS]
 
-_NAMES = list(FACTS)
 
-
-def template_of(facts: Sequence[str]) -> list[int]:
+def template_of(facts: Sequence[str], known: Mapping[str, str] = FACTS) -> list[int]:
     """As in `phrasal_template`."""
-    if strange := [fact for fact in facts if fact not in FACTS]:
+    if strange := [fact for fact in facts if fact not in known]:
         raise ValueError(f"{strange[0]} is not among the facts of csrc/cues/facts.def")
-    places = sorted(map(_NAMES.index, facts))
+    places = sorted(map(list(known).index, facts))
     return places + [len(FACTS)] * (FACTS_IN_A_CUE - len(places))
 
 
@@ -74,6 +72,8 @@ def marking_rows(markings: Iterable[tuple[str, str, int]]) -> pl.DataFrame:
 class Codebook:
     """What the numbers of a model's facts stand for, from -1 on."""
 
+    facts: Mapping[str, str] = FACTS
+
     def __init__(self, model: Model) -> None:
         self._books = {
             "label": pl.Series(["", *model.labels]),
@@ -87,7 +87,7 @@ class Codebook:
         ranks = _ranks(cues["tested"]["facts"])
         for rank in np.unique(ranks):
             group = cues[ranks == rank]
-            facts = [_NAMES[place] for place in group["tested"]["facts"][0] if place < len(FACTS)]
+            facts = [list(self.facts)[place] for place in group["tested"]["facts"][0] if place < len(FACTS)]
             values = [
                 self.name(fact, pl.Series(group["values"][:, at].copy())) for at, fact in enumerate(facts)
             ]
@@ -106,7 +106,7 @@ class Codebook:
         if cues.is_empty():
             return b""
         tested = cues.select(pl.col("facts", "values")).with_row_index("cue").explode("facts", "values")
-        facts = tested["facts"].cast(pl.Enum(_NAMES)).to_physical().to_numpy()
+        facts = tested["facts"].cast(pl.Enum(list(self.facts))).to_physical().to_numpy()
         rows, structs = tested["cue"].to_numpy().astype(np.int64), np.zeros(len(cues), CUE.dtype)
         firsts = np.searchsorted(rows, np.arange(len(cues)))
         if (places := np.arange(len(rows)) - firsts[rows]).max() >= FACTS_IN_A_CUE:
@@ -114,8 +114,8 @@ class Codebook:
         templates = structs["tested"]["facts"]
         templates[:] = len(FACTS)
         templates[rows, places] = facts
-        books = np.array(list(FACTS.values()))
-        for book in set(FACTS.values()):
+        books = np.array(list(self.facts.values()))
+        for book in set(self.facts.values()):
             chosen = (books == book)[facts]
             structs["values"][rows[chosen], places[chosen]] = self._numbers(
                 book, tested["values"].filter(chosen)
@@ -127,7 +127,7 @@ class Codebook:
         return pack_cues(structs.view(f"V{CUE.size}")[order].tobytes())
 
     def name(self, fact: str, numbers: pl.Series) -> pl.Series:
-        book = FACTS[fact]
+        book = self.facts[fact]
         if book == "number":
             return numbers.cast(pl.String)
         if not numbers.is_between(-1, len(self._books[book]) - 2).all():

@@ -38,7 +38,7 @@ def fit(
 ) -> pl.DataFrame:
     """`report` is told how many lessons each batch had. The `revision` gets a last epoch of its own."""
     training = Training(
-        templates=[template_of(template.split()) for template in regression.templates],
+        templates=[template_of(template.split(), codebook.facts) for template in regression.templates],
         outcome_count=len(outcomes),
         lesson_count=lessons.count,
         least_count=regression.least_count,
