@@ -388,6 +388,39 @@ phrasal_status phrasal_score_split(phrasal_workspace *workspace, const phrasal_e
                                    const phrasal_feature *feature, const uint8_t *side_of_value,
                                    phrasal_split *split);
 
+/* ---- Encoders: the steps between their large products. Tables have `count` rows of `width` values. */
+
+/* A number is its byte less PHRASAL_ZERO_BYTE, times the step of its row. */
+enum { PHRASAL_ZERO_BYTE = 128 };
+typedef struct {
+    uint8_t *values;
+    float *steps;
+    int32_t count, width;
+} phrasal_bytes;
+
+/* A number is its value times the step of its row, plus the bias of its column. Using it spoils the values. */
+typedef struct {
+    float *values;
+    const float *steps, *biases;
+    int32_t count, width;
+} phrasal_product;
+
+typedef struct {
+    const float *gains, *biases;
+    float epsilon;
+} phrasal_norm;
+
+/* `smoothing` is a factor for each column, or NULL. */
+void phrasal_quantize(const float *rows, const float *smoothing, const phrasal_bytes *bytes);
+/* GELU (Hendrycks and Gimpel, 2016). */
+void phrasal_activate(const phrasal_product *product, const phrasal_bytes *bytes);
+/* Adds the product to the rows, and normalizes each (Ba, Kiros and Hinton, 2016). */
+void phrasal_add_and_normalize(const phrasal_product *product, const phrasal_norm *norm, float *rows);
+/* A row of the product is a query, a key and a value, and one of `mixed` is a third as wide. The rows of
+ * the sentences follow each other. */
+phrasal_status phrasal_attend(phrasal_workspace *workspace, const phrasal_product *product, const int32_t *lengths,
+                              int32_t sentence_count, int32_t heads, float *mixed);
+
 /* cdef end */
 
 #endif

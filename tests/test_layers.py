@@ -36,7 +36,19 @@ LAYERS = [
     ),
 ]
 PACKAGE = Path(phrasal.__file__).parent
-ROOMS = ["base", "reading", "grammar", "chart", "graph", "judge", "cues", "prefix", "parse", "learn"]
+ROOMS = [
+    "base",
+    "encoder",
+    "reading",
+    "grammar",
+    "chart",
+    "graph",
+    "judge",
+    "cues",
+    "prefix",
+    "parse",
+    "learn",
+]
 C_SOURCES = Path(__file__).parents[1] / "csrc"
 
 

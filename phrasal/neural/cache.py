@@ -8,13 +8,13 @@ from pathlib import Path
 
 from phrasal.errors import PhrasalError
 from phrasal.io.cache import cache_folder, kept
-from phrasal.neural.encoder import GRAPH, POSITIONS, TOKENIZER, Encoder
+from phrasal.neural.encoder import TOKENIZER, Encoder
 from phrasal.neural.network import EncoderRecord
 from phrasal.neural.shape import Damaged
 from phrasal.neural.sources import Files, Unreachable, find, in_folder, on_hub
 
 FOLDER_VARIABLE = "PHRASAL_DB_ENCODER"
-_EDITION = 2  # raise it when the conversion changes
+_EDITION = 3  # raise it when the conversion changes
 _opening = threading.Lock()
 
 
@@ -97,11 +97,10 @@ def _convert(files: Files, layers: Sequence[int], folder: Path) -> None:
     try:
         tokenizer = read_tokenizer(files.tokenizer)
         (folder / TOKENIZER).write_text(tokenizer.to_str(), "utf-8")
-        (folder / POSITIONS).write_text(str(files.shape.positions))
-        convert(files.weights, tokenizer, files.shape, layers, folder / GRAPH)
+        convert(files.weights, tokenizer, files.shape, layers, folder)
     except (OSError, MemoryError):
         raise
-    except Exception as error:  # tokenizers, safetensors and the runtime have no common class
+    except Exception as error:  # tokenizers, safetensors and numpy have no common class
         cause = f"it lacks {error}" if isinstance(error, KeyError) else str(error).split("\n")[0]
         remedy = "try again, or give another encoder" if files.revision else "get the files again"
         raise Damaged(f"{files.name}: cannot be read as an encoder ({cause}); {remedy}") from None

@@ -1,17 +1,20 @@
-"""From the weights of a BERT (Devlin et al., 2019) to an ONNX graph. RoBERTa and XLM-R have the same form."""
+"""From the weights of a BERT (Devlin et al., 2019) to the files of `Layers`. RoBERTa and XLM-R are alike."""
 
+import json
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import ml_dtypes  # noqa: F401  (it lets numpy hold weights in bfloat16)
 import numpy as np
-import onnx
 from numpy.typing import NDArray
 from safetensors import safe_open
+from safetensors.numpy import save
 from tokenizers import Tokenizer
 
-from phrasal.neural.graphs import RUNTIME, Graph, quantize
+from phrasal.neural.graphs import Graph, quantize
+from phrasal.neural.layers import DESCRIPTION, SMALL_WEIGHTS, WORDS
 from phrasal.neural.shape import Shape
 
 _WORDS = "embeddings.word_embeddings.weight"
@@ -26,22 +29,13 @@ _SAMPLE = (
 )
 
 
-def convert(weights: Path, tokenizer: Tokenizer, shape: Shape, layers: Sequence[int], output: Path) -> None:
-    """The graph takes a row of `pieces`, and gives each one's vectors after those layers, side by side."""
-    tensors, graph = _Tensors(weights), Graph(pieces=np.int64, positions=np.int64)
-    states = [_embed(graph, tensors, shape)]
-    pieces = np.array(tokenizer.encode(_SAMPLE).ids[: shape.positions], np.int64)
-    (sample,) = graph.run(states, pieces=pieces, positions=np.arange(len(pieces), dtype=np.int64))
-    for number in range(max(layers)):
-        layer = _Layer(tensors, shape, f"encoder.layer.{number}")
-        trial = Graph(state=np.float32, in_8_bits=False)
-        halfway = layer.attend(trial, "state")
-        samples = [sample, *trial.run([halfway, layer.feed(trial, halfway)], state=sample)]
-        states.append(layer.feed(graph, layer.attend(graph, states[-1], samples[0]), samples[1]))
-        sample = samples[-1]
-    model = graph.finished(graph.add("Concat", *(states[layer] for layer in layers), axis=1))
-    # Weights in a file of their own are mapped, so the rows of unused pieces take no memory.
-    onnx.save(model, output, save_as_external_data=True, location=f"{output.stem}.weights")
+def convert(weights: Path, tokenizer: Tokenizer, shape: Shape, layers: Sequence[int], folder: Path) -> None:
+    writer = _Writer(_Tensors(weights), shape, folder)
+    sample = writer.embed(tokenizer.encode(_SAMPLE).ids[: shape.positions])
+    for layer in range(1, max(layers) + 1):
+        sample = writer.feed(layer, writer.attend(layer, sample))
+    (folder / SMALL_WEIGHTS).write_bytes(save(writer.small))
+    (folder / DESCRIPTION).write_text(json.dumps([shape, layers]))
 
 
 class _Tensors:
@@ -71,43 +65,66 @@ class _Tensors:
         return [np.concatenate(each) for each in zip(*parts, strict=True)]
 
 
-def _embed(graph: Graph, tensors: _Tensors, shape: Shape) -> str:
-    rows, scales = tensors.in_8_bits(_WORDS)
-    words = graph.add("Cast", graph.add("Gather", rows, "pieces"), to=onnx.TensorProto.FLOAT)
-    words = graph.add("Mul", words, graph.add("Gather", scales[:, None], "pieces"))
-    table = tensors["embeddings.position_embeddings.weight"][shape.first_position :]
-    places = graph.add("Gather", table + tensors["embeddings.token_type_embeddings.weight"][0], "positions")
-    return _add_and_normalize(graph, words, places, tensors.affine("embeddings.LayerNorm"), shape)
+class _Writer:
+    """Each step writes its weights, and takes the sample through them in floats."""
+
+    def __init__(self, tensors: _Tensors, shape: Shape, folder: Path) -> None:
+        self._tensors, self._shape, self._folder = tensors, shape, folder
+        self.small: dict[str, NDArray[Any]] = {}
+
+    def embed(self, pieces: list[int]) -> NDArray[Any]:
+        rows, steps = self._tensors.in_8_bits(_WORDS)
+        np.save(self._folder / WORDS, rows)
+        table = self._tensors["embeddings.position_embeddings.weight"][self._shape.first_position :]
+        positions = table + self._tensors["embeddings.token_type_embeddings.weight"][0]
+        if len(positions) < self._shape.positions:
+            raise ValueError("it has fewer positions than its configuration says")
+        self.small |= {"words.steps": steps, "positions": positions}
+        sample = rows[pieces] * steps[pieces, None] + positions[: len(pieces)]
+        return self._normalize("words", "embeddings", sample)
+
+    def attend(self, layer: int, sample: NDArray[Any]) -> NDArray[Any]:
+        source, heads = f"encoder.layer.{layer - 1}.attention", self._shape.heads
+        parts = [f"{source}.self.{part}" for part in ("query", "key", "value")]
+        joined = self._linear(f"{layer}-attention", parts, sample, smoothed=True)
+        by_head = joined.reshape(len(sample), 3, heads, self._shape.width // heads)
+        queries, keys, values = by_head.transpose(1, 2, 0, 3)
+        scores = queries @ keys.swapaxes(1, 2) / math.sqrt(keys.shape[2])
+        shares = np.exp(scores - scores.max(axis=2, keepdims=True))
+        mixed = np.hstack(shares / shares.sum(axis=2, keepdims=True) @ values)
+        return self._add(f"{layer}-mixing", f"{source}.output", mixed, sample)
+
+    def feed(self, layer: int, sample: NDArray[Any]) -> NDArray[Any]:
+        source = f"encoder.layer.{layer - 1}"
+        inner = self._linear(f"{layer}-inner", [f"{source}.intermediate.dense"], sample, smoothed=True)
+        active = inner * (1 + np.vectorize(math.erf, [np.float32])(inner / math.sqrt(2))) / 2
+        return self._add(f"{layer}-output", f"{source}.output", active, sample)
+
+    def _linear(
+        self, name: str, sources: Sequence[str], sample: NDArray[Any], smoothed: bool = False
+    ) -> NDArray[Any]:
+        weight, bias = map(np.concatenate, zip(*map(self._tensors.affine, sources), strict=True))
+        result, self.small[f"{name}.biases"] = sample @ weight.T + bias, bias
+        if smoothed:
+            shift = _smoothing(sample, weight)
+            weight, self.small[f"{name}.smoothing"] = weight * shift, 1 / shift
+        graph = Graph(bytes=np.uint8)
+        (self._folder / f"{name}.onnx").write_bytes(graph.finished(graph.product("bytes", weight)))
+        return np.asarray(result)
+
+    def _add(self, name: str, source: str, rows: NDArray[Any], sample: NDArray[Any]) -> NDArray[Any]:
+        return self._normalize(name, source, sample + self._linear(name, [f"{source}.dense"], rows))
+
+    def _normalize(self, name: str, source: str, sample: NDArray[Any]) -> NDArray[Any]:
+        gains, biases = self._tensors.affine(f"{source}.LayerNorm")
+        self.small |= {f"{name}.norm.gains": gains, f"{name}.norm.biases": biases}
+        deviations = np.sqrt(sample.var(axis=1, keepdims=True) + self._shape.epsilon)
+        return np.asarray((sample - sample.mean(axis=1, keepdims=True)) / deviations * gains + biases)
 
 
-class _Layer:
-    """Its two halves. A `sample` has rows like those of `state`."""
-
-    def __init__(self, tensors: _Tensors, shape: Shape, name: str) -> None:
-        self._tensors, self._shape, self._name = tensors, shape, name
-
-    def _affine(self, part: str) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-        return self._tensors.affine(f"{self._name}.{part}")
-
-    def attend(self, graph: Graph, state: str, sample: NDArray[Any] | None = None) -> str:
-        shape, head_size = self._shape, self._shape.width // self._shape.heads
-        parts = [self._affine(f"attention.self.{part}") for part in ("query", "key", "value")]
-        weight, bias = map(np.concatenate, zip(*parts, strict=True))
-        joined = graph.reshape(graph.linear(state, weight, bias, sample), -1, 3, shape.heads, head_size)
-        by_head = graph.add("Transpose", joined, perm=[1, 2, 0, 3])
-        queries, keys, values = (graph.add("Gather", by_head, np.int64(part)) for part in range(3))
-        scores = graph.add("FusedMatMul", queries, keys, transB=1, alpha=head_size**-0.5, domain=RUNTIME)
-        mixed = graph.add(
-            "Transpose", graph.add("MatMul", graph.add("Softmax", scores), values), perm=[1, 0, 2]
-        )
-        change = graph.linear(graph.reshape(mixed, -1, shape.width), *self._affine("attention.output.dense"))
-        return _add_and_normalize(graph, state, change, self._affine("attention.output.LayerNorm"), shape)
-
-    def feed(self, graph: Graph, state: str, sample: NDArray[Any] | None = None) -> str:
-        inner = graph.linear(state, *self._affine("intermediate.dense"), sample)
-        change = graph.linear(graph.add("Gelu", inner, domain=RUNTIME), *self._affine("output.dense"))
-        return _add_and_normalize(graph, state, change, self._affine("output.LayerNorm"), self._shape)
-
-
-def _add_and_normalize(graph: Graph, one: str, other: str, norm: Sequence[NDArray[Any]], shape: Shape) -> str:
-    return graph.add("LayerNormalization", graph.add("Add", one, other), *norm, epsilon=shape.epsilon)
+def _smoothing(sample: NDArray[Any], weight: NDArray[Any]) -> NDArray[np.float32]:
+    """A few columns run so large that they would leave the others no bits. This moves half of that to the
+    weights (Xiao et al., 2023), in coarse steps, so that machines whose last digits differ still agree."""
+    sizes, weights = (np.abs(each).max(axis=0) + 1e-6 for each in (sample, weight))
+    shift = np.sqrt(np.maximum(sizes / np.median(sizes), 1) / weights)
+    return np.asarray(np.exp2(np.rint(2 * np.log2(shift)) / 2), np.float32)

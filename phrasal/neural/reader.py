@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from phrasal.native.encoding import quantize_rows
 from phrasal.neural.graphs import RUNTIME, Graph
 from phrasal.neural.runtime import new_session
 
@@ -22,7 +23,8 @@ class Reader:
     """Computes what `learn.neural.module.JudgeModule` does, without PyTorch."""
 
     def __init__(self, weights: Mapping[str, NDArray[Any]]) -> None:
-        graph = Graph(vectors=np.float32)
+        self._mean, self._deviation = weights["mean"], weights["deviation"]
+        graph = Graph(bytes=np.uint8, steps=np.float32)
 
         def affine(name: str, rows: str) -> str:
             return graph.add("Gemm", rows, weights[f"{name}.weight"], weights[f"{name}.bias"], transB=1)
@@ -30,20 +32,17 @@ class Reader:
         def part(rows: str, start: int, end: int) -> str:
             return graph.add("Slice", rows, np.array([start], np.int64), np.array([end], np.int64))
 
-        standard = graph.add("Div", graph.add("Sub", "vectors", weights["mean"]), weights["deviation"])
-        standard = graph.add("Clip", standard, np.float32(-FARTHEST), np.float32(FARTHEST))
-        projected = graph.linear(standard, weights["projection.weight"], weights["projection.bias"])
-        words = graph.add("Gelu", projected, domain=RUNTIME)
+        projected = graph.add("Mul", graph.product("bytes", weights["projection.weight"]), "steps")
+        words = graph.add("Gelu", graph.add("Add", projected, weights["projection.bias"]), domain=RUNTIME)
         state = _both_ways(graph, words, weights, "lower")
         state = graph.add("Add", state, _both_ways(graph, state, weights, "upper"))
         neighbours = graph.add("Concat", part(state, 0, -1), part(state, 1, 1 << 62), axis=1)
         tags = graph.add("Softmax", affine("tagger", part(graph.add("Concat", words, state, axis=1), 1, -1)))
-        self._session = new_session(
-            graph.finished(affine("boundaries", neighbours), tags).SerializeToString()
-        )
+        self._session = new_session(graph.finished(affine("boundaries", neighbours), tags))
 
     def read(self, vectors: NDArray[np.float32]) -> Reading:
-        return Reading(*self._session.run(None, {"vectors": vectors}))
+        values, steps = quantize_rows(((vectors - self._mean) / self._deviation).clip(-FARTHEST, FARTHEST))
+        return Reading(*self._session.run(None, {"bytes": values, "steps": steps[:, None]}))
 
 
 def _both_ways(graph: Graph, rows: str, weights: Mapping[str, NDArray[Any]], name: str) -> str:

@@ -12,5 +12,6 @@ def new_session(model: bytes | Path) -> InferenceSession:
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.enable_mem_pattern = False  # it would keep a plan for each length of sentence
+    options.enable_cpu_mem_arena = False  # each matrix would keep the memory of its largest product
     options.log_severity_level = 4  # errors are raised as well
     return InferenceSession(model, options, providers=["CPUExecutionProvider"])

@@ -55,9 +55,7 @@ class Attempts:
             at: self._vocabulary.sentence(each) for at, each in enumerate(sentences) if self._fits(words[at])
         }
         if self._judge:
-            for at, sentence in waiting.items():
-                workspace.stop_if_asked()
-                self._judge.read(words[at], sentence)
+            self._judge.read(workspace, [(words[at], sentence) for at, sentence in waiting.items()])
         parses: dict[int, Parse] = {}
         for status, plan in self._planner.attempts(min(kbest, 1 << 30), detailed):
             for at, result in zip(

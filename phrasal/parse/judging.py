@@ -8,7 +8,7 @@ import numpy as np
 from phrasal.errors import PhrasalError
 from phrasal.model.model import Model
 from phrasal.native.grammars import NativeJudge
-from phrasal.native.parsing import NativeSentence
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.neural.cache import open_encoder
 from phrasal.neural.network import Network
 from phrasal.neural.reader import Reader
@@ -32,9 +32,12 @@ class Judge:
         self._tag_places = np.array([tags.get(label, 0) for label in model.labels])
         self._is_tag = np.array([label in tags for label in model.labels])
 
-    def read(self, words: Sequence[str], sentence: NativeSentence) -> None:
-        boundaries, tag_shares = self._reader.read(self._encoder.vectors(words))
-        sentence.judge_by(boundaries, np.ascontiguousarray(tag_shares[:, self._tag_places] * self._is_tag))
+    def read(self, workspace: Workspace, sentences: Sequence[tuple[Sequence[str], NativeSentence]]) -> None:
+        encoded = self._encoder.read(words for words, _ in sentences)
+        for (_, sentence), vectors in zip(sentences, encoded, strict=True):
+            workspace.stop_if_asked()
+            boundaries, shares = self._reader.read(vectors)
+            sentence.judge_by(boundaries, np.ascontiguousarray(shares[:, self._tag_places] * self._is_tag))
 
 
 @contextmanager

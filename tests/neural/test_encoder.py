@@ -8,6 +8,8 @@ from safetensors.torch import load_file, save_file
 
 from phrasal import PhrasalError
 from phrasal.neural.cache import first_use, open_encoder
+from phrasal.neural.encoder import _windows
+from phrasal.neural.layers import Window
 from phrasal.neural.typed import as_typed
 
 FAMILIES = ["bert", "roberta", "xlm-roberta"]
@@ -57,17 +59,22 @@ def test_odd_tokens_get_a_vector_each(tmp_path, family):
 
 
 @pytest.mark.parametrize("length", [29, 30, 31, 32, 45, 46, 200])
-def test_every_piece_of_a_long_sentence_is_read_with_both_its_sides(encoder_folder, monkeypatch, length):
-    encoder = opened(encoder_folder)
-
-    def run(pieces):
-        assert len(pieces) <= tiny_encoder.POSITIONS - 2 and (pieces[0], pieces[-1]) == (0, length + 1)
-        return np.array([(piece, pieces[1], pieces[-2]) for piece in pieces])
-
-    monkeypatch.setattr(encoder, "_run", run)
-    rows = encoder._read(np.arange(length + 2))
-    assert rows[:, 0].tolist() == list(range(length + 2))
+def test_every_piece_of_a_long_sentence_is_read_with_both_its_sides(length):
+    every = np.arange(length + 2)
+    windows = list(_windows(Window(every, every), 32))
+    assert all(len(pieces) <= 32 and (pieces[0], pieces[-1]) == (0, length + 1) for pieces, _ in windows)
+    rows = [(own, pieces[1], pieces[-2]) for pieces, wanted in windows for own in pieces[wanted]]
+    assert [own for own, _, _ in rows] == every.tolist()
     assert all(first <= max(1, own - 7) and last >= min(length, own + 7) for own, first, last in rows[1:-1])
+
+
+@pytest.mark.native
+def test_sentences_that_are_read_together_get_the_vectors_that_they_get_alone(encoder_folder):
+    encoder, random = opened(encoder_folder), np.random.default_rng(0)
+    choices = [*WORDS, "\u200b", "xq" * 20]
+    sentences = [random.choice(choices, length).tolist() for length in [*random.integers(1, 20, 60), 300, 1]]
+    for words, vectors in zip(sentences, encoder.read(sentences), strict=True):
+        assert len(vectors) == len(words) + 2 and np.array_equal(vectors, encoder.vectors(words))
 
 
 @pytest.mark.parametrize("kind", [torch.float16, torch.bfloat16])

@@ -172,7 +172,7 @@ def test_other_weights_are_refused(own_file, learn_small, tmp_path, empty_cache,
         learn_small(db, encoder=tiny_encoder.write(folder := tmp_path / "tiny"))
     trees = run("parse", own_file, stdin=SENTENCE).stdout
     folder.rename(tmp_path / "moved")
-    (weights,) = empty_cache.glob("*/*.weights")
+    (weights,) = empty_cache.glob("*/words.npy")
     weights.write_bytes(weights.read_bytes()[::-1])
     assert (
         "no such folder, and the grammar's encoder was there" in run("parse", own_file, stdin=SENTENCE).stderr

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from phrasal.native.parsing import Workspace
 from phrasal.neural.encoder import Encoder
 from phrasal.neural.reader import FARTHEST
-from phrasal.parse.pool import map_in_order
+from phrasal.parse.pool import map_chunks
 from phrasal.progress import Report
 
 STEP = FARTHEST / 127  # what one unit of a stored value is worth, in standard deviations
@@ -24,15 +24,18 @@ class Vectors:
         self, encoder: Encoder, sentences: Sequence[Sequence[str]], file: IO[bytes], report: Report
     ) -> None:
         sampled = sentences[:: len(sentences) // _SAMPLE_SENTENCES + 1]
-        sample = np.concatenate([encoder.vectors(words)[1:-1] for words in sampled])
+        sample = np.concatenate([vectors[1:-1] for vectors in encoder.read(sampled)])
         self.mean, self.deviation = sample.mean(axis=0), sample.std(axis=0) + 1e-3
 
-        def encode(workspace: Workspace, words: Sequence[str]) -> bytes:
+        def in_bytes(workspace: Workspace, vectors: NDArray[np.float32]) -> bytes:
             workspace.stop_if_asked()
-            steps = np.rint((encoder.vectors(words) - self.mean) / (self.deviation * STEP))
+            steps = np.rint((vectors - self.mean) / (self.deviation * STEP))
             return bytes(steps.clip(-127, 127).astype(np.int8).tobytes())
 
-        for done, rows in enumerate(map_in_order(encode, sentences), 1):
+        def encode(workspace: Workspace, chunk: list[Sequence[str]]) -> list[bytes]:
+            return [in_bytes(workspace, vectors) for vectors in encoder.read(chunk)]
+
+        for done, rows in enumerate(map_chunks(encode, sentences), 1):
             file.write(rows)
             report(done, "")
         file.flush()
