@@ -81,6 +81,7 @@ class Document:
     is_verbatim: bool = False  # whether all of it is prose, whatever it looks like
     is_piped: bool = False  # whether the next piece, or the next document, may keep us waiting
     has_markup: bool = True  # if not, a reader has dealt with it, and what looks like any is text
+    has_dependencies: bool = False  # whether it is a treebank of those
     row: int | None = None  # in its table or list, from 0
     line: int | None = None  # where that row begins
     column: str | None = None  # that holds its text
@@ -106,7 +107,7 @@ class Sentence:
     tokens: Tokens = ()
     tree: Tree = _NO_TREE  # in the Penn Treebank's conventions
     # From raw text.
-    offsets: Sequence[Span] = ()  # of each token in the document's text
+    offsets: Sequence[Span] = ()  # of each token in the document's text; a multiword token's words share one
     placed: Sequence[Any] = ()  # what stood between its spaces; see `text.layout.Placed`
     regions: Sequence[int] = ()  # of each token of a stimulus, from 0
     char_start: int | None = None
@@ -122,6 +123,7 @@ class Sentence:
     non_tokens: list[int] | None = (
         None  # its leaves that are markup or empty, each as the count of ( before it
     )
+    conllu: str | None = None  # its lines, if it is of dependencies; see `formats/treebanks/conllu.py`
     # From the parser.
     parse: Parse | None = None
     status: str | None = None

@@ -16,11 +16,12 @@ from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
 from phrasal.corpus.resuming import parse_documents
 from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
 from phrasal.corpus.writer import in_bulk, next_numbers
-from phrasal.errors import Note, PhrasalError, some, warn
+from phrasal.errors import Note, PhrasalError, refuse, some, warn
 from phrasal.formats.options import Reading
 from phrasal.formats.reading import read_corpus
 from phrasal.formats.tables.reading import read_table
 from phrasal.formats.treebanks.reader import Tally, raw_text_advice
+from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File
 from phrasal.io.finding import place_of
 from phrasal.parse.pipeline import Pipeline
@@ -31,7 +32,7 @@ from phrasal.store.file import logs_of
 from phrasal.store.unfinished import drop_unfinished, keeping_unfinished, require_finished
 from phrasal.trees.heads import head_rules_of
 from phrasal.trees.parses import fallbacks_in_words
-from phrasal.trees.tag_set import TagSet
+from phrasal.trees.tag_set import OF_DEPENDENCIES, USUAL, TagSet
 
 
 class Loaded(NamedTuple):
@@ -81,7 +82,7 @@ class Load:
 
     def add_trees(self, growth: Growth, tag_set: TagSet) -> Loaded:
         require_finished(self._store, self._corpus)
-        census, tally = Census(), self._tally
+        census, tally, tag_set = Census(), self._tally, self._fitted(tag_set, growth.new)
         count = self._write(
             growth, tag_set, chain.from_iterable(each.sentences or () for each in growth.new), census
         )
@@ -98,6 +99,8 @@ class Load:
         if not growth.new:
             return Loaded(self._write(growth, tag_set, []), [])
         parser, grammar, home = open_parser()
+        own = parser.model.tag_set
+        tag_set = self._of_kind(tag_set, own.has_dependencies, own, f"the grammar {grammar!r}")
         with keeping_unfinished(self._store, self._corpus):
             sentences = parse_documents(
                 self._store, self._corpus, growth.new, parser, grammar, self._show_progress
@@ -112,6 +115,31 @@ class Load:
         if fallbacks := fallbacks_in_words(statuses):
             warn(f"{fallbacks}; measures and rates leave them out", Note)
         return Loaded(count, [])
+
+    def _fitted(self, tag_set: TagSet, documents: list[Document]) -> TagSet:
+        """Dependencies and phrases do not mix. A file without trees is of neither kind."""
+        if first := next((each for each in documents if each.has_dependencies), None):
+            for other in documents:
+                if not other.has_dependencies and next(iter(other.sentences or ()), None):
+                    raise PhrasalError(
+                        f"{first.file} has dependencies, and {other.file} has phrases; "
+                        f"load each kind into its own {option('corpus')}"
+                    )
+            return self._of_kind(tag_set, True, OF_DEPENDENCIES, first.file)
+        return self._of_kind(tag_set, False, tag_set, documents[0].file) if documents else tag_set
+
+    def _of_kind(self, tag_set: TagSet, has_dependencies: bool, usual: TagSet, source: str) -> TagSet:
+        """What the user has not named is as in `usual`, if the trees are of dependencies."""
+        if has_dependencies == tag_set.has_dependencies:
+            return tag_set
+        if self._appends:
+            kind, other = ("dependencies", "phrases")[:: 1 if has_dependencies else -1]
+            raise PhrasalError(
+                f"{source} has {kind}, and {self._corpus!r} has {other}; choose another {option('corpus')}"
+            )
+        refuse(f"does not go with {source}, whose words have their heads", head_rules=tag_set.head_rules)
+        named = {name: value for name, value in tag_set._asdict().items() if value != getattr(USUAL, name)}
+        return usual._replace(**named)
 
     def _write(
         self,

@@ -20,6 +20,7 @@ _FIELDS: dict[str, Any] = {
     "original_text": pl.String,
     "part": pl.String,
     "speaker": pl.String,
+    "conllu": pl.String,
 }
 
 

@@ -100,6 +100,11 @@ def _records(store: Store, names: list[str]) -> list[CorpusRecord]:
     for record in records[1:]:
         if names.count(record.name) > 1:
             raise PhrasalError(f"the corpus {record.name!r} is given twice; name each corpus once")
+        if record.tag_set.has_dependencies != records[0].tag_set.has_dependencies:
+            raise PhrasalError(
+                f"of the corpora {records[0].name!r} and {record.name!r}, one has dependencies and one has "
+                "phrases; learn a grammar from each"
+            )
         for name, value in record.tag_set._asdict().items():
             if value != getattr(records[0].tag_set, name):
                 raise PhrasalError(

@@ -43,15 +43,21 @@ def tag_set_columns(tag_set: TagSet) -> "pl.DataFrame":
     import polars as pl
 
     types = {"punctuation": pl.List(pl.String), "verbs": pl.List(pl.String), "head_rules": pl.String()}
-    return pl.DataFrame([tag_set._asdict()], types)
+    return pl.DataFrame([tag_set._asdict()], types | {"has_dependencies": pl.Boolean()})
 
 
-def _tag_set(punctuation: list[str] | None, verbs: list[str] | None, head_rules: str | None) -> TagSet:
+def _tag_set(
+    punctuation: list[str] | None,
+    verbs: list[str] | None,
+    head_rules: str | None,
+    has_dependencies: bool | None,
+) -> TagSet:
     """What an older file did not record was the usual."""
     return TagSet(
         punctuation=USUAL.punctuation if punctuation is None else tuple(punctuation),
         verbs=USUAL.verbs if verbs is None else tuple(verbs),
         head_rules=head_rules,
+        has_dependencies=bool(has_dependencies),
     )
 
 

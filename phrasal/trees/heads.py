@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.trees.labels import split_tokens
+from phrasal.trees.relations import is_relation
 from phrasal.trees.tag_set import TagSet, label_pattern
 
 _ANY_PHRASE = "*"
@@ -52,7 +53,7 @@ class HeadRules:
 
     def unknown(self, labels: Iterable[str], children: Collection[str]) -> list[str]:
         """The labels with no line of their own, or whose lines seek none of `children`."""
-        if set(self._rules) == {_ANY_PHRASE}:
+        if set(self._rules) == {_ANY_PHRASE} or self.tag_set.has_dependencies:
             return []  # one line for all is a choice, and no oversight
 
         def fits(rule: HeadRule) -> bool:
@@ -65,6 +66,8 @@ class HeadRules:
         return _first_match(self._rules.get(label, self._default), children, [])
 
     def _find_heir(self, label: str, children: tuple[str, ...]) -> int:
+        if self.tag_set.has_dependencies:
+            return _own_word(children)
         content = [index for index, child in enumerate(children) if self.tag_set.can_head(child)]
         head = _first_match(self._rules.get(label, self._default), children, content)
         # Collins gives a coordination to the conjunct before the conjunction.
@@ -80,6 +83,12 @@ def head_rules_of(tag_set: TagSet) -> HeadRules:
         return HeadRules.from_lines(tag_set.head_rules.split("\n"), "the stored head rules", tag_set)
     collins = Path(__file__).with_name("collins.rules")
     return HeadRules.from_lines(collins.read_text("utf-8").split("\n"), collins.name, tag_set)
+
+
+def _own_word(children: tuple[str, ...]) -> int:
+    """The child that is a tag. A parser's phrase may have several, or none."""
+    ranks = [(is_relation(child), child != "root", child.lower() == "punct") for child in children]
+    return ranks.index(min(ranks))
 
 
 def _first_match(rules: Sequence[HeadRule], children: tuple[str, ...], content: list[int]) -> int:

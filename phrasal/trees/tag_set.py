@@ -21,6 +21,7 @@ class TagSet(NamedTuple):
     punctuation: tuple[str, ...] = tuple(sorted(PUNCTUATION))  # what scores leave out
     verbs: tuple[str, ...] = VERBS  # as `label_pattern` reads them
     head_rules: str | None = None  # the text of a file, if they are not Collins'
+    has_dependencies: bool = False  # whether its trees are those of `dependencies.py`
 
     def is_mark(self, tag: str) -> bool:
         """Any punctuation that can divide phrases, whether or not scores leave it out."""
@@ -34,6 +35,8 @@ class TagSet(NamedTuple):
 
 
 USUAL = TagSet()
+# With the tags of Universal Dependencies beside the usual ones, which CoNLL-X may have.
+OF_DEPENDENCIES = TagSet(tuple(sorted({*PUNCTUATION, "PUNCT"})), ("AUX", *VERBS), has_dependencies=True)
 
 
 @lru_cache(maxsize=1 << 10)

@@ -2,7 +2,7 @@
 insert into phrasal_store.versions by name
 select
     corpus, sentence, coalesce(latest + 1, 0) as version, tokens, tree, written_tree, non_tokens, status, confidence,
-    coalesce(document, file) as document, char_start
+    coalesce(document, file) as document, char_start, conllu
 from phrasal_store.sentences
 left join (
     select sentence, max(version) as latest from phrasal_store.versions where corpus = $corpus group by sentence

@@ -12,7 +12,8 @@ create table phrasal_store.corpora (
     parsed_with varchar,
     head_rules varchar,  -- the text of the file, if one was given
     verbs varchar[],
-    labels varchar[]     -- those that its parser could give
+    labels varchar[],    -- those that its parser could give
+    has_dependencies boolean
 );
 
 create table phrasal_store.sentences (
@@ -31,7 +32,8 @@ create table phrasal_store.sentences (
     document varchar,      -- null if that is its file
     confidence double,
     part varchar,
-    speaker varchar
+    speaker varchar,
+    conllu varchar         -- for dependencies: its comments, and its rows of ten columns between tabs
 );
 
 create table phrasal_store.asides (
@@ -52,7 +54,8 @@ create table phrasal_store.versions (
     version integer not null,  -- 0 for the tree that was loaded
     tokens varchar[] not null, tree varchar not null, written_tree varchar, non_tokens integer[],
     status varchar, confidence double, document varchar not null, char_start bigint,
-    correction integer         -- where `sentence` is null, the same for the versions of one
+    correction integer,        -- where `sentence` is null, the same for the versions of one
+    conllu varchar
 );
 
 -- A document is a file, or a row of a table. An older corpus has no rows here.
@@ -98,7 +101,7 @@ create table phrasal_store.unfinished_sentences (
     tree varchar not null, file varchar not null, line integer not null,
     written_tree varchar, non_tokens integer[], document varchar,
     char_start bigint, char_end bigint, original_text varchar, status varchar, words varchar,
-    confidence double, part varchar, speaker varchar
+    confidence double, part varchar, speaker varchar, conllu varchar
 );
 
 create table phrasal_store.nodes (
@@ -203,7 +206,8 @@ create table phrasal_store.grammars (
     -- The tag set of the corpus that it was learned from.
     punctuation varchar[],
     verbs varchar[],
-    head_rules varchar
+    head_rules varchar,
+    has_dependencies boolean
 );
 
 create table phrasal_store.categories (

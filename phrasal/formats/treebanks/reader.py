@@ -1,14 +1,17 @@
-"""Reading files of bracketed trees."""
+"""Reading files of trees: in brackets, or with a word a line."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from phrasal.errors import PhrasalError
 from phrasal.formats.options import Reading
+from phrasal.formats.treebanks import conll
+from phrasal.formats.treebanks.columns import Columns, find_columns
 from phrasal.formats.treebanks.conventions import Converted, Dialect, changes_trees, convert, rewrite
 from phrasal.formats.treebanks.dialects import adapted, find_dialect, guess_dialect
 from phrasal.formats.treebanks.layout import Block, holds_trees, is_prose, line_offsets, split_blocks
@@ -33,6 +36,9 @@ _PHRASE = re.compile(
 _OF_PROSE = re.compile(
     "but no trees|outside the tree|has several words"
 )  # with or without a remark in brackets
+
+_UNFINISHED_COLUMNS = re.compile(r"(?:(?:#.*)?\n)*+(?:[0-9][-.0-9]*+\t[^\t\n(]*+\t.*\n)*+")
+_UP_TO_BLANK_LINE = re.compile(r"(?s:.*)^[^#\s].*\n[ \t]*\n", re.MULTILINE)
 
 
 @dataclass
@@ -74,17 +80,66 @@ def read_pieces(
     """One document, or from a pipe one for each stretch of whole trees. Those are read when asked for."""
 
     def document_of(text: str) -> Document:
-        document = replace(source, digest=digest_of(text))
-        document.sentences = read_text(text, document, reading, line, is_named and line == 1, tally)
+        document = replace(source, digest=digest_of(text), has_dependencies=columns is not None)
+        if columns:
+            document.sentences = _read_columns(text, document, columns, reading, line, tally)
+        else:
+            document.sentences = read_text(text, document, reading, line, is_named and line == 1, tally)
         return document
 
-    text, line = "", 1
-    for piece in map(tidy_lines, pieces):
+    opening, pieces = peek(map(tidy_lines, pieces))
+    text, line, columns = "", 1, _columns_of(opening, source.file, reading.dialect)
+    for piece in pieces:
         text += piece
-        if source.is_piped and text.count("(") <= text.count(")") and re.search(r"(?m)^\s*\(", text):
-            yield document_of(text)
-            text, line = "", line + text.count("\n")
+        if source.is_piped and (end := _end_of_trees(text, columns is not None)):
+            yield document_of(text[:end])
+            text, line = text[end:], line + text.count("\n", 0, end)
     yield document_of(text)
+
+
+def peek(pieces: Iterator[str]) -> tuple[str, Iterator[str]]:
+    """Enough of a text to show what it holds, and all its pieces. Only comments and columns are waited on."""
+    opening = ""
+    for piece in pieces:
+        opening += piece
+        if not _UNFINISHED_COLUMNS.fullmatch(opening.replace("\r", "")):
+            break
+    return opening, chain([opening], pieces)
+
+
+def _columns_of(opening: str, name: str, dialect: str | None) -> Columns | None:
+    """None for brackets. A file that says what it is has its faults told as such, however broken it is."""
+    if dialect is not None:
+        return (find_columns(opening) or Columns()) if dialect in conll.DIALECTS else None
+    is_said = File(name).ending in conll.ENDINGS and not holds_trees(opening)
+    return find_columns(opening) or (Columns() if is_said and opening.strip() else None)
+
+
+def _end_of_trees(text: str, has_columns: bool) -> int:
+    """Where the whole ones end."""
+    if has_columns:
+        return found.end() if (found := _UP_TO_BLANK_LINE.match(text)) else 0
+    return len(text) if text.count("(") <= text.count(")") and re.search(r"(?m)^\s*\(", text) else 0
+
+
+def _read_columns(
+    text: str, document: Document, columns: Columns, reading: Reading, first_line: int, tally: Tally | None
+) -> Iterator[Sentence]:
+    limits, tally = reading if tally else None, tally or Tally()
+    dialect = reading.dialect or conll.guess_dialect(text, columns)
+    tally.dialects[dialect] += 1
+    for lines in conll.split_sentences(text, first_line, columns, tally.dropped):
+        try:
+            sentence = conll.read_sentence(lines, document, columns, dialect, limits is not None)
+            if limits and len(sentence.conllu or "") > min(limits.max_length, limits.max_token_size):
+                _check_words([sentence.tree], limits)
+        except PhrasalError as error:
+            line = "" if isinstance(error, conll.Fault) else f"{lines.rows[0][0]}: "
+            if not reading.skip_bad:
+                raise PhrasalError(f"{document.file}:{line}{error}") from None
+            tally.skipped.append(f"{document.file}:{line}{error}")
+        else:
+            yield sentence
 
 
 def read_text(
