@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from phrasal.errors import PhrasalError
 
-_NEURAL = ("huggingface_hub", "ml_dtypes", "onnx", "onnxruntime", "safetensors", "tokenizers")
+_NEURAL = ("huggingface_hub", "ml_dtypes", "onnxruntime", "safetensors", "tokenizers")
 _MODULES = {
     "documents": (
         "pylangacq",

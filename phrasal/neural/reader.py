@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phrasal.native.encoding import quantize_rows
-from phrasal.neural.graphs import RUNTIME, Graph
+from phrasal.neural.graphs import LARGEST_FACTOR, RUNTIME, Graph, quantize
 from phrasal.neural.runtime import new_session
 
 FARTHEST = 5.25  # standard deviations; beyond that, a vector's values are cut off
@@ -46,14 +46,24 @@ class Reader:
 
 
 def _both_ways(graph: Graph, rows: str, weights: Mapping[str, NDArray[Any]], name: str) -> str:
-    """A bidirectional LSTM."""
+    """A bidirectional LSTM, with its products in 8 bits."""
 
     def stacked(kind: str) -> NDArray[Any]:
         ways = (np.split(weights[f"{name}.{kind}_l0{way}"], len(_GATES)) for way in ("", "_reverse"))
         return np.stack([np.concatenate([gates[gate] for gate in _GATES]) for gates in ways])
 
-    inputs, recurrent = stacked("weight_ih"), stacked("weight_hh")
+    inputs, input_scales = quantize(stacked("weight_ih"), LARGEST_FACTOR)
+    recurrent, recurrent_scales = quantize(stacked("weight_hh"), LARGEST_FACTOR)
     biases, size = np.concatenate([stacked("bias_ih"), stacked("bias_hh")], axis=1), recurrent.shape[2]
-    steps = graph.reshape(rows, -1, 1, inputs.shape[2])
-    states = graph.add("LSTM", steps, inputs, recurrent, biases, direction="bidirectional", hidden_size=size)
+    zeros = np.zeros(input_scales.shape, np.int8)
+    states = graph.add(
+        "DynamicQuantizeLSTM",
+        graph.reshape(rows, -1, 1, inputs.shape[2]),
+        *(inputs.swapaxes(1, 2), recurrent.swapaxes(1, 2), biases),
+        *[""] * 4,  # no lengths, first states or peepholes
+        *(input_scales, zeros, recurrent_scales, zeros),
+        direction="bidirectional",
+        hidden_size=size,
+        domain=RUNTIME,
+    )
     return graph.reshape(states, -1, 2 * size)
