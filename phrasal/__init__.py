@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from phrasal.io.download import download
     from phrasal.score.brackets import Score
     from phrasal.score.comparison import Comparison
+    from phrasal.score.dependencies import DependencyScore
     from phrasal.score.evalb.report import evalb
     from phrasal.score.files import compare, evaluate
     from phrasal.trees.parses import Parse
@@ -22,6 +23,7 @@ __version__ = "0.4.0"
 __all__ = [
     "Comparison",
     "Database",
+    "DependencyScore",
     "Grammar",
     "Parse",
     "Parser",
@@ -41,6 +43,7 @@ __all__ = [
 _HOMES = {
     "Comparison": "score.comparison",
     "Database": "api.database",
+    "DependencyScore": "score.dependencies",
     "Grammar": "api.grammar",
     "Parse": "trees.parses",
     "Parser": "api.parser",

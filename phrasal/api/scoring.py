@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from phrasal.api.grammar import model_of
 from phrasal.api.part import Part
+from phrasal.errors import refuse
 from phrasal.limits import MEMORY_LIMIT
 from phrasal.options import changed, with_options
 from phrasal.parse.options import ParserOptions
@@ -18,6 +19,7 @@ from phrasal.store.catalog import find_corpus, find_grammar
 if TYPE_CHECKING:
     from phrasal.score.brackets import Score
     from phrasal.score.comparison import Comparison
+    from phrasal.score.dependencies import DependencyScore
     from phrasal.score.perplexity import Perplexity
 
 
@@ -32,24 +34,35 @@ class Scoring(Part):
         max_length: int | None = None,
         gold_tags: bool = False,
         options: ParserOptions,
-    ) -> Score:
+    ) -> Score | DependencyScore:
         """Parse a corpus's sentences of up to `max_length` tokens and score them on a `task`: parse,
-        np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`."""
-        from phrasal.score.testing import keep_score, parse_again, score_parses, sentences_to_score
+        np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`.
+        A corpus of dependencies gets a `DependencyScore`."""
+        from phrasal.score import testing
+        from phrasal.score.dependencies import summarize_trees
 
         find_task(task)
-        chosen = find_grammar(self._store, grammar)
+        chosen, record = find_grammar(self._store, grammar), find_corpus(self._store, corpus)
+        testing.require_same_kind(record, chosen)
+        refuse("does not go with dependencies", task=record.tag_set.has_dependencies and task != "parse")
         parser = Pipeline(model_of(self._store, grammar), options).with_any_functions()
-        golds = sentences_to_score(self._store, corpus, max_length, parser.options.functions)
-        parses = parse_again(parser, golds, gold_tags, self._show_progress)
-        score = score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
+        golds = testing.sentences_to_score(self._store, corpus, max_length, parser.options.functions)
+        parses = testing.parse_again(parser, golds, gold_tags, self._show_progress)
+        score: Score | DependencyScore
+        if record.tag_set.has_dependencies:
+            matches = testing.match_parses(self._store, record, max_length, parses)
+            score = replace(summarize_trees(matches), parsed=testing.share_parsed(parses))
+        else:
+            score = testing.score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
         if not self._store.read_only:
             kept = {
                 "max_length": max_length,
                 "gold_tags": gold_tags,
                 **changed(options._replace(threads=None)),
             }
-            keep_score(self._store, score, chosen.name, corpus, task, {k: v for k, v in kept.items() if v})
+            testing.keep_score(
+                self._store, score, chosen.name, corpus, task, {k: v for k, v in kept.items() if v}
+            )
         return replace(score, decoder=parser.options.decoder)
 
     @with_options("options", ParserOptions, "threads fast")
@@ -65,15 +78,22 @@ class Scoring(Part):
         options: ParserOptions,
     ) -> Comparison:
         """Parse a corpus with two grammars, and find their difference with a paired bootstrap."""
-        from phrasal.score.comparison import check_bootstrap, compare_trees
-        from phrasal.score.testing import parse_again, sentences_to_score
+        from phrasal.score import testing
+        from phrasal.score.comparison import check_bootstrap, compare_matches, compare_trees
+        from phrasal.score.dependencies import summarize_trees
 
         check_bootstrap(samples, seed)
         parsers = [Pipeline(model_of(self._store, name), options) for name in (first, second)]
-        punctuation = find_corpus(self._store, corpus).punctuation
-        golds = sentences_to_score(self._store, corpus, max_length)
-        sides = [[each.tree for each in parse_again(p, golds, False, self._show_progress)] for p in parsers]
-        return compare_trees(golds, sides, punctuation, samples, seed)
+        record = find_corpus(self._store, corpus)
+        for name in (first, second):
+            testing.require_same_kind(record, find_grammar(self._store, name))
+        golds = testing.sentences_to_score(self._store, corpus, max_length)
+        sides = [testing.parse_again(each, golds, False, self._show_progress) for each in parsers]
+        if record.tag_set.has_dependencies:
+            matches = [testing.match_parses(self._store, record, max_length, each) for each in sides]
+            return compare_matches(matches, summarize_trees, samples, seed)
+        trees = [[each.tree for each in side] for side in sides]
+        return compare_trees(golds, trees, record.punctuation, samples, seed)
 
     def perplexity(
         self,

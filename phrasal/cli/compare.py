@@ -24,7 +24,7 @@ from phrasal.parse.options import ParserOptions
 from phrasal.score import SAMPLES
 
 if TYPE_CHECKING:
-    from phrasal import Comparison
+    from phrasal import Comparison, DependencyScore, Score
 
 app = Typer()
 
@@ -85,10 +85,16 @@ def _as_json(result: "Comparison") -> str:
     return json.dumps(vars(result) | scores | tables, ensure_ascii=False)
 
 
+def _headline(score: "Score | DependencyScore") -> str:
+    if isinstance(score, phrasal.Score):
+        return f"{score.f1:6.2f}"
+    return f"{score.las:6.2f}  LAS, {score.uas:.2f} UAS"
+
+
 def _as_text(result: "Comparison", first: str, second: str) -> str:
     summary = (
-        f"first       {result.first.f1:6.2f}  {first}\n"
-        f"second      {result.second.f1:6.2f}  {second}\n"
+        f"first       {_headline(result.first)}  {first}\n"
+        f"second      {_headline(result.second)}  {second}\n"
         f"difference  {result.difference:+6.2f}  95% interval {result.low:+.2f} to {result.high:+.2f}, "
         f"p = {result.p_value:.4f}, {result.first.sentences:,} sentences"
     )

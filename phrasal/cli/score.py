@@ -24,7 +24,7 @@ from phrasal.options import changed
 from phrasal.parse.options import ParserOptions
 
 if TYPE_CHECKING:
-    from phrasal import Score
+    from phrasal import DependencyScore, Score
     from phrasal.score.perplexity import Perplexity
 
 app = Typer()
@@ -32,17 +32,18 @@ app = Typer()
 MaxLength = Annotated[int | None, Option(metavar="N", help="Score only sentences of up to this many tokens.")]
 
 
-def measures_of(score: "Score | Perplexity") -> dict[str, float | str]:
+def measures_of(score: "Score | DependencyScore | Perplexity") -> dict[str, float | str]:
     return {name: value for name, value in asdict(score).items() if value is not None}
 
 
-def print_measures(score: "Score | Perplexity", name_width: int, value_width: int) -> None:
+def print_measures(score: "Score | DependencyScore | Perplexity", name_width: int, value_width: int) -> None:
     for name, value in measures_of(score).items():
         digits = ".2f" if isinstance(value, float) else ""
-        print(f"{name.replace('_', ' '):{name_width}}{value:>{value_width}{digits}}")
+        shown = name.upper() if name in ("uas", "las") else name.replace("_", " ")
+        print(f"{shown:{name_width}}{value:>{value_width}{digits}}")
 
 
-def print_score(score: "Score", as_json: bool = False) -> None:
+def print_score(score: "Score | DependencyScore", as_json: bool = False) -> None:
     if as_json:
         print(json.dumps(measures_of(score)))
     else:

@@ -8,7 +8,8 @@ from phrasal.parse.pipeline import Pipeline
 from phrasal.report.mistakes import Compared, Mistake, commonest_mistakes
 from phrasal.score.brackets import Score, align
 from phrasal.score.breakdown import by_confidence, by_label, by_length
-from phrasal.score.testing import bare, parse_again, score_parses, sentences_to_score
+from phrasal.score.dependencies import DependencyScore, summarize_trees
+from phrasal.score.testing import bare, match_parses, parse_again, score_parses, sentences_to_score
 from phrasal.store.catalog import CorpusRecord
 from phrasal.store.connection import Store
 
@@ -19,7 +20,7 @@ class Scores(NamedTuple):
     corpus: str
     max_length: int | None
     fast: bool
-    overall: Score
+    overall: Score | DependencyScore
     tables: list[pl.DataFrame]
     tenths: pl.DataFrame  # by confidence
     quarters: pl.DataFrame
@@ -35,12 +36,20 @@ def measure(
     compared = [Compared(*pair, align(*pair, corpus.punctuation)) for pair in pairs]
     sides = {"F1": [each.alignment for each in compared]}
     confidences = [parse.confidence for parse in parses]
+    overall: Score | DependencyScore
+    if corpus.tag_set.has_dependencies:
+        matches = match_parses(store, corpus, max_length, parses)
+        arcs = {"LAS": [each.arcs for each in matches]}
+        overall, tables = summarize_trees(matches), [by_label(arcs, "words"), by_length(arcs)]
+    else:
+        overall = score_parses(store, golds, parses, corpus.name, "parse", None)
+        tables = [by_label(sides), by_length(sides)]
     return Scores(
         corpus.name,
         max_length,
         parser.options.fast,
-        score_parses(store, golds, parses, corpus.name, "parse", None),
-        [by_label(sides), by_length(sides)],
+        overall,
+        tables,
         by_confidence(confidences, sides["F1"], 10),
         by_confidence(confidences, sides["F1"], 4),
         commonest_mistakes(compared, MOST_MISTAKES),

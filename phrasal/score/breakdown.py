@@ -14,9 +14,10 @@ _LENGTH_STEP, _LONGEST_BIN = 10, 6
 Sides = Mapping[str, Sequence[Alignment]]  # under the name of their column of F1
 
 
-def by_label(sides: Sides) -> pl.DataFrame:
+def by_label(sides: Sides, unit: str = "brackets") -> pl.DataFrame:
+    """`unit` names the column that says how many the gold trees have."""
     tallies = _tally(sides, lambda label, _: label)
-    return _table(tallies, "label", "brackets", sides).sort("brackets", "label", descending=[True, False])
+    return _table(tallies, "label", unit, sides).sort(unit, "label", descending=[True, False])
 
 
 def by_length(sides: Sides) -> pl.DataFrame:

@@ -1,24 +1,25 @@
 """The difference between two parses of the same sentences, and how sure it is."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from phrasal.errors import require_at_least
-from phrasal.score.brackets import Score, align, summarize
+from phrasal.score.brackets import Alignment, Score, align, summarize
 from phrasal.score.breakdown import by_label, by_length
+from phrasal.score.dependencies import DependencyScore, Match
 from phrasal.trees.tree import Tree
 
 
 @dataclass(frozen=True)
 class Comparison:
     """`difference` is the second F1 less the first, and `low` to `high` is its 95% interval. `p_value` is
-    two-sided. The tables have the F1 of each side and their difference."""
+    two-sided. The tables have the F1 of each side and their difference. For dependencies, F1 is the LAS."""
 
-    first: Score
-    second: Score
+    first: Score | DependencyScore
+    second: Score | DependencyScore
     difference: float
     low: float
     high: float
@@ -40,13 +41,42 @@ def compare_trees(
     seed: int,
 ) -> Comparison:
     aligned = [[align(*pair, punctuation) for pair in zip(golds, side, strict=True)] for side in sides]
-    rows = [[each.counts() for each in side] for side in aligned]
-    first, second = map(summarize, rows)
+    first, second = (summarize([each.counts() for each in side]) for side in aligned)
+    return _compared(first, second, second.f1 - first.f1, aligned, "brackets", samples, seed)
+
+
+def compare_matches(
+    sides: Sequence[Sequence[Match]],
+    summarized: Callable[[Sequence[Match]], DependencyScore],
+    samples: int,
+    seed: int,
+) -> Comparison:
+    first, second = map(summarized, sides)
+    aligned = [[each.arcs for each in side] for side in sides]
+    return _compared(first, second, second.las - first.las, aligned, "words", samples, seed)
+
+
+def _compared(
+    first: Score | DependencyScore,
+    second: Score | DependencyScore,
+    difference: float,
+    aligned: Sequence[Sequence[Alignment]],
+    unit: str,
+    samples: int,
+    seed: int,
+) -> Comparison:
     # For each side, the numerator and the denominator that each sentence adds to F1.
     terms = np.array(
-        [[[2 * r.matched for r in side], [r.gold + r.test for r in side]] for side in rows], float
+        [
+            [
+                [2 * (each.wanted & each.found).total() for each in side],
+                [each.wanted.total() + each.found.total() for each in side],
+            ]
+            for side in aligned
+        ],
+        float,
     )
-    generator, size = np.random.default_rng(seed), len(golds)
+    generator, size = np.random.default_rng(seed), len(aligned[0])
     # Both sides get the same draw of sentences, so that a hard sentence does not count as a difference.
     sums = np.array(
         [terms @ np.bincount(generator.integers(size, size=size), minlength=size) for _ in range(samples)]
@@ -58,10 +88,10 @@ def compare_trees(
     return Comparison(
         first,
         second,
-        second.f1 - first.f1,
+        difference,
         low,
         high,
         min(1.0, 2 * (against + 1) / (samples + 1)),
-        by_label(named).with_columns(difference=gain),
+        by_label(named, unit).with_columns(difference=gain),
         by_length(named).with_columns(difference=gain),
     )

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import zip_longest
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
-from phrasal.errors import PhrasalError
+from phrasal.errors import PhrasalError, refuse
 from phrasal.formats.options import Reading
 from phrasal.formats.treebanks.reader import read_treebank, read_trees
 from phrasal.interfaces import option
@@ -17,12 +17,16 @@ from phrasal.io.finding import require_one_stdin
 from phrasal.records import Sentence
 from phrasal.score import SAMPLES
 from phrasal.score.brackets import Score, score_trees
+from phrasal.score.dependencies import DependencyScore, Match, summarize_matches
+from phrasal.score.dependency_files import match_sentences, require_one_kind
 from phrasal.trees.normalize import normalize
 from phrasal.trees.tag_set import PUNCTUATION
 from phrasal.trees.tree import ROOT, Tree, canonical
 
 if TYPE_CHECKING:
     from phrasal.score.comparison import Comparison
+
+_T = TypeVar("_T")
 
 
 def evaluate(
@@ -33,9 +37,15 @@ def evaluate(
     max_length: int | None = None,
     punctuation: Collection[str] = PUNCTUATION,
     dialect: str | None = None,
-) -> Score:
-    """Score each tree of `test` against the same one of `gold`. `max_length` counts punctuation too."""
-    (pairs,) = _selected(gold, [test], encoding, dialect, max_length)
+) -> Score | DependencyScore:
+    """Score each tree of `test` against the same one of `gold`. `max_length` counts punctuation too.
+
+    Files of dependencies get a `DependencyScore`, and may differ in their tokens and sentences.
+    """
+    golds = _read_gold(gold, [test], encoding, dialect, punctuation)
+    if golds[0].conllu is not None:
+        return summarize_matches(_matched(gold, golds, test, encoding, dialect, max_length))
+    pairs = _paired(gold, golds, test, encoding, dialect, max_length)
     return score_trees(pairs, punctuation)
 
 
@@ -52,36 +62,63 @@ def compare(
     dialect: str | None = None,
 ) -> Comparison:
     """Score two files of parses as `evaluate` does, and find their difference with a paired bootstrap."""
-    from phrasal.score.comparison import check_bootstrap, compare_trees
+    from phrasal.score.comparison import check_bootstrap, compare_matches, compare_trees
 
     check_bootstrap(samples, seed)
-    sides = _selected(gold, [first, second], encoding, dialect, max_length)
+    golds = _read_gold(gold, [first, second], encoding, dialect, punctuation)
+    if golds[0].conllu is not None:
+        matches = [_matched(gold, golds, each, encoding, dialect, max_length) for each in (first, second)]
+        return compare_matches(matches, summarize_matches, samples, seed)
+    sides = [_paired(gold, golds, each, encoding, dialect, max_length) for each in (first, second)]
     parses = [[test for _, test in pairs] for pairs in sides]
     return compare_trees([tree for tree, _ in sides[0]], parses, punctuation, samples, seed)
 
 
-def _selected(
-    gold: Source, tests: list[Source], encoding: str | None, dialect: str | None, max_length: int | None
-) -> list[list[tuple[Tree, Tree]]]:
-    """For each file of parses, the pairs of trees to score."""
+def _read_gold(
+    gold: Source, tests: list[Source], encoding: str | None, dialect: str | None, punctuation: Collection[str]
+) -> list[Sentence]:
     require_one_stdin(gold, *tests)
     golds = _some(gold, read_trees(gold, encoding=encoding, dialect=dialect))
-    sides = [
-        [
-            pair
-            for pair in _read_pairs(gold, golds, test, encoding, dialect)
-            if max_length is None or len(pair[0].words()) <= max_length
-        ]
-        for test in tests
-    ]
-    if not sides[0] and max_length is not None:
-        raise PhrasalError(
-            f"{display_name(gold)}: no sentence has {max_length} tokens or fewer; "
-            f"raise {option('max_length')}"
+    if golds[0].conllu is not None:
+        refuse(
+            "does not go with dependencies, where every word counts",
+            punctuation=set(punctuation) != PUNCTUATION,
         )
-    if not sides[0]:
-        raise PhrasalError(f"{display_name(gold)}: no tree has any words; give the gold trees first")
-    return sides
+    return golds
+
+
+def _matched(
+    gold: Source,
+    golds: list[Sentence],
+    test: Source,
+    encoding: str | None,
+    dialect: str | None,
+    most: int | None,
+) -> list[Match]:
+    matches = match_sentences(golds, _some(test, read_trees(test, encoding=encoding, dialect=dialect)))
+    return _short_enough(gold, matches, lambda match: match.arcs.tokens, most)
+
+
+def _paired(
+    gold: Source,
+    golds: list[Sentence],
+    test: Source,
+    encoding: str | None,
+    dialect: str | None,
+    most: int | None,
+) -> list[tuple[Tree, Tree]]:
+    pairs = _read_pairs(gold, golds, test, encoding, dialect)
+    return _short_enough(gold, pairs, lambda pair: len(pair[0].words()), most)
+
+
+def _short_enough(gold: Source, found: list[_T], length: Callable[[_T], int], most: int | None) -> list[_T]:
+    if kept := [each for each in found if most is None or length(each) <= most]:
+        return kept
+    if most is not None:
+        raise PhrasalError(
+            f"{display_name(gold)}: no sentence has {most} tokens or fewer; raise {option('max_length')}"
+        )
+    raise PhrasalError(f"{display_name(gold)}: no tree has any words; give the gold trees first")
 
 
 def _read_pairs(
@@ -112,6 +149,7 @@ def _trees_of(file: File, dialect: str | None = None) -> Iterator[Sentence]:
 def _pairs(
     gold: Source, golds: list[Sentence], test: Source, tests: list[Sentence]
 ) -> Iterator[tuple[Tree, Tree]]:
+    require_one_kind([*golds, *tests])
     if len(golds) > len(tests):  # `parse` leaves an empty line for a tree with no words
         golds = [entry for entry in golds if normalize(entry.tree)]
     counts = f"{display_name(gold)} has {len(golds)} trees but {display_name(test)} has {len(tests)}"
@@ -132,7 +170,9 @@ def _pairs(
 def _some(source: Source, found: Iterator[Sentence]) -> list[Sentence]:
     entries = list(found)
     if not entries:
-        raise PhrasalError(f"{display_name(source)}: holds no trees; expected brackets, as in (NP (NN mice))")
+        raise PhrasalError(
+            f"{display_name(source)}: holds no trees; expected brackets, as in (NP (NN mice)), or CoNLL-U"
+        )
     return entries
 
 

@@ -8,13 +8,15 @@ from typing import Any
 import polars as pl
 
 from phrasal.errors import PhrasalError
+from phrasal.formats.treebanks.conllu import read_entry
 from phrasal.interfaces import option
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
 from phrasal.score.brackets import Score, score_trees
+from phrasal.score.dependencies import DependencyScore, Match, match_trees
 from phrasal.score.functions import function_f1
 from phrasal.score.tasks import chunk_by_tags, find_task
-from phrasal.store.catalog import find_corpus, gold_trees
+from phrasal.store.catalog import CorpusRecord, GrammarRecord, find_corpus, gold_trees
 from phrasal.store.connection import Store
 from phrasal.trees.normalize import normalize
 from phrasal.trees.noun_phrases import NOUN_PHRASES
@@ -39,7 +41,30 @@ def score_parses(
         chunk_tags = dict(store.rows("score/chunk_tags", corpus=training, noun_phrases=sorted(NOUN_PHRASES)))
         guesses = (chunk_by_tags(tree, chunk_tags) for tree in trees)
         score = replace(score, baseline_f1=score_trees(zip(targets, guesses, strict=True), punctuation).f1)
-    return replace(score, parsed=100 * sum(parse.status in FULL for parse in parses) / len(parses))
+    return replace(score, parsed=share_parsed(parses))
+
+
+def share_parsed(parses: list[Parse]) -> float:
+    return 100 * sum(parse.status in FULL for parse in parses) / len(parses)
+
+
+def match_parses(
+    store: Store, corpus: CorpusRecord, max_length: int | None, parses: list[Parse]
+) -> list[Match]:
+    """Against the arcs as the treebank wrote them, which its trees have only where none cross."""
+    rows = store.rows("score/entries", corpus=corpus.name, max_length=max_length)
+    return match_trees(
+        [read_entry(lines) for (lines,) in rows], [each.tree for each in parses], corpus.tag_set
+    )
+
+
+def require_same_kind(corpus: CorpusRecord, grammar: GrammarRecord) -> None:
+    if corpus.tag_set.has_dependencies != grammar.tag_set.has_dependencies:
+        has, gives = ("dependencies", "phrases")[:: 1 if corpus.tag_set.has_dependencies else -1]
+        raise PhrasalError(
+            f"the corpus {corpus.name!r} has {has}, and the grammar {grammar.name!r} gives {gives}; "
+            f"choose another {option('corpus')} or grammar"
+        )
 
 
 def bare(tree: Tree) -> Tree:
@@ -69,10 +94,16 @@ def parse_again(parser: Pipeline, golds: list[Tree], gold_tags: bool, show_progr
 
 
 def keep_score(
-    store: Store, score: Score, grammar: str, corpus: str, task: str, options: Mapping[str, Any]
+    store: Store,
+    score: Score | DependencyScore,
+    grammar: str,
+    corpus: str,
+    task: str,
+    options: Mapping[str, Any],
 ) -> None:
     """It takes the place of an earlier score with the same options."""
     key = {"grammar": grammar, "corpus": corpus, "task": task, "options": json.dumps(options)}
     with store.transaction():
         store.rows("store/forget_score", **key)
-        store.insert("scores", pl.DataFrame([asdict(score)]).drop("decoder"), **key)
+        measures = {name: value for name, value in asdict(score).items() if isinstance(value, int | float)}
+        store.insert("scores", pl.DataFrame([measures]), **key)

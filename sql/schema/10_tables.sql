@@ -298,7 +298,9 @@ create table phrasal_store.scores (
     tagging double,
     parsed double,
     baseline_f1 double,
-    function_f1 double
+    function_f1 double,
+    uas double,
+    las double
 );
 
 -- A cache of the parser's arrays. Rows of a later layout are ignored, and the grammar compiled afresh.
