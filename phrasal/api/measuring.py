@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from phrasal.api.part import Part, written
-from phrasal.errors import PhrasalError, require_at_least, require_at_most_one, warn
+from phrasal.errors import Note, PhrasalError, require_at_least, require_at_most_one, some, warn
 from phrasal.formats.options import Writing
 from phrasal.interfaces import option
 from phrasal.options import with_options
@@ -31,7 +31,8 @@ class Measuring(Part):
         sql: bool = False,
         writing: Writing,
     ) -> Any:
-        """Lu's (2010) counts and indices, and the mean depths of words, in one corpus or by default in all.
+        """Lu's (2010) counts and indices, the mean depths of words, and mean dependency distance, in one
+        corpus or by default in all. The counts of clauses and phrases are null without Penn's labels.
 
         There is a row for each file, or for each value of `by`, which is one or more columns of the view
         `documents`, or `speaker` or `part`. Headings are left out, and so are the `fallbacks`.
@@ -41,18 +42,24 @@ class Measuring(Part):
 
         from phrasal.measures import complexity
         from phrasal.measures.groups import Groups
-        from phrasal.measures.penn import require_penn
+        from phrasal.measures.penn import require_penn, with_other_labels
         from phrasal.store.printing import printable, united
 
         store, writing = self._store, self._checked(writing)
         chosen = chosen_corpora(store, corpus, "measure")
         require_at_most_one(hits=hits, by=by)
-        require_penn(store, chosen, "`complexity`")
         if hits is None:
             groups = Groups(store, "file" if by is None else by, corpus, complexity.COLUMNS, measures=True)
-            queries = [complexity.table_query(each, groups) for each in chosen]
+            if others := with_other_labels(store, chosen):
+                message = (
+                    "the counts of clauses and phrases are empty, since they need the Penn Treebank's labels"
+                )
+                warn(f"{some(others)}: {message}", Note)
+            queries = [complexity.table_query(store, each, groups, each not in others) for each in chosen]
         else:
             queries = [complexity.hits_query(each, hits) for each in chosen]
+            if hits.upper() not in complexity.OF_ANY_LABELS:
+                require_penn(store, chosen, f"the count {hits.upper()}")
         if sql:
             return written(printable(store, united(queries)), writing)
         engine = UsersEngine(store.connection)  # which stops at Ctrl-C

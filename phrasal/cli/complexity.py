@@ -42,7 +42,7 @@ def complexity(
     sql: Annotated[bool, Option("--sql", help="Print the query instead of its result.")] = False,
     writing: Writing,
 ) -> None:
-    """Measure syntactic complexity: Lu's counts and indices, and depth."""
+    """Measure syntactic complexity: Lu's counts and indices, depth, and dependency distance."""
     with opened(database) as db:
         if sql:
             refuse("does not go with --sql", format=writing.format)

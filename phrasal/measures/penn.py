@@ -10,6 +10,10 @@ _KINDS = {"tag": "tags", "phrase": "labels"}
 _EXAMPLES = 4
 
 
+def with_other_labels(store: Store, corpora: Collection[str]) -> list[str]:
+    return sorted({corpus for corpus, *_ in store.rows("measures/other_labels", corpora=list(corpora))})
+
+
 def require_penn(store: Store, corpora: Collection[str], what: str) -> None:
     for corpus, kind, others in store.rows("measures/other_labels", corpora=list(corpora)):
         advice = f"choose another with {option('corpus')}, or " * (len(corpora) > 1)

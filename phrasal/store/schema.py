@@ -19,7 +19,7 @@ PRIVATE = "phrasal_store"
 
 Columns = dict[str, str]  # the type of each
 
-_LATER_NAMES = {"asides", "corrections", "documents", "words"}
+_LATER_NAMES = {"asides", "corrections", "dependencies", "documents", "words"}
 _HEAD = re.compile(r"(create|comment on) (table|view|macro table|macro|column) (\w+)\.(\w+)")
 _TABLE = re.compile(rf'create table {PRIVATE}\."?\w+"?\s*\((.*)\);?', re.DOTALL)
 _COLUMN = re.compile(

@@ -93,6 +93,19 @@ from (
 where lemma <> ''
 group by corpus, sentence, position;
 
+-- The words of a corpus of dependencies. Its trees lack their lemmas and features, and have no arcs that cross.
+create view phrasal_store.conllu_words as
+select
+    corpus, sentence, cells[1]::integer - 1 as position, cells[2] as word,
+    case when cells[3] <> '_' or cells[2] = '_' then cells[3] end as lemma,
+    coalesce(nullif(cells[4], '_'), nullif(cells[5], '_')) as tag, nullif(cells[6], '_') as features,
+    nullif(cells[8], '_') as relation, nullif(try_cast(cells[7] as integer), 0) - 1 as head_position
+from (
+    select corpus, sentence, string_split(line, chr(9)) as cells
+    from (select corpus, sentence, unnest(string_split(conllu, chr(10))) as line from phrasal_store.sentences)
+    where regexp_matches(line, '^[0-9]+\t')
+);
+
 -- For each distinct word and tag. The tag says which of the dictionary's entries is meant, and whether a word that
 -- the dictionary lacks has an ending to lose. Of a word with hyphens, only the last part is inflected.
 create view phrasal_store.english_lemmas as
@@ -139,9 +152,11 @@ left join (values
 join phrasal_store.penn_likeness as p on p.corpus = w.corpus and p.kind = 'tag' and p.is_penn;
 
 create view phrasal_store.lemmas as
-select t.corpus, t.sentence, t.position, coalesce(written.lemma, english.lemma) as lemma
+select t.corpus, t.sentence, t.position, t.word, t.tag, coalesce(written.lemma, english.lemma) as lemma
 from phrasal_store.tagged as t
-left join phrasal_store.written_lemmas as written
+left join (
+    from phrasal_store.written_lemmas union all select corpus, sentence, position, lemma from phrasal_store.conllu_words
+) as written
     on written.corpus = t.corpus and written.sentence = t.sentence and written.position = t.position
 left join phrasal_store.english_lemmas as english
     on english.corpus = t.corpus and english.word = t.word and english.tag = t.tag;

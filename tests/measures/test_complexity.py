@@ -59,7 +59,7 @@ def test_a_groups_indices_are_ratios_of_its_sums(db):
     assert (even["folder"], even["W"], even["MLT"], even["DC/C"]) == ("even", 17, 17 / 3, 2 / 5)
     assert (odd["folder"], odd["C/S"]) == ("odd", 5 / 4)
     means = db.sql("select avg(depth), avg(yngve), avg(frazier) from words where is_word").row(0)
-    assert db.complexity(by="corpus").row(0)[-4:-1] == pytest.approx(means)
+    assert db.complexity(by="corpus").row(0)[-5:-2] == pytest.approx(means)
     assert db.complexity(by=["folder", "file"]).columns[:4] == ["folder", "file", "corpus", "W"]
 
 
@@ -85,11 +85,17 @@ def test_the_printed_query_gives_the_table(db, path):
         assert client.sql(query).fetchall() == table.rows()
 
 
-def test_other_labels_are_refused(load_trees, recwarn):
+def test_other_labels_leave_their_counts_empty(load_trees, recwarn):
     db = load_trees("(IP (NP (N-N barn)) (VBDI svaf))", load_trees(TREES), corpus="ice")
+    with pytest.warns(UserWarning, match="ice: the counts of clauses and phrases are empty"):
+        ice, train = db.complexity(by="corpus").rows(named=True)
+    assert [name for name in COLUMNS if ice[name] is not None] == [
+        *("W", "S", "MLS", "depth", "yngve", "frazier", "MDD", "fallbacks")
+    ]
+    assert (ice["W"], ice["S"], ice["MDD"], train["S"]) == (2, 1, 1, len(COUNTED)) and train["C"]
+    assert len(db.complexity(corpus="ice", hits="W")) == 2
     with pytest.raises(PhrasalError, match=r"ice: has labels such as IP, .* `corpus`"):
-        db.complexity()
-    assert db.complexity(corpus="train")["S"].item() == len(COUNTED)
+        db.complexity(hits="DC")
 
 
 @pytest.mark.parametrize(
