@@ -1,11 +1,12 @@
 """Learn the grammars of `:english:` from treebanks and raw text, and write them into the package."""
 
 import argparse
-import tempfile
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import phrasal
+from phrasal.english.careless.damage import Damage, write_damaged
 from phrasal.english.packing import FOLDER, FOREST_NAME, NEURAL_NAME, SOURCE, pack, pack_network
 from phrasal.english.texts import TAUGHT_PIECES, divide
 from phrasal.english.treebanks import WITH_FUNCTIONS, choose_files, write_reconciled
@@ -38,25 +39,34 @@ GRAMMARS = replace(
 )
 ENCODER = "FacebookAI/roberta-base"
 NETWORK = neural.Recipe(
-    Sizes(state=512, span=256, input_dropout=0.2, dropout=0.35), least_epochs=8, function_files=WITH_FUNCTIONS
+    Sizes(state=512, span=256, input_dropout=0.2, dropout=0.35), least_epochs=4, function_files=WITH_FUNCTIONS
 )
+
+# The network reads each gold tree once as it is, and once so.
+FOR_THE_NETWORK = Damage(run_ons=0.9, slips=0.6, misspelt=0.5)
+
+
+class Sources(NamedTuple):
+    gold: list[Path]
+    text: Path
+    work: Path
 
 
 def main() -> None:
+    steps = {"network": learn_network, "teach": teach, "grammars": learn_grammars}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("treebanks", type=Path, help="holds masc/train, gum and craft/train")
     parser.add_argument("text", type=Path, help="holds raw text, as *.txt.gz")
-    parser.add_argument("taught", type=Path, help="keeps the parses of that text; empty it to parse afresh")
-    parser.add_argument("--network", action="store_true", help="learn only the network of `neural` again")
+    parser.add_argument("work", type=Path, help="keeps what is done so far; empty it to start afresh")
+    parser.add_argument("--only", choices=steps, help="take one step, even if it is done")
     given = parser.parse_args()
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        gold = write_reconciled(choose_files(given.treebanks), folder / "gold")
-        if given.network:
-            learn_network(gold, folder / "network.duckdb")
-        else:
-            taught = write_reconciled(teach(given.text, given.taught), folder / "taught")
-            learn_grammars(gold, taught, given.taught / "english.duckdb")
+    given.work.mkdir(parents=True, exist_ok=True)
+    gold = write_reconciled(choose_files(given.treebanks), given.work / "gold")
+    for name, step in steps.items():
+        done = given.work / f"{name}.done"
+        if name == given.only or not (given.only or done.exists()):
+            step(Sources(gold, given.text, given.work))
+            done.touch()
 
 
 def teach(text: Path, folder: Path) -> list[Path]:
@@ -84,11 +94,15 @@ def learn_grammars(gold: list[Path], taught: list[Path], path: Path) -> None:
         pack(db._store, (FOLDER.parent / "credits.txt").read_text("utf-8").strip(), FOLDER)
 
 
-def learn_network(gold: list[Path], path: Path) -> None:
+def learn_network(sources: Sources) -> None:
+    path = sources.work / "network.duckdb"
+    path.unlink(missing_ok=True)
     with phrasal.connect(":english:") as english:
         english.extract(path, grammar=SOURCE)
+    damaged = write_damaged(sources.gold, sources.work / "careless", FOR_THE_NETWORK)
     with phrasal.connect(path, progress=True) as db:
-        db.load(gold)
+        # A file and its copy are neighbours, so that both are held out or neither.
+        db.load([file for pair in zip(sources.gold, damaged, strict=True) for file in pair])
         source = find_grammar(db._store, SOURCE)
         neural.learn_neural(
             Corpora(db._store, "train"), NEURAL_NAME, source, neural.Options(ENCODER), True, NETWORK
