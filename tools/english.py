@@ -2,11 +2,13 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import phrasal
 from phrasal.english.careless.damage import Damage, write_damaged
+from phrasal.english.careless.misspelling import misspell_some
 from phrasal.english.packing import FOLDER, FOREST_NAME, NEURAL_NAME, SOURCE, pack, pack_network
 from phrasal.english.texts import TAUGHT_PIECES, divide
 from phrasal.english.treebanks import WITH_FUNCTIONS, choose_files, write_reconciled
@@ -28,6 +30,7 @@ GRAMMARS = replace(
     DEFAULT,
     criterion=replace(DEFAULT.criterion, most_productions=5_000_000),
     member_criterion=replace(MEMBER_CRITERION, most_productions=2_000_000),
+    word_model="slips",
     cues=CueRecipe(
         FOR_MUCH_TEXT,
         FUNCTIONS._replace(epochs=1, l1_penalty=6, least_count=5),
@@ -35,6 +38,7 @@ GRAMMARS = replace(
         function_files=WITH_FUNCTIONS,
         voters=1,  # so that `default` and `best` can share them
         revises=True,
+        retype=partial(misspell_some, share=0.12),
     ),
 )
 ENCODER = "FacebookAI/roberta-base"
@@ -44,6 +48,8 @@ NETWORK = neural.Recipe(
 
 # The network reads each gold tree once as it is, and once so.
 FOR_THE_NETWORK = Damage(run_ons=0.9, slips=0.6, misspelt=0.5)
+# The others read each tree once. A copy would count rare words twice, and so change what surprisal expects.
+FOR_THE_GOLD, FOR_THE_TAUGHT = Damage(run_ons=0.16, slips=0.08), Damage(run_ons=0.12, slips=0.06)
 
 
 class Sources(NamedTuple):
@@ -69,26 +75,29 @@ def main() -> None:
             done.touch()
 
 
-def teach(text: Path, folder: Path) -> list[Path]:
-    """The teacher is the `neural` that ships. Each piece takes a minute, and one that is there is kept."""
-    folder.mkdir(parents=True, exist_ok=True)
-    pieces = {folder / f"{at:02}.taught": each for at, each in enumerate(divide(text)[0][:TAUGHT_PIECES])}
-    for file, paragraphs in pieces.items():
+def teach(sources: Sources) -> None:
+    """The teacher is the `neural` that ships by now. A piece that is there is kept."""
+    for file, paragraphs in zip(taught_files(sources), divide(sources.text)[0], strict=False):
         if file.exists():
             continue
-        print(f"parsing {file.name} of {len(pieces)}", flush=True)
+        print(f"parsing {file.name} of {TAUGHT_PIECES}", flush=True)
         with phrasal.connect(":english:") as english, written_whole(file) as trees:
             options = {"input": "text", "detailed": False, "functions": True}
             for parse in english.parse("\n\n".join(paragraphs), grammar=NEURAL_NAME, **options):
                 trees.write(f"{parse.tree}\n".encode())
-    return list(pieces)
 
 
-def learn_grammars(gold: list[Path], taught: list[Path], path: Path) -> None:
+def taught_files(sources: Sources) -> list[Path]:
+    return [sources.work / f"{at:02}.taught" for at in range(TAUGHT_PIECES)]
+
+
+def learn_grammars(sources: Sources) -> None:
+    path = sources.work / "english.duckdb"
     path.unlink(missing_ok=True)
+    taught = write_reconciled(taught_files(sources), sources.work / "taught")
     with phrasal.connect(path, progress=True) as db:
-        db.load(gold)
-        db.load(taught, corpus="taught")
+        db.load(write_damaged(sources.gold, sources.work / "careless-gold", FOR_THE_GOLD))
+        db.load(write_damaged(taught, sources.work / "careless-taught", FOR_THE_TAUGHT), corpus="taught")
         corpora, options = Corpora(db._store, ["train", "taught"]), Options(splits=SPLITS, size=MEMBERS)
         learn_clustered(corpora, FOREST_NAME, "forest", options, True, GRAMMARS)
         pack(db._store, (FOLDER.parent / "credits.txt").read_text("utf-8").strip(), FOLDER)

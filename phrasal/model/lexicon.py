@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from phrasal.model.slips import word_meant
 from phrasal.model.spelling import ANY_RARE_WORD, classes_of, unknown_class
 from phrasal.text.addresses import ADDRESS, is_address
 
@@ -75,4 +76,17 @@ class SpellingModel(WordModel):
         return max(1, sum(count < 1.5 for count in counts))
 
 
-WORD_MODELS = {"plain": WordModel(), "paper": PaperModel(), "spelling": SpellingModel()}
+@dataclass(frozen=True)
+class SlipModel(SpellingModel):
+    """Also lets an unknown word borrow from a known one that is a slip away.
+
+    That takes a lexicon so large that a new word is rare, and so is only for the English that ships.
+    """
+
+    def keys(self, word: str, known: Mapping[str, float]) -> list[str]:
+        keys = super().keys(word, known)
+        is_new = word not in known and word.lower() not in known
+        return [*keys, meant] if is_new and (meant := word_meant(word, known)) else keys
+
+
+WORD_MODELS = {"plain": WordModel(), "paper": PaperModel(), "spelling": SpellingModel(), "slips": SlipModel()}

@@ -1,7 +1,7 @@
 """From tokens to the numbers that C reads."""
 
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, KeysView, Mapping, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import Any
@@ -34,6 +34,9 @@ class _Frequencies(Mapping[str, float]):
 
     def __len__(self) -> int:
         return len(self._numbers)
+
+    def keys(self) -> KeysView[str]:
+        return self._numbers.keys()
 
     def pairs(self) -> Iterator[tuple[str, float]]:
         return zip(self._numbers, self._by_number, strict=False)

@@ -36,7 +36,7 @@ _AS_ONE = {"a lot": "alot", "a bit": "abit", "every day": "everyday"}
 
 
 class Slips:
-    """`forms` has pairs of a word and a tag. A word is changed only if `allows` says so of it and the new one."""
+    """`forms` has known pairs of a word and a tag. `allows` is asked of both the old word and the new."""
 
     def __init__(
         self, forms: Container[tuple[str, str]], allows: Callable[[str], bool], chance: Random

@@ -1,9 +1,10 @@
 """Learning all of a grammar's cues."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from random import Random
 from typing import NamedTuple, TypeVar
 
 import polars as pl
@@ -40,6 +41,8 @@ class CueRecipe(NamedTuple):
     voters: int | None = None  # how many of a forest's members parse for them, if not all
     # Whether brackets end with an epoch on the first corpus alone, which undoes some of a teacher's mistakes.
     revises: bool = False
+    # Changes a sentence's words for the cues alone, so that they meet misspellings which the lexicon lacks.
+    retype: Callable[[list[str], Random], list[str]] | None = None
 
 
 def learn_cues(
@@ -53,7 +56,11 @@ def learn_cues(
     """`compiler` is used on another thread, so it needs an engine of its own."""
     model, members = compiler.model([members[0].counts]), members[: recipe.voters]
     codebook, vocabulary = Codebook(model), Vocabulary(model)
-    folds = _folds(corpora)
+    folds, chance = _folds(corpora), Random(seed)
+
+    def read(tokens: list[str]) -> NativeSentence:
+        return vocabulary.sentence(recipe.retype(tokens, chance) if recipe.retype else tokens)
+
     with ExitStack() as stack:
         brackets, revision = stack.enter_context(Lessons()), stack.enter_context(Lessons())
         functions = stack.enter_context(FunctionLessons(corpora, recipe.function_files))
@@ -61,7 +68,7 @@ def learn_cues(
         left_out = (pl.concat(map(corpora.productions_of, fold)) for fold in folds)
         others = _one_ahead(pool.submit(_model_without, members, compiler, each) for each in left_out)
         with _counting(show_progress, "examples of boundaries seen") as report:
-            batches = _batches(corpora, vocabulary, corpora.sentence_numbers())
+            batches = _batches(corpora, read, corpora.sentence_numbers())
             boundaries = learn_boundaries(corpora, model, recipe.boundaries, batches, seed, report)
         structs = with_cues(model, boundaries).boundaries
         with _counting(show_progress, "sentences parsed for cues", corpora.sizes.sentences) as report:
@@ -69,7 +76,7 @@ def learn_cues(
             for parsed in _one_ahead(
                 pool.submit(proposer.parse, sentences, report)
                 for proposer, fold in zip(proposers, folds, strict=True)
-                for sentences in _batches(corpora, vocabulary, fold)
+                for sentences in _batches(corpora, read, fold)
             ):
                 proposed, phrases = with_gold(corpora, model, parsed)
                 truths = proposed.gold["function"].is_not_null().to_numpy()
@@ -110,7 +117,7 @@ def _model_without(members: Sequence[Learned], compiler: Compiler, productions: 
 
 
 def _batches(
-    corpora: Corpora, vocabulary: Vocabulary, ranges: Iterable[range]
+    corpora: Corpora, read: Callable[[list[str]], NativeSentence], ranges: Iterable[range]
 ) -> Iterator[dict[int, NativeSentence]]:
     for numbers in ranges:
         for first in numbers[::_SENTENCES_AT_ONCE]:
@@ -118,7 +125,7 @@ def _batches(
             if rows := corpora.frame(
                 "learn/tokens", first=first, end=end, max_length=LONGEST_SENTENCE
             ).rows():
-                yield {number: vocabulary.sentence(tokens) for number, tokens in rows}
+                yield {number: read(tokens) for number, tokens in rows}
 
 
 @contextmanager
