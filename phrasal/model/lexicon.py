@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from phrasal.model.slips import word_meant
 from phrasal.model.spelling import ANY_RARE_WORD, classes_of, unknown_class
 from phrasal.text.addresses import ADDRESS, is_address
 
@@ -17,6 +16,7 @@ class WordModel:
     category_prior: float = 0
     least_tag_share: float = 0
     follows_splits: bool = False  # whether a word is shared among a tag's categories one split at a time
+    borrows: bool = False  # whether an unknown word takes the counts of one that it may be a misspelling of
 
     def class_weights(self, word: str, count: float) -> dict[str, float]:
         """The classes that also get the word's counts, and the factor on those counts."""
@@ -76,17 +76,10 @@ class SpellingModel(WordModel):
         return max(1, sum(count < 1.5 for count in counts))
 
 
-@dataclass(frozen=True)
-class SlipModel(SpellingModel):
-    """Also lets an unknown word borrow from a known one that is a slip away.
-
-    That takes a lexicon so large that a new word is rare, and so is only for the English that ships.
-    """
-
-    def keys(self, word: str, known: Mapping[str, float]) -> list[str]:
-        keys = super().keys(word, known)
-        is_new = word not in known and word.lower() not in known
-        return [*keys, meant] if is_new and (meant := word_meant(word, known)) else keys
-
-
-WORD_MODELS = {"plain": WordModel(), "paper": PaperModel(), "spelling": SpellingModel(), "slips": SlipModel()}
+WORD_MODELS = {
+    "plain": WordModel(),
+    "paper": PaperModel(),
+    "spelling": SpellingModel(),
+    # Only where the lexicon is so large that a new word is rare, as in the English that ships.
+    "slips": SpellingModel(borrows=True),
+}

@@ -9,13 +9,12 @@ from typing import Any
 from phrasal.errors import PhrasalError
 from phrasal.model.lexicon import WORD_MODELS
 from phrasal.model.model import Model
+from phrasal.model.slips import Slips
 from phrasal.native.grammars import NativeGrammar
 from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.native.structs import CATEGORY, KEY
 from phrasal.records import Token
 from phrasal.trees.tree import as_label, canonical
-
-# A word, or a word and the tag that it must have.
 
 _SEPARATORS = frozenset(" \t\r\n")
 
@@ -54,6 +53,7 @@ class Vocabulary:
         self._word_model = WORD_MODELS[model.word_model]
         self._numbers = dict(zip(model.keys, count()))
         self._frequencies = _Frequencies(self._numbers, KEY.column(model.key_weights, "frequency"))
+        self._slips = Slips(self._frequencies)
         self._keys = lru_cache(maxsize=1 << 15)(self._checked_keys)
         coarse = list(CATEGORY.unpack(model.coarse.categories))
         self._counts: list[float] = [each.count for each in coarse]
@@ -95,7 +95,9 @@ class Vocabulary:
         return NativeSentence(list(map(self._find_keys, words)))
 
     def _key_names(self, word: str) -> list[str]:
-        return self._word_model.keys(canonical(word), self._frequencies)
+        names = self._word_model.keys(canonical(word), self._frequencies)
+        is_new = self._word_model.borrows and word not in self._numbers and word.lower() not in self._numbers
+        return [*names, meant] if is_new and (meant := self._slips.word_meant(word)) else names
 
     def _find_keys(self, word: str) -> Sequence[int]:
         numbers = self._numbers
