@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from phrasal.api.grammar import Grammar
     from phrasal.api.parser import Parser
     from phrasal.errors import PhrasalError, UntokenizedWarning
+    from phrasal.formats.treebanks.conllu_writing import to_conllu
     from phrasal.formats.treebanks.psd import to_psd
     from phrasal.io.download import download
     from phrasal.score.brackets import Score
@@ -36,6 +37,7 @@ __all__ = [
     "download",
     "evalb",
     "evaluate",
+    "to_conllu",
     "to_psd",
 ]
 
@@ -56,6 +58,7 @@ _HOMES = {
     "download": "io.download",
     "evalb": "score.evalb.report",
     "evaluate": "score.files",
+    "to_conllu": "formats.treebanks.conllu_writing",
     "to_psd": "formats.treebanks.psd",
 }
 

@@ -1,4 +1,4 @@
-"""Giving grammars to other tools, and taking theirs."""
+"""Giving grammars and corpora to other tools, and taking their grammars."""
 
 import os
 import sys
@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from phrasal.api.grammar import Grammar
 from phrasal.api.part import Part
-from phrasal.errors import PhrasalError, require_at_least, unknown
+from phrasal.errors import PhrasalError, refuse, require_at_least, some, unknown
 from phrasal.formats.grammars import MAX_ENTRIES
 from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, Source, display_name
-from phrasal.io.writing import STDOUT, require_ending
+from phrasal.io.writing import STDOUT, require_ending, written_whole
 from phrasal.model.stored import read_model
 from phrasal.progress import progress
-from phrasal.store.catalog import find_grammar, members, require_new_grammar
+from phrasal.store.catalog import chosen_corpora, find_corpus, find_grammar, members, require_new_grammar
 
 
 class Exported(NamedTuple):
@@ -30,15 +30,22 @@ class Exporting(Part):
         output: Source,
         *,
         grammar: str | None = None,
+        corpus: str | None = None,
         format: str | None = None,
         max_entries: int = MAX_ENTRIES,
     ) -> Exported:
         """Write the smoothed PCFG as `nltk`, `parquet` or `bitpar`, which adds .gram, .lex and .start to
-        `output`. `-` is standard output. The lexicon keeps about `max_entries` of its likeliest entries."""
+        `output`. `-` is standard output. The lexicon keeps about `max_entries` of its likeliest entries.
+
+        A `corpus` is written as `conllu`. A treebank of dependencies is then as it was, but for corrections.
+        """
         from phrasal.formats.grammars.pcfg import from_model
         from phrasal.formats.grammars.writing import FORMATS, write_files
 
         output = os.path.expanduser(output)
+        if corpus is not None or format == "conllu" or (format is None and output.lower().endswith(".conllu")):
+            refuse("does not go with a corpus, which is written as CoNLL-U", grammar=grammar, format=format not in (None, "conllu"), max_entries=max_entries != MAX_ENTRIES)
+            return self._export_corpus(output, corpus, format)
         if format is None:
             require_ending(
                 output,
@@ -69,6 +76,25 @@ class Exporting(Part):
                 self.require_spare(path)
             write_files(files, output)
         return Exported(paths, len(pcfg.rules), len(pcfg.entries), pcfg.cut)
+
+    def _export_corpus(self, output: str, name: str | None, format: str | None) -> Exported:
+        from phrasal.corpus.writing_out import as_conllu
+
+        if format is None:
+            require_ending(output, ["conllu", "conll", "conllx"], "CoNLL-U")
+        if len(names := chosen_corpora(self._store, name, "export")) > 1:
+            raise PhrasalError(
+                f"{self._store.name}: has several corpora; choose from {some(names)} with {option('corpus')}"
+            )
+        self.require_spare(output)
+        with (
+            progress(self._show_progress and output != STDOUT, "sentences written") as report,
+            written_whole(output) as file,
+        ):
+            for count, text in enumerate(as_conllu(self._store, find_corpus(self._store, names[0])), 1):
+                file.write(text.encode())
+                report(count, "")
+        return Exported([output], 0, 0, 0)
 
     def import_(self, source: Source, *, name: str | None = None, encoding: str | None = None) -> Grammar:
         """Store a grammar that is written in NLTK's PCFG text. It is named after its file by default."""

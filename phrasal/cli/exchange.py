@@ -20,19 +20,21 @@ from phrasal.options import changed
 app = Typer()
 
 
-class GrammarFormat(StrEnum):
+class ExportFormat(StrEnum):
     NLTK = "nltk"
     BITPAR = "bitpar"
     PARQUET = "parquet"
+    CONLLU = "conllu"
 
 
 @app.command()
 def export(
     database: DatabasePath,
     grammar: GrammarName = None,
+    corpus: Annotated[str | None, Option(metavar="NAME", help="Write this corpus as CoNLL-U, and no grammar.")] = None,
     format: Annotated[
-        GrammarFormat | None,
-        Option(help="By default nltk, or parquet for such an --output."),
+        ExportFormat | None,
+        Option(help="By default nltk, or parquet or conllu for such an --output."),
     ] = None,
     output: Annotated[
         str, Option(metavar="FILE", help="bitpar adds .gram, .lex and .start. By default, standard output.")
@@ -41,13 +43,13 @@ def export(
         int, Option(metavar="N", help="Keep about this many of the lexicon's likeliest entries.")
     ] = MAX_ENTRIES,
 ) -> None:
-    """Write a grammar for another tool."""
+    """Write a grammar or a corpus for another tool."""
     with opened(database) as db:
         files, rules, entries, cut = db.export(
-            output, grammar=grammar, format=format, max_entries=max_entries
+            output, grammar=grammar, corpus=corpus, format=format, max_entries=max_entries
         )
     if output != "-":
-        print(f"{', '.join(files)}: {rules:,} rules, {entries:,} lexical entries")
+        print(", ".join(files) + f": {rules:,} rules, {entries:,} lexical entries" * bool(rules or entries))
     if cut:
         note(f"the {cut:,} least likely lexical entries are cut; --max-entries {entries + cut} keeps all")
 

@@ -26,6 +26,7 @@ from phrasal.errors import PhrasalError, refuse
 from phrasal.formats.options import OF_SENTENCES, Reading, Writing
 from phrasal.formats.table import WRITERS
 from phrasal.formats.tables.writing import settled, write_table
+from phrasal.io.files import STDIN
 from phrasal.io.writing import STDOUT, require_ending, require_outside, written_whole
 from phrasal.options import changed
 from phrasal.parse.options import BESIDE_READING, ParserOptions
@@ -35,8 +36,10 @@ from phrasal.trees.tree import Tree
 
 app = Typer()
 
-_OF_TREES = ("line", "indented", "jsonl", "psd")  # which are written as the sentences come
+_OF_TREES = ("line", "indented", "jsonl", "psd", "conllu")  # which are written as the sentences come
 _ENDINGS_OF_TREES = ("mrg", "ptb", "tree", "trees", "penn", "txt")
+
+Writer = Callable[[Iterable[Parse]], Iterable[str]]
 
 
 class ChunkFormat(StrEnum):
@@ -96,6 +99,8 @@ def parse(
     writing = settled(writing._replace(format=_format_of(format, output), output=output), _OF_TREES)
     if writing.format not in ("line", "indented", "jsonl"):
         refuse(f"does not go with --format {writing.format}", kbest=kbest != 1)
+    if writing.format == "conllu":
+        refuse("does not go with --format conllu", annotated=annotated)
     for source in files or ():
         require_outside(output, source)
     with opened(database) as db:
@@ -103,7 +108,7 @@ def parse(
         given = changed(reading) | changed(parsing) | {"detailed": writing.format == "jsonl"}
         results = db.parse(paths_of(files), grammar=grammar, annotated=annotated, kbest=kbest, **given)
     if writing.format in _OF_TREES:
-        _write_all(results, _writer(writing.format, kbest), output)
+        _write_all(results, _writer(writing.format, kbest, files), output)
     else:
         write_table(as_frame(_counted(results, True)), writing)
 
@@ -129,7 +134,7 @@ def chunk(
             paths_of(file), grammar=grammar, detailed=False, **changed(reading), **changed(parsing)
         )
     write = partial(as_json if format is ChunkFormat.JSONL else as_conll, nested=nested)
-    _write_all(results, lambda each: f"{write(each)}\n", None)
+    _write_all(results, partial(map, lambda each: f"{write(each)}\n"), None)
 
 
 def _parse_shards(
@@ -164,33 +169,40 @@ def _is_folder(output: str) -> bool:
 
 
 def _format_of(format: str | None, output: str | None) -> str:
-    if (ending := PurePath(output or "").suffix.lower().removeprefix(".")) in (*WRITERS, "psd"):
+    if (ending := PurePath(output or "").suffix.lower().removeprefix(".")) in (*WRITERS, "psd", "conllu"):
         refuse(f"does not go with --output {output}", format=format not in (None, "line", ending))
         return ending
     if format is None:
-        require_ending(output, [*_ENDINGS_OF_TREES, "psd", *list(WRITERS)[:-1]], "a tree on each line")
+        require_ending(
+            output, [*_ENDINGS_OF_TREES, "psd", "conllu", *list(WRITERS)[:-1]], "a tree on each line"
+        )
     return format or "line"
 
 
-def _writer(format: str | None, kbest: int) -> Callable[[Parse], str]:
+def _writer(format: str | None, kbest: int, files: list[str] | None) -> Writer:
     from phrasal.formats.parses import as_brackets, as_json
 
     if format == "psd":
-        from phrasal.formats.treebanks.psd import PsdWriter
+        from phrasal.formats.treebanks.psd import to_psd
 
-        return PsdWriter()
+        return to_psd
+    if format == "conllu":
+        from phrasal.formats.treebanks.conllu_writing import AT_ONCE, written
+
+        may_wait = STDIN in (files or [STDIN])
+        return partial(written, at_once=1 if may_wait else AT_ONCE)
     if format == "jsonl":
-        return lambda each: f"{as_json(each, kbest)}\n"
+        return partial(map, lambda each: f"{as_json(each, kbest)}\n")
     write: Callable[[Tree], str] = Tree.indented if format == "indented" else str
-    return lambda each: f"{as_brackets(each, kbest, write)}\n"
+    return partial(map, lambda each: f"{as_brackets(each, kbest, write)}\n")
 
 
-def _write_all(results: Iterable[Parse], write: Callable[[Parse], str], output: str | None) -> None:
+def _write_all(results: Iterable[Parse], write: Writer, output: str | None) -> None:
     if output is None or output == STDOUT:  # on a terminal the trees themselves show progress
-        sys.stdout.writelines(map(write, _counted(results, not sys.stdout.isatty())))
+        sys.stdout.writelines(write(_counted(results, not sys.stdout.isatty())))
     else:
         with written_whole(output) as file:
-            file.writelines(write(each).encode() for each in _counted(results, True))
+            file.writelines(map(str.encode, write(_counted(results, True))))
 
 
 def _counted(results: Iterable[Parse], show_progress: bool) -> Iterator[Parse]:

@@ -19,6 +19,8 @@ import polars as pl
 from phrasal import __version__
 from phrasal.corpus.rows import as_frame, as_sentence
 from phrasal.errors import PhrasalError
+from phrasal.formats.parses import with_place
+from phrasal.formats.treebanks.conllu_writing import entry_of
 from phrasal.interfaces import option
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
@@ -45,11 +47,18 @@ def parse_documents(
     try:
         with progress(show_progress, "sentences") as report, closing(parser.add_trees(unparsed)) as parsed:
             for count, sentence in enumerate(parsed, done + 1):
+                if parser.model.tag_set.has_dependencies:
+                    sentence.conllu = _as_conllu(sentence)
                 journal.add(sentence)
                 report(count, f"text {places[sentence.document]:,} of {len(places):,}")
     finally:
         journal.flush()
     return journal.sentences()
+
+
+def _as_conllu(sentence: Sentence) -> str:
+    parse = with_place(sentence)
+    return str(entry_of(parse, parse.words))
 
 
 class Journal:

@@ -27,7 +27,11 @@ def with_place(sentence: Sentence) -> Parse:
         else sentence.offsets,
         "row": document.row,
         "metadata": document.metadata.copy(),
+        "text": sentence.original_text,
+        "given_conllu": sentence.conllu,
     }
+    if isinstance(document.text, str) and (end := sentence.char_end) is not None:
+        known["runs_on"] = sentence.offsets[-1][1] == end and document.text[end : end + 1].isalnum()
     return Parse(**vars(sentence.parse) | known | {name: getattr(sentence, name) for name in _AS_THEY_ARE})
 
 

@@ -12,8 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from phrasal.errors import PhrasalError, some, warn, warn_of_unused
 from phrasal.formats.options import Reading
 from phrasal.formats.table import BY_ENDING, DOCUMENTS, TABLES, kind_of, require_readable
-from phrasal.formats.treebanks.layout import holds_trees
-from phrasal.formats.treebanks.reader import Tally, read_pieces, read_treebank
+from phrasal.formats.treebanks.reader import Tally, has_trees, peek, read_pieces, read_treebank
 from phrasal.formats.treebanks.sections import select_sections
 from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, split_lines
@@ -100,7 +99,7 @@ def read_corpus(
         if document.digest is None:
             document.digest = digest_of(text := str(document.text))
             blank += [document.file] * (document.row is None and not text.strip())
-            if (document.row or 0) < _ROWS_SEEN and holds_trees(text):
+            if (document.row or 0) < _ROWS_SEEN and has_trees(text):
                 raise PhrasalError(
                     f"{document.file}: holds trees, and not raw text; load it without {option('parse_with')}"
                 )
@@ -181,10 +180,9 @@ def _noticing_trees(documents: Iterable[Document], reading: Reading) -> Iterator
     is_due = reading.form in ("tokens", "text", EITHER)
     for each in documents:
         if is_due and not each.row:
-            pieces = each.pieces()
-            pieces = chain([first := next(pieces, "")], pieces)
+            first, pieces = peek(each.pieces())
             each.text = each.text if isinstance(each.text, str) else pieces
-            if holds_trees(first):
+            if has_trees(first):
                 if reading.form == EITHER:
                     yield from read_pieces(pieces, each, reading)
                     continue

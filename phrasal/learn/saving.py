@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from phrasal.model.compiler import compile_model
+from phrasal.model.inflections import Inflections, compile_morphology, count_inflections, stored_inflections
 from phrasal.model.model import LAYOUT
 from phrasal.model.parts import to_parts
-from phrasal.store.catalog import find_corpus, require_new_grammar, tag_set_columns
+from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, require_new_grammar, tag_set_columns
 from phrasal.store.connection import Store
 from phrasal.store.counts import Counts
-from phrasal.trees.tag_set import USUAL, TagSet
+from phrasal.trees.tag_set import USUAL
 
 
 class Learned(NamedTuple):
@@ -39,14 +40,18 @@ def save(
     word_model: str = "spelling",
     smoothing: float = 0,
     cues: pl.DataFrame | None = None,
-    tag_set: TagSet | None = None,
+    source: GrammarRecord | None = None,
 ) -> None:
     """Save one grammar, or a forest whose members are `name/1`, `name/2` and so on.
 
-    The tag set is by default that of the corpus.
+    Its tag set and its words' inflections are those of its corpora, or of the `source` that it is made from.
     """
-    tag_set = tag_set or (find_corpus(store, corpus).tag_set if corpus else USUAL)
+    tag_set = source.tag_set if source else find_corpus(store, corpus).tag_set if corpus else USUAL
     model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues, tag_set)
+    inflections = None
+    if tag_set.has_dependencies:
+        inflections = _inflections(store, source, options.get("corpora", [corpus]))
+        model = model._replace(morphology=compile_morphology(store, inflections))
     record = {"method": method, "corpus": corpus, "options": json.dumps(options)}
     record_of_all = pl.DataFrame([record]).with_columns(word_model=pl.lit(word_model), smoothing=smoothing)
     record_of_all = record_of_all.hstack(tag_set_columns(tag_set))
@@ -69,5 +74,15 @@ def save(
                 store.insert(table, rows, grammar=member)
         if cues is not None:
             store.insert("cues", cues, grammar=name)
+        for table, rows in inflections._asdict().items() if inflections else ():
+            store.insert(table, rows, grammar=name)
         parts = pl.DataFrame({"bytes": to_parts(model)}).with_row_index("part")
         store.insert("compiled", parts, grammar=name, layout=LAYOUT)
+
+
+def _inflections(store: Store, source: GrammarRecord | None, names: Sequence[str]) -> Inflections:
+    """Beside a treebank's lemmas, a parser's guesses would only add mistakes."""
+    if source:
+        return stored_inflections(store, source.forest or source.name)
+    treebanks = [name for name, each in corpora(store).items() if name in names and not each.is_parsed]
+    return count_inflections(store, treebanks or names)

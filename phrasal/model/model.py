@@ -49,6 +49,7 @@ class Model(NamedTuple):
     boundaries: bytes = b""  # phrasal_packed_cue
     functions: bytes = b""  # phrasal_packed_cue
     markings: Sequence[tuple[int, str, int]] = ()  # a label, function tags that it may have, and their bits
+    morphology: bytes = b""  # see `morphology.py`
     # The store keeps these as they are, so they are not among the compiled parts.
     network: bytes = b""  # see `neural.network`
     tag_set: TagSet = USUAL

@@ -23,7 +23,8 @@ class _Header(NamedTuple):
 # The fields of `Model` that are in the header, and those that are parts before and after the grammars' own.
 _IN_HEADER = [name for name in _Header._fields if name in Model._fields]
 _BEFORE, _OF_EACH_GRAMMAR = ("key_weights", "cues"), ("categories", "rules", "entries")
-_AFTER = ("heirs", "boundaries", "functions")
+_AFTER = ("heirs", "boundaries", "functions", "morphology")  # an earlier release wrote fewer
+_FEWEST_AFTER = 3
 
 
 def to_parts(model: Model) -> list[bytes]:
@@ -58,5 +59,5 @@ def from_parts(parts: Sequence[bytes]) -> Model:
         members=grammars,
         **{name: getattr(header, name) for name in _IN_HEADER},
         **before,
-        **take(_AFTER),
+        **take(_AFTER[: max(len(remaining), _FEWEST_AFTER)]),
     )

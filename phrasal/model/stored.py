@@ -37,11 +37,14 @@ def _compile(store: Store, grammar: GrammarRecord) -> Model:
     from polars.exceptions import PolarsError
 
     from phrasal.model.compiler import compile_model
+    from phrasal.model.inflections import compile_morphology, stored_inflections
     from phrasal.store.counts import read_counts
 
     counts = [read_counts(store, member) for member in members(store, grammar)]
     try:
         cues = store.frame("store/cues", grammar=grammar.name)
-        return compile_model(store, counts, grammar.word_model, grammar.smoothing, cues, grammar.tag_set)
+        model = compile_model(store, counts, grammar.word_model, grammar.smoothing, cues, grammar.tag_set)
+        inflections = stored_inflections(store, grammar.forest or grammar.name)
+        return model._replace(morphology=compile_morphology(store, inflections))
     except (PolarsError, ValueError, KeyError) as error:
         raise PhrasalError(f"the grammar {grammar.name!r} is damaged ({error}); learn it again") from None

@@ -1,10 +1,10 @@
 """From tokens to a `Parse`: the plans tried in turn, and the tree made of what C found."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from phrasal.extras import require_extra
@@ -12,11 +12,13 @@ from phrasal.model.model import Model
 from phrasal.model.vocabulary import Vocabulary, words_of
 from phrasal.native.parsing import Derivation, Result, Workspace
 from phrasal.native.plans import Plan
+from phrasal.parse.analysing import Analyser
 from phrasal.parse.derived_tree import Derived, DerivedTree
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.plans import Planner, visible_labels
 from phrasal.records import Token, Tokens
 from phrasal.text.tokens import tokens_of
+from phrasal.trees.dependencies import Word
 from phrasal.trees.parses import FULL, Node, Parse
 from phrasal.trees.tree import ROOT, Tree, as_label, with_tag_set
 
@@ -39,6 +41,7 @@ class Attempts:
         self._planner = Planner(model, options, judge=self._judge.native if self._judge else None)
         self._labels = [*model.labels, ""]  # the last one strings fragments together
         self._visible = visible_labels(model)
+        self._analyser = Analyser(model) if model.morphology else None
 
     def with_functions(self) -> "Attempts":
         other: Attempts = copy(self)
@@ -111,7 +114,10 @@ class Attempts:
 
         leaves = [Tree(tag(token), (), word) for token, word in zip(tokens, words_of(tokens), strict=True)]
         tree = with_tag_set(Tree(ROOT, leaves), self.model.tag_set)
-        return Parse(tree, "flat" if tokens else "empty")
+        return Parse(tree, "flat" if tokens else "empty", analyse=self._analysing(tree))
+
+    def _analysing(self, tree: Tree) -> Callable[[], list[Word]] | None:
+        return partial(self._analyser, tree) if self._analyser else None
 
     def _result(
         self, derivation: Derivation, words: list[str], status: str, plan: Plan, detailed: bool
@@ -135,7 +141,15 @@ class Attempts:
         confidence = (
             self._planner.calibration.confidence(derivation.expected_f1) if status == "parsed" else 0.0
         )
-        return Parse(tree, status, logprob, score=derivation.score, nodes=nodes, confidence=confidence)
+        return Parse(
+            tree,
+            status,
+            logprob,
+            score=derivation.score,
+            nodes=nodes,
+            confidence=confidence,
+            analyse=self._analysing(tree),
+        )
 
 
 def _retag(tree: Tree, tags: dict[int, str]) -> None:

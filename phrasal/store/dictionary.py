@@ -18,12 +18,15 @@ TABLE = "dictionary"
 @cache
 def rows() -> str:
     """A query for what the table should hold. It stands in for the table of an older file."""
+    return statement("measures/dictionary").format(lines=literal(lines()))
+
+
+def lines() -> str:
     library = find_spec("lemminflect")  # importing it would import spaCy too, if that is installed
     if not library or not library.origin:
         raise PhrasalError("lemminflect is missing; install it with: pip install lemminflect")
     packed = (Path(library.origin).parent / "resources/lemma_lu.csv.gz").read_bytes()
-    lines = gzip.decompress(packed).decode().replace("\r", "")
-    return statement("measures/dictionary").format(lines=literal(lines))
+    return gzip.decompress(packed).decode().replace("\r", "")
 
 
 def fill(store: Engine, corpus: str | None = None) -> None:

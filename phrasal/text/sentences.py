@@ -14,6 +14,7 @@ from phrasal.interfaces import option
 from phrasal.io.files import split_lines
 from phrasal.records import Document, Sentence, Token
 from phrasal.text.parts.telling import tell_of_asides
+from phrasal.text.recent import RecentText
 from phrasal.text.tokens import checked_sentence, tokens_of
 from phrasal.text.untokenized import EITHER, UntokenizedCheck, form_of
 from phrasal.trees.labels import split_tokens
@@ -54,7 +55,9 @@ class SentenceFinder:
 
     def _of_text(self, document: Document) -> Iterator[Batch]:
         self.has_text = True
-        yield from self._tokenizer().stream(document, document.file == "<stdin>" and sys.stdin.isatty())
+        recent = None if isinstance(document.text, str) else RecentText(document)
+        batches = self._tokenizer().stream(document, document.file == "<stdin>" and sys.stdin.isatty())
+        yield from map(recent.with_texts, batches) if recent else batches
         self._asides.update(each.kind for each in document.asides)
 
     def _of_lines(self, document: Document) -> Iterator[Batch]:

@@ -35,8 +35,8 @@ def as_svg(tree: Drawable) -> str:
 
     made: dict[int, tuple[Any, ...]] = {}
     for node in reversed(list(tree.subtrees())):
-        below = (made[id(child)] for child in node.children) if node.word is None else [_printable(node.word)]
-        made[id(node)] = (_printable(node.label), *below)
+        below = (made[id(child)] for child in node.children) if node.word is None else [printable(node.word)]
+        made[id(node)] = (printable(node.label), *below)
     try:
         return Svg(svgling.draw_tree(made[id(tree)], average_glyph_width=1.6)._repr_svg_())
     except RecursionError:
@@ -70,5 +70,5 @@ def render(top: "Outline") -> str:
     return "\n".join(line.rstrip() for line in text.getvalue().split("\n")[:-1])
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)

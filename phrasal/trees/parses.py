@@ -1,11 +1,13 @@
 """What the parser returns."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from phrasal.trees.tree import Tree
+from phrasal.trees.dependencies import Word, words_of
+from phrasal.trees.tree import Tree, tag_set_of
 
 FULL = ("parsed", "widened")  # the statuses of a tree that the grammar itself gives
 
@@ -51,6 +53,22 @@ class Parse:
     dialect: str | None = field(default=None, compare=False)
     part: str | None = field(default=None, compare=False)  # of raw text, such as body or heading
     speaker: str | None = field(default=None, compare=False)
+    text: str | None = field(default=None, compare=False)  # of raw text, from its first offset to its last
+    runs_on: bool = field(default=False, compare=False)  # whether more follows that text without a space
+    given_conllu: str | None = field(default=None, compare=False, repr=False)  # what its words were read from
+    analyse: Callable[[], list[Word]] | None = field(default=None, compare=False, repr=False)
+
+    @cached_property
+    def words(self) -> list[Word]:
+        """Each token with its `tag`, its `head` (from 1, or 0 for the root) and its `relation`.
+
+        A grammar of dependencies also gives its `lemma` and `features`. What is not known is `_`.
+        """
+        return self.analyse() if self.analyse else words_of(self.tree, tag_set_of(self.tree))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """With its words, and without the grammar that finds them."""
+        return vars(self) | {"words": self.words, "analyse": None} if self.analyse else vars(self)
 
     @property
     def brackets(self) -> list[Node]:

@@ -47,5 +47,10 @@ def as_token(form: str) -> str:
     return _SPACES.sub(INNER_SPACE, form)
 
 
+def as_form(token: str) -> str:
+    """As a text would have it."""
+    return token.replace(INNER_SPACE, " ").replace(ROUND_BRACKETS[0], "(").replace(ROUND_BRACKETS[1], ")")
+
+
 def _escaped(character: re.Match[str]) -> str:
     return "".join(f"%{byte:02X}" for byte in character[0].encode())

@@ -8,6 +8,9 @@ PUNCTUATION = frozenset({",", ":", ".", "``", "''"})  # the tags that Collins le
 # The names that most treebanks give verbs, and those of the historical corpora's be, do, have and become.
 VERBS = ("BE*", "DO*", "HV*", "MD*", "RD*", "V*")
 ROUND_BRACKETS = ("-LRB-", "-RRB-")
+UNIVERSAL_TAGS = frozenset(
+    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
+)
 
 # Stored grammars have been learned by these, so they cannot change.
 # Tags made of marks alone, except Penn's two for currencies, and the names that treebanks give the rest.

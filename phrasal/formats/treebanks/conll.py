@@ -12,12 +12,10 @@ from phrasal.interfaces import option
 from phrasal.records import Document, Sentence
 from phrasal.trees.dependencies import BLANK, tree_of
 from phrasal.trees.relations import as_token
+from phrasal.trees.tag_set import UNIVERSAL_TAGS
 
 CONLLU, CONLLX = DIALECTS = ("conllu", "conllx")
 ENDINGS = ("conllu", "conll", "conllx", "conllup", "cupt")
-UNIVERSAL_TAGS = frozenset(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
-)
 
 _HEAD = COLUMNS.index("HEAD")
 _ONLY_IN_CONLLU = re.compile(r"^(?:#|[0-9]+[-.][0-9]+\s)", re.MULTILINE)

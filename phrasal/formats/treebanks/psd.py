@@ -39,7 +39,7 @@ class PsdWriter:
         self._counts[name] += 1
         if parse.status == "empty":
             return ""
-        dialect = parse.dialect if parse.dialect and DIALECTS[parse.dialect].lemma_leaf else None
+        dialect = parse.dialect if DIALECTS.get(parse.dialect or "", _PLAIN).lemma_leaf else None
         if dialect not in self._dialects:
             self._dialects.add(dialect)
             if len(self._dialects) == 2:

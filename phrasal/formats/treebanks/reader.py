@@ -37,7 +37,11 @@ _OF_PROSE = re.compile(
     "but no trees|outside the tree|has several words"
 )  # with or without a remark in brackets
 
-_UNFINISHED_COLUMNS = re.compile(r"(?:(?:#.*)?\n)*+(?:[0-9][-.0-9]*+\t[^\t\n(]*+\t.*\n)*+")
+# What a pipe may give before its first sentence of CoNLL-U ends. A line of prose is answered at once.
+_ROWS = r"(?:[0-9][-.0-9]*+\t[^\t\n]*+\t[^\t\n]*+\t.*\n)*+"
+_OPENING = re.compile(rf"(?!\n)(?:(?:# *(?:new(?:doc|par).*|[\w.]+ *=.*))?\n)*+{_ROWS}")
+_ANY_OPENING = re.compile(rf"(?:(?:#.*)?\n)*+{_ROWS}")
+_LONGEST_OPENING = 100_000  # characters
 _UP_TO_BLANK_LINE = re.compile(r"(?s:.*)^[^#\s].*\n[ \t]*\n", re.MULTILINE)
 
 
@@ -87,7 +91,7 @@ def read_pieces(
             document.sentences = read_text(text, document, reading, line, is_named and line == 1, tally)
         return document
 
-    opening, pieces = peek(map(tidy_lines, pieces))
+    opening, pieces = peek(map(tidy_lines, pieces), _ANY_OPENING)
     text, line, columns = "", 1, _columns_of(opening, source.file, reading.dialect)
     for piece in pieces:
         text += piece
@@ -97,12 +101,16 @@ def read_pieces(
     yield document_of(text)
 
 
-def peek(pieces: Iterator[str]) -> tuple[str, Iterator[str]]:
+def has_trees(text: str) -> bool:
+    return holds_trees(text) or find_columns(tidy_lines(text[:_LONGEST_OPENING])) is not None
+
+
+def peek(pieces: Iterator[str], unfinished: re.Pattern[str] = _OPENING) -> tuple[str, Iterator[str]]:
     """Enough of a text to show what it holds, and all its pieces. Only comments and columns are waited on."""
     opening = ""
     for piece in pieces:
         opening += piece
-        if not _UNFINISHED_COLUMNS.fullmatch(opening.replace("\r", "")):
+        if not unfinished.fullmatch(opening.replace("\r", "")):
             break
     return opening, chain([opening], pieces)
 

@@ -58,7 +58,7 @@ def learn_interpolation(
             [Learned(mix(parts, priors), {"components": components, "weights": tried})],
             method="interpolate",
             corpus=first.corpus if first.corpus == second.corpus else None,
-            tag_set=first.tag_set,
+            source=first,
             options=options | {"weight": weight},
             word_model=first.word_model,
         )

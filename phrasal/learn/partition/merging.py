@@ -71,7 +71,7 @@ def save_merged(
         [Learned(merged, {"partitions": symbols, **tables})],
         method=method,
         corpus=source.corpus,
-        tag_set=source.tag_set,
+        source=source,
         options={**options, **several_corpora_of(source)},
         word_model=source.word_model,
         smoothing=source.smoothing,

@@ -1,0 +1,1 @@
+select word, tag, lemma from phrasal_store.english_lemmas

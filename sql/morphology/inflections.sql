@@ -1,0 +1,5 @@
+select form as word, tag, lemma, own_tag, features, count(*)::double as count
+from phrasal_store.conllu_words
+where list_contains($corpora, corpus)
+group by all
+order by all

@@ -1,0 +1,1 @@
+select * exclude (grammar) from phrasal_store.inflections where grammar = $grammar order by all
