@@ -137,7 +137,7 @@ class Sentence:
 
     @property
     def as_written(self) -> str:
-        return self.written_tree or str(self.tree)
+        return self.conllu or self.written_tree or str(self.tree)
 
 
 def joined(blocks: Iterable[Block]) -> tuple[str, list[Part]]:

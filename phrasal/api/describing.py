@@ -98,7 +98,7 @@ class Describing(Part):
                 f"the text has {len(parses)} sentences; "
                 f"give one, or draw them with {option('format', 'text')}"
             )
-        pictures = [(with_categories(each) if annotated else each).tree.draw(format) for each in parses]
+        pictures = [(with_categories(each) if annotated else each).draw(format) for each in parses]
         return pictures[0] if format == "svg" else "\n\n".join(pictures)
 
     def _analyze(

@@ -43,8 +43,17 @@ class Exporting(Part):
         from phrasal.formats.grammars.writing import FORMATS, write_files
 
         output = os.path.expanduser(output)
-        if corpus is not None or format == "conllu" or (format is None and output.lower().endswith(".conllu")):
-            refuse("does not go with a corpus, which is written as CoNLL-U", grammar=grammar, format=format not in (None, "conllu"), max_entries=max_entries != MAX_ENTRIES)
+        if (
+            corpus is not None
+            or format == "conllu"
+            or (format is None and output.lower().endswith(".conllu"))
+        ):
+            refuse(
+                "does not go with a corpus, which is written as CoNLL-U",
+                grammar=grammar,
+                format=format not in (None, "conllu"),
+                max_entries=max_entries != MAX_ENTRIES,
+            )
             return self._export_corpus(output, corpus, format)
         if format is None:
             require_ending(

@@ -31,7 +31,9 @@ class ExportFormat(StrEnum):
 def export(
     database: DatabasePath,
     grammar: GrammarName = None,
-    corpus: Annotated[str | None, Option(metavar="NAME", help="Write this corpus as CoNLL-U, and no grammar.")] = None,
+    corpus: Annotated[
+        str | None, Option(metavar="NAME", help="Write this corpus as CoNLL-U, and no grammar.")
+    ] = None,
     format: Annotated[
         ExportFormat | None,
         Option(help="By default nltk, or parquet or conllu for such an --output."),

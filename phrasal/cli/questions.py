@@ -153,9 +153,11 @@ def draw(
 
 
 def _draw_trees(source: str, format: str, reading: Reading) -> str:
+    from phrasal.formats.treebanks.conllu import read_entry
     from phrasal.formats.treebanks.reader import read_text, read_trees
     from phrasal.records import Document
     from phrasal.store.file import is_database
+    from phrasal.trees.arc_drawing import draw_arcs
 
     if source == english.NAME or is_database(source):
         raise PhrasalError(f"{source}: is a database; give a sentence to parse after it")
@@ -165,7 +167,10 @@ def _draw_trees(source: str, format: str, reading: Reading) -> str:
         entries = list(read_trees(source, dialect=reading.dialect))
     if not entries or (format == "svg" and len(entries) > 1):
         raise PhrasalError(f"{source}: holds {len(entries)} trees; give one, or draw several as text")
-    return "\n\n".join(entry.tree.draw(format) for entry in entries)
+    return "\n\n".join(
+        draw_arcs(read_entry(entry.conllu).words, format) if entry.conllu else entry.tree.draw(format)
+        for entry in entries
+    )
 
 
 @app.command()

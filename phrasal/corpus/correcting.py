@@ -54,6 +54,10 @@ def _is_edit(given: GivenTree, old: Sentence, new: Sentence) -> bool:
     return new != old and (given.was_corrected or not given.is_unedited(new))
 
 
+def _analysis(sentence: Sentence) -> str:
+    return sentence.conllu or str(sentence.tree)
+
+
 class Corrector:
     def __init__(self, store: Store, corpus: str, show_progress: bool) -> None:
         self._store, self._corpus, self._show_progress = store, corpus, show_progress
@@ -97,7 +101,7 @@ class Corrector:
             given = list(split_trees(text := tidy_lines(File(path).read_text()), path))
             had = set(self._store.rows("correct/ever_had", corpus=self._corpus))
             return bool(text.strip() and not given) or any(
-                _is_edit(each, old, new) and (new.number, str(new.tree)) not in had
+                _is_edit(each, old, new) and (new.number, _analysis(new)) not in had
                 for each, old, new in self._read(given, None)
             )
         except PhrasalError:
@@ -192,9 +196,9 @@ class Corrector:
             new.number
             for each, old, new in read
             if each.sentence
-            and new.tree != old.tree
+            and _analysis(new) != _analysis(old)
             and (
-                (new.number, str(new.tree)) in had
+                (new.number, _analysis(new)) in had
                 or (old.status == versions.CORRECTED and each.is_unedited(new))
             )
         }

@@ -12,8 +12,12 @@ from typing import NamedTuple
 from urllib.parse import quote, unquote
 from zlib import crc32
 
+from phrasal.corpus.corrected_arcs import rows_of, split_rows, with_rows, with_tree
 from phrasal.corpus.versions import CORRECTED
 from phrasal.errors import PhrasalError, warn
+from phrasal.formats.treebanks.columns import Columns, find_columns
+from phrasal.formats.treebanks.conll import Lines
+from phrasal.formats.treebanks.conllu import Entry, read_entry
 from phrasal.formats.treebanks.conventions import Dialect
 from phrasal.formats.treebanks.dialects import DIALECTS, adapted, guess_dialect
 from phrasal.formats.treebanks.layout import Block, split_blocks
@@ -42,6 +46,7 @@ class GivenTree(NamedTuple):
     origin: str | None = None  # the file that the sentence came from
     was_corrected: bool = False  # when it went out
     checksum: str | None = None  # of the tree that went out
+    rows: tuple[Lines, Columns] | None = None  # if it is given in CoNLL-U
 
     def is_unedited(self, read: Sentence) -> bool:
         """The stored tree cannot tell, since the corpus may have been parsed again meanwhile."""
@@ -80,10 +85,14 @@ def as_text(corpus: str, version: Sentence) -> str:
     remarks = [
         f"sent_id = {key_of(corpus, version.number)}",
         f"from {version.place}" + f", {how}" * bool(how) + f", checksum {_checksum(version)}",
-        f"text = {version.original_text or ' '.join(map(str, version.tokens))}",
+        f"text = {version.original_text or _text_of(version)}",
     ]
     lines = "".join(f"# {' '.join(each.split())}\n" for each in remarks)
-    return f"{lines}{_editable(version)[0].indented()}\n\n"
+    return f"{lines}{rows_of(version.conllu) if version.conllu else _editable(version)[0].indented()}\n\n"
+
+
+def _text_of(version: Sentence) -> str:
+    return read_entry(version.conllu).text if version.conllu else " ".join(map(str, version.tokens))
 
 
 def _checksum(version: Sentence) -> str:
@@ -91,23 +100,36 @@ def _checksum(version: Sentence) -> str:
 
 
 def split_trees(text: str, file: str) -> Iterator[GivenTree]:
+    if columns := find_columns(text):
+        for each in split_rows(text, columns):
+            block = Block(each.rows[0][0], "", Entry(each.comments, (), ()).comment("sent_id"))
+            yield _given(block, file, each.comments)._replace(rows=(each, columns))
+        return
     lines = (text := regularized(text)).split("\n")
     for block in split_blocks(text, Counter()):
-        key = _KEY.fullmatch(block.key or "")
-        given = (
-            GivenTree(block, file, unquote(key[1]), int(key[2]))
-            if key
-            else GivenTree(block, file, None, None)
+        yield _given(block, file, lines[max(block.line - 3, 0) : block.line])
+
+
+def _given(block: Block, file: str, remarks: list[str]) -> GivenTree:
+    if not (key := _KEY.fullmatch(block.key or "")):
+        return GivenTree(block, file, None, None)
+    given = GivenTree(block, file, unquote(key[1]), int(key[2]))
+    if found := next(filter(None, map(_ORIGIN.fullmatch, remarks)), None):
+        return given._replace(
+            origin=found["file"], was_corrected=found["how"] == CORRECTED, checksum=found["checksum"]
         )
-        remarks = map(_ORIGIN.fullmatch, lines[max(block.line - 3, 0) : block.line])
-        if key and (found := next(filter(None, remarks), None)):
-            given = given._replace(
-                origin=found["file"], was_corrected=found["how"] == CORRECTED, checksum=found["checksum"]
-            )
-        yield given
+    return given
 
 
 def as_version(given: GivenTree, current: Sentence) -> Sentence:
+    if given.rows:
+        if current.conllu is None:
+            raise given.fault(
+                f"this is CoNLL-U, and sentence {current.number} has phrases; give its tree in brackets"
+            )
+        new = with_rows(current, *given.rows, given.file)
+        _require_words(given, new.tree, current)
+        return current if new.conllu == current.conllu else new
     shown, dialect = _editable(current)
     entry = _read(given, dialect)
     if shown.label in ROOT_LABELS and entry.tree.label not in ROOT_LABELS:
@@ -116,12 +138,14 @@ def as_version(given: GivenTree, current: Sentence) -> Sentence:
     _require_words(given, entry.tree, current)
     if entry.tree == current.tree and entry.written_tree in (None, current.as_written):
         return current
+    if current.conllu:
+        return with_tree(current, entry.tree)
     return replace(current, tree=entry.tree, written_tree=entry.written_tree, non_tokens=entry.non_tokens)
 
 
 def _editable(version: Sentence) -> tuple[Tree, Dialect]:
     """The tree as its file had it, and a dialect in which that reads as what is stored."""
-    if version.as_written != str(version.tree):
+    if version.written_tree not in (None, str(version.tree)):
         written = parse_tree(version.as_written)
         for tree in (written, _with_spaces(version)):
             text = str(tree)
@@ -161,7 +185,7 @@ def _read(given: GivenTree, dialect: Dialect) -> Sentence:
 
 
 def _require_words(given: GivenTree, tree: Tree, current: Sentence) -> None:
-    words = [word for word, tag in zip(tree.words(), tree.tags(), strict=True) if tag != EMPTY]
+    words = [escape(word) for word, tag in zip(tree.words(), tree.tags(), strict=True) if tag != EMPTY]
     for place, (word, token) in enumerate(zip_longest(words, (escape(str(each)) for each in current.tokens))):
         if word != token:
             after = f"after {' '.join(words[max(place - 3, 0) : place])!r}" if place else "at its start"

@@ -5,7 +5,9 @@ from html import escape
 from typing import NamedTuple
 
 from phrasal.errors import unknown
+from phrasal.trees.dependencies import Word
 from phrasal.trees.drawing import Svg, printable
+from phrasal.trees.relations import as_form
 
 _UP, _DOWN, _LEFT, _RIGHT = 1, 2, 4, 8
 _LINES = " │││─┘┐┤─└┌├─┴┬┼"  # by the sides that they touch
@@ -21,10 +23,13 @@ class Drawn(NamedTuple):
     relation: str
 
 
-def draw_arcs(words: Sequence[Drawn], format: str) -> str:
+def draw_arcs(given: Sequence[Word], format: str) -> str:
     if format not in ("text", "svg"):
         raise unknown("format", format, ["text", "svg"])
-    words = [Drawn(printable(form), printable(tag), head, printable(name)) for form, tag, head, name in words]
+    words = [
+        Drawn(printable(as_form(each.form)), printable(each.any_tag), each.head, printable(each.relation))
+        for each in given
+    ]
     return _as_text(words) if format == "text" else _as_svg(words)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from phrasal.trees.arc_drawing import draw_arcs
 from phrasal.trees.dependencies import Word, words_of
 from phrasal.trees.tree import Tree, tag_set_of
 
@@ -75,8 +76,14 @@ class Parse:
         """The phrases of the tree below its root, each with its posterior."""
         return [node for node in self.nodes[1:] if node.child_count and not node.intermediate]
 
+    def draw(self, format: str = "text") -> str:
+        """A picture, as `text` or `svg`: of its arcs if the grammar has dependencies, or else of its tree."""
+        if tag_set_of(self.tree).has_dependencies:
+            return draw_arcs(self.words, format)
+        return self.tree.draw(format)
+
     def _repr_svg_(self) -> str:
-        return self.tree.draw("svg")
+        return self.draw("svg")
 
 
 def bracketed(tree: Tree) -> str:

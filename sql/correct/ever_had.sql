@@ -1,1 +1,1 @@
-select sentence, tree from phrasal_store.versions where corpus = $corpus
+select sentence, coalesce(conllu, tree) from phrasal_store.versions where corpus = $corpus

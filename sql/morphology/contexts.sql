@@ -1,5 +1,5 @@
 -- They are spelled as phrasal/model/morphology.py spells them.
-with words as materialized (from phrasal_store.conllu_words where list_contains($corpora, corpus)),
+with words as materialized (from phrasal_store.conllu_rows where list_contains($corpora, corpus)),
 arcs as materialized (
     select d as dependent, h as head, d.relation
     from words as d

@@ -88,7 +88,9 @@ def entry_of_words(words: Sequence[Word], tokens: Sequence[Token] = ()) -> Entry
     for form, start, end, notes in tokens:
         for own, lemma, tag, own_tag, features, head, relation, _, _ in words[start:end]:
             shown, misc = (form, notes) if end - start == 1 else (_tidy(as_form(own)), BLANK)
-            written.append(Word(shown, _tidy(as_form(lemma)), tag, own_tag, features, head, relation, BLANK, misc))
+            written.append(
+                Word(shown, _tidy(as_form(lemma)), tag, own_tag, features, head, relation, BLANK, misc)
+            )
     return Entry((), written, tokens)
 
 
