@@ -5,6 +5,7 @@ import sysconfig
 from pathlib import Path
 
 import forked
+import french
 import pytest
 
 import phrasal
@@ -98,3 +99,15 @@ def imported(tmp_path):
         return db
 
     return imported
+
+
+@pytest.fixture(scope="session")
+def french_file(tmp_path_factory):
+    """As `learned_file`, of dependencies. `train.conllu` and `dev.conllu` lie beside it."""
+    folder = tmp_path_factory.mktemp("french")
+    with phrasal.connect(folder / "fr.duckdb") as db:
+        for seed, (part, count) in enumerate({"train": 80, "dev": 12}.items()):
+            (folder / f"{part}.conllu").write_text(french.treebank(count, seed), "utf-8")
+            db.load(folder / f"{part}.conllu", corpus=part)
+        db.learn.cluster("learned", splits=4)
+    return folder / "fr.duckdb"

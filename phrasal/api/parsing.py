@@ -87,6 +87,14 @@ class Parsing(Part):
             else frame.drop("file", strict=False)
         )
 
+    def parse_with_any_functions(
+        self, sentences: Given, grammar: str | None, reading: Reading, options: ParserOptions
+    ) -> Iterator[Parse]:
+        """As `load` parses: with function tags if the grammar has them."""
+        given = read_input(sentences, reading)
+        parser = Pipeline(model_of(self._store, grammar), options.reading_as(reading))
+        return _parses(parser.with_any_functions(), given, reading)
+
     def _parse(
         self,
         given: Input,
@@ -100,12 +108,7 @@ class Parsing(Part):
         require_at_least("kbest", kbest, 1)
         require_at_most_one(annotated=annotated, functions=options.functions)
         parser = Pipeline(model_of(self._store, grammar), options.reading_as(reading))
-        batches = SentenceFinder(reading.form, lambda: parser.tokenizer).batches(given.documents)
-        parses = (
-            with_place(each)
-            for batch in batches
-            for each in parser.add_trees(batch, kbest, detailed or annotated)
-        )
+        parses = _parses(parser, given, reading, kbest, detailed or annotated)
         return map(with_categories, parses) if annotated else parses
 
     @with_options("options", ParserOptions)
@@ -181,3 +184,10 @@ class Parsing(Part):
         return partial(
             parse_shards, Job(parser, reading), scheduler=scheduler, show_progress=self._show_progress
         )
+
+
+def _parses(
+    parser: Pipeline, given: Input, reading: Reading, kbest: int = 1, detailed: bool = False
+) -> Iterator[Parse]:
+    batches = SentenceFinder(reading.form, lambda: parser.tokenizer).batches(given.documents)
+    return (with_place(each) for batch in batches for each in parser.add_trees(batch, kbest, detailed))

@@ -83,6 +83,8 @@ def parse(
     writing: Writing,
 ) -> None:
     """Parse sentences, and print a tree for each."""
+    from phrasal.api.database import part_of
+    from phrasal.api.parsing import Parsing
     from phrasal.formats.parses import as_frame
 
     if output is not None and _is_folder(output):
@@ -105,8 +107,13 @@ def parse(
         require_outside(output, source)
     with opened(database) as db:
         require_spare(db, output)
-        given = changed(reading) | changed(parsing) | {"detailed": writing.format == "jsonl"}
-        results = db.parse(paths_of(files), grammar=grammar, annotated=annotated, kbest=kbest, **given)
+        if writing.format == "conllu":
+            results = part_of(db, Parsing).parse_with_any_functions(
+                paths_of(files), grammar, reading, parsing
+            )
+        else:
+            given = changed(reading) | changed(parsing) | {"detailed": writing.format == "jsonl"}
+            results = db.parse(paths_of(files), grammar=grammar, annotated=annotated, kbest=kbest, **given)
     if writing.format in _OF_TREES:
         _write_all(results, _writer(writing.format, kbest, files), output)
     else:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phrasal.errors import counted
-from phrasal.formats.treebanks.reader import Tally
+from phrasal.formats.treebanks.tally import Tally
 from phrasal.interfaces import option
 from phrasal.native.reading import Rows
 from phrasal.trees.heads import HeadRules

@@ -1,6 +1,7 @@
 """From files to a corpus: read the documents, settle which are new, parse those, and store them."""
 
 import os
+import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -20,7 +21,8 @@ from phrasal.errors import Note, PhrasalError, refuse, some, warn
 from phrasal.formats.options import Reading
 from phrasal.formats.reading import read_corpus
 from phrasal.formats.tables.reading import read_table
-from phrasal.formats.treebanks.reader import Tally, raw_text_advice
+from phrasal.formats.treebanks.reader import raw_text_advice
+from phrasal.formats.treebanks.tally import Tally
 from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File
 from phrasal.io.finding import place_of
@@ -33,6 +35,8 @@ from phrasal.store.unfinished import drop_unfinished, keeping_unfinished, requir
 from phrasal.trees.heads import head_rules_of
 from phrasal.trees.parses import fallbacks_in_words
 from phrasal.trees.tag_set import OF_DEPENDENCIES, USUAL, TagSet
+
+_PART = re.compile(r".*\b(train|dev|test)\b")
 
 
 class Loaded(NamedTuple):
@@ -88,6 +92,7 @@ class Load:
         )
         if count and self._show_progress:
             print(census.summary(tally, tag_set), file=sys.stderr)
+        _warn_of_test_parts(self._corpus, growth)
         for doubt in census.doubts(head_rules_of(tag_set)):
             warn(doubt)
         return Loaded(count, tally.skipped)
@@ -180,6 +185,17 @@ class Load:
             return f"{names}: found no trees with words; every tree is broken, the first at {skipped[0]}"
         advice = raw_text_advice() * bool(self._tally.without_trees)
         return f"{names}: found no trees with words; expected (NP (NN mice)) and the like{advice}"
+
+
+def _warn_of_test_parts(corpus: str, growth: Growth) -> None:
+    """A folder of Universal Dependencies has all its parts side by side."""
+    files = dict.fromkeys(each.file for each in (*growth.kept, *growth.new) if each.has_dependencies)
+    parts = {file: found[1] for file in files if (found := _PART.search(file))}
+    if "train" in parts.values() and (others := [file for file, part in parts.items() if part != "train"]):
+        warn(
+            f"{corpus!r} has {some(others)} beside the training part, so a grammar cannot be tested on that; "
+            f"to keep them apart, load each part into its own {option('corpus')}"
+        )
 
 
 def _tallied(sentences: Iterable[Sentence], statuses: Counter[str]) -> Iterator[Sentence]:

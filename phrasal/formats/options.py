@@ -37,7 +37,7 @@ class Reading(NamedTuple):
     encoding: Annotated[str | None, Help("The input's encoding. By default, it is detected.", "NAME")] = None
     dialect: Annotated[
         str | None,
-        Help("The trees' conventions, such as penn, icepahc or spmrl. By default, a guess.", "NAME"),
+        Help("The trees' conventions, such as penn, icepahc or conllx. By default, a guess.", "NAME"),
     ] = None
     skip_bad: Annotated[bool, Help("List broken trees and load the rest.")] = False
     sections: Annotated[str | None, Help("Sections of the Penn Treebank, such as 02-21.", "RANGES")] = None

@@ -12,8 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from phrasal.errors import PhrasalError, some, warn, warn_of_unused
 from phrasal.formats.options import Reading
 from phrasal.formats.table import BY_ENDING, DOCUMENTS, TABLES, kind_of, require_readable
-from phrasal.formats.treebanks.reader import Tally, has_trees, peek, read_pieces, read_treebank
+from phrasal.formats.treebanks.conll_files import peek
+from phrasal.formats.treebanks.conllu_writing import to_conllu
+from phrasal.formats.treebanks.reader import has_trees, read_pieces, read_treebank, treebank_files
 from phrasal.formats.treebanks.sections import select_sections
+from phrasal.formats.treebanks.tally import Tally
 from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, split_lines
 from phrasal.io.finding import find_files, is_paperwork, listed, place_of
@@ -21,7 +24,8 @@ from phrasal.progress import Report
 from phrasal.records import Aside, Document, Part, Sentence, Tokens, digest_of, joined, kinds_kept
 from phrasal.text.tokens import checked_texts, is_frame
 from phrasal.text.untokenized import EITHER
-from phrasal.trees.tree import Tree
+from phrasal.trees.parses import Parse
+from phrasal.trees.tree import Tree, tag_set_of
 
 if TYPE_CHECKING:
     import polars as pl
@@ -86,8 +90,11 @@ def read_corpus(
         )
         documents = read_files(map(hold, limited), reading, tally)
     elif all(isinstance(each, Tree) for each in given) and reading.form == "trees":
-        text, as_they_are = "\n".join(map(str, given)), reading._replace(dialect=reading.dialect or "penn")
-        documents = read_pieces([text], Document("<trees>"), as_they_are, tally)
+        if all(tag_set_of(each).has_dependencies for each in given):
+            text, dialect = "".join(to_conllu(Parse(each, "parsed") for each in given)), "conllu"
+        else:
+            text, dialect = "\n".join(map(str, given)), reading.dialect or "penn"
+        documents = read_pieces([text], Document("<trees>"), reading._replace(dialect=dialect), tally)
     elif len(given) == 1 and is_frame(given[0]) and reading.form == "text":
         documents = read_rows(given[0], reading)
     else:
@@ -116,6 +123,7 @@ def choose_files(files: list[File], reading: Reading, left_out: Collection[str] 
     files = _without(
         files, lambda each: is_paperwork(each, not is_treebank), "no part of the corpus", is_treebank
     )
+    files = (treebank_files(files) or files) if is_treebank else files
     if reading.sections is not None:
         files = select_sections(files, reading.sections)
     if not is_treebank:  # whose trees may stand in a table of their own kind
@@ -180,11 +188,11 @@ def _noticing_trees(documents: Iterable[Document], reading: Reading) -> Iterator
     is_due = reading.form in ("tokens", "text", EITHER)
     for each in documents:
         if is_due and not each.row:
-            first, pieces = peek(each.pieces())
+            first, pieces = peek(each.pieces(), are_trees=False)
             each.text = each.text if isinstance(each.text, str) else pieces
-            if has_trees(first):
+            if has_trees(first) or (reading.form == EITHER and File(each.file).ending == "conllu"):
                 if reading.form == EITHER:
-                    yield from read_pieces(pieces, each, reading)
+                    yield from read_pieces(pieces, each, reading._replace(input="trees"))
                     continue
                 is_due, remedy = False, f"use {option('input', 'trees')}"
                 warn(

@@ -16,7 +16,7 @@ from phrasal.trees.dependencies import BLANK, Word
 from phrasal.trees.relations import as_form
 
 LONGEST_ENDING = 6
-# These were chosen on sentences held out of four treebanks.
+# These were chosen on sentences held out of a French and an English treebank.
 _RARE = 3  # a word that was seen less often may also be what its ending suggests
 _ENDING_COUNT = 0.3  # how many sightings that suggestion is worth
 _ENOUGH_WORDS = 12  # with an ending, after which shorter ones are not asked
@@ -24,7 +24,7 @@ _SHORTER = 0.5  # the weight of each shorter ending
 _KNOWN_LEMMA = 10.0  # how much likelier an analysis is if the treebank has its lemma
 _LEAST_SHARE = 0.005  # of the best analysis's count
 _CONTEXT_PRIOR = 2.0
-_CONTEXT_WEIGHT = 0.6  # under 1, since contexts repeat one another
+_CONTEXT_WEIGHT = 0.5  # under 1, since contexts repeat one another
 
 
 class Analysis(NamedTuple):

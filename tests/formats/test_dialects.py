@@ -6,7 +6,8 @@ from inner import read_text
 import phrasal
 from phrasal import PhrasalError
 from phrasal.formats.treebanks.dialects import DIALECTS
-from phrasal.formats.treebanks.reader import Tally, read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.formats.treebanks.tally import Tally
 from phrasal.trees.normalize import normalize
 
 CATS = "(S (NP (NNS Cats)) (VP (VBP sleep)))"

@@ -1,7 +1,8 @@
 import pytest
 from inner import read_text
 
-from phrasal.formats.treebanks.reader import Tally, read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.formats.treebanks.tally import Tally
 
 
 def read(text):

@@ -1,7 +1,8 @@
 import pytest
 
 from phrasal.errors import PhrasalError
-from phrasal.formats.treebanks.reader import Tally, read_trees
+from phrasal.formats.treebanks.reader import read_trees
+from phrasal.formats.treebanks.tally import Tally
 from phrasal.trees.brackets import parse_tree
 from phrasal.trees.normalize import prune
 

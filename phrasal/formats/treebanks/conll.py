@@ -1,4 +1,4 @@
-"""Reading and checking files of CoNLL-U and CoNLL-X."""
+"""Reading and checking the sentences of CoNLL-U and CoNLL-X."""
 
 import re
 from collections import Counter
@@ -15,7 +15,6 @@ from phrasal.trees.relations import as_token
 from phrasal.trees.tag_set import UNIVERSAL_TAGS
 
 CONLLU, CONLLX = DIALECTS = ("conllu", "conllx")
-ENDINGS = ("conllu", "conll", "conllx", "conllup", "cupt")
 
 _HEAD = COLUMNS.index("HEAD")
 _ONLY_IN_CONLLU = re.compile(r"^(?:#|[0-9]+[-.][0-9]+\s)", re.MULTILINE)
@@ -44,7 +43,7 @@ def split_sentences(text: str, first_line: int, columns: Columns, dropped: Count
     """A blank line ends one, and so does a count that starts again. Comments go with the next word."""
     lines, comments, has_ids = Lines([], []), list[str](), columns.names[0] == "ID"
     for number, line in enumerate(text.split("\n"), first_line):
-        is_blank = not line.strip()
+        is_blank = not line.strip() or (has_ids and line[:3].upper() == "ID\t")  # a spreadsheet's header
         if line.lstrip(" ").startswith("#") and (has_ids or line.count("\t") < columns.fewest - 1):
             comments.append(line.lstrip(" "))
             continue

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from phrasal.errors import unknown
-from phrasal.formats.treebanks import corenlp, leaves, nested
+from phrasal.formats.treebanks import conll, corenlp, leaves, nested
 from phrasal.formats.treebanks.conventions import Dialect, Rewrite
 from phrasal.trees.tree import EMPTY, ROOT, escape
 
@@ -210,7 +210,7 @@ _OTHER_NAMES = {"ptb": "penn", "tiger": "negra", "tueba": "negra", "npcmj": "key
 def find_dialect(name: str) -> Dialect:
     name = _OTHER_NAMES.get(name.lower(), name)
     if name not in DIALECTS:
-        raise unknown("dialect", name, sorted(DIALECTS))
+        raise unknown("dialect", name, sorted([*DIALECTS, *conll.DIALECTS]))
     return DIALECTS[name]
 
 

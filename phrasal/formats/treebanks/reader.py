@@ -3,18 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
-from itertools import chain
+from pathlib import PurePath
 from typing import Any
 
 from phrasal.errors import PhrasalError
 from phrasal.formats.options import Reading
-from phrasal.formats.treebanks import conll
-from phrasal.formats.treebanks.columns import Columns, find_columns
+from phrasal.formats.treebanks.columns import find_columns
+from phrasal.formats.treebanks.conll_files import ENDINGS, columns_of, peek, read_columns
 from phrasal.formats.treebanks.conventions import Converted, Dialect, changes_trees, convert, rewrite
 from phrasal.formats.treebanks.dialects import adapted, find_dialect, guess_dialect
 from phrasal.formats.treebanks.layout import Block, holds_trees, is_prose, line_offsets, split_blocks
+from phrasal.formats.treebanks.tally import Tally, check_words
 from phrasal.formats.treebanks.written import Snapshot
 from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, Source, tidy_lines
@@ -37,22 +39,8 @@ _OF_PROSE = re.compile(
     "but no trees|outside the tree|has several words"
 )  # with or without a remark in brackets
 
-# What a pipe may give before its first sentence of CoNLL-U ends. A line of prose is answered at once.
-_ROWS = r"(?:[0-9][-.0-9]*+\t[^\t\n]*+\t[^\t\n]*+\t.*\n)*+"
-_OPENING = re.compile(rf"(?!\n)(?:(?:# *(?:new(?:doc|par).*|[\w.]+ *=.*))?\n)*+{_ROWS}")
-_ANY_OPENING = re.compile(rf"(?:(?:#.*)?\n)*+{_ROWS}")
 _LONGEST_OPENING = 100_000  # characters
-_UP_TO_BLANK_LINE = re.compile(r"(?s:.*)^[^#\s].*\n[ \t]*\n", re.MULTILINE)
-
-
-@dataclass
-class Tally:
-    """What reading for a corpus did besides finding trees. Only such reading has limits."""
-
-    dialects: Counter[str] = field(default_factory=Counter)  # of files
-    dropped: Counter[str] = field(default_factory=Counter)
-    without_trees: list[Document] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)  # the place and the fault of each broken tree
+_DRAFTS = "not-to-release"  # the folder where Universal Dependencies keeps them
 
 
 def read_trees(
@@ -60,10 +48,8 @@ def read_trees(
 ) -> Iterator[Sentence]:
     """The trees of some files, folders or globs. `options` are fields of `Reading`."""
     reading = Reading(**options)
-    for file in find_files(sources, reading.encoding):
-        for document in (
-            () if is_paperwork(file, among_essays=False) else read_treebank(file.held(), reading, tally)
-        ):
+    for file in treebank_files(find_files(sources, reading.encoding)):
+        for document in read_treebank(file.held(), reading, tally):
             yield from document.sentences or ()
 
 
@@ -84,20 +70,20 @@ def read_pieces(
     """One document, or from a pipe one for each stretch of whole trees. Those are read when asked for."""
 
     def document_of(text: str) -> Document:
-        document = replace(source, digest=digest_of(text), has_dependencies=columns is not None)
-        if columns:
-            document.sentences = _read_columns(text, document, columns, reading, line, tally)
-        else:
-            document.sentences = read_text(text, document, reading, line, is_named and line == 1, tally)
+        document = replace(source, digest=digest_of(text))
+        document.sentences = read_text(text, document, reading, line, is_named and line == 1, tally)
         return document
 
-    opening, pieces = peek(map(tidy_lines, pieces), _ANY_OPENING)
-    text, line, columns = "", 1, _columns_of(opening, source.file, reading.dialect)
+    opening, pieces = peek(map(tidy_lines, pieces), are_trees=True)
+    if columns := columns_of(opening, source.file, reading.dialect):
+        yield from read_columns(pieces, source, columns, reading, tally)
+        return
+    text, line = "", 1
     for piece in pieces:
         text += piece
-        if source.is_piped and (end := _end_of_trees(text, columns is not None)):
-            yield document_of(text[:end])
-            text, line = text[end:], line + text.count("\n", 0, end)
+        if source.is_piped and text.count("(") <= text.count(")") and re.search(r"(?m)^\s*\(", text):
+            yield document_of(text)
+            text, line = "", line + text.count("\n")
     yield document_of(text)
 
 
@@ -105,49 +91,19 @@ def has_trees(text: str) -> bool:
     return holds_trees(text) or find_columns(tidy_lines(text[:_LONGEST_OPENING])) is not None
 
 
-def peek(pieces: Iterator[str], unfinished: re.Pattern[str] = _OPENING) -> tuple[str, Iterator[str]]:
-    """Enough of a text to show what it holds, and all its pieces. Only comments and columns are waited on."""
-    opening = ""
-    for piece in pieces:
-        opening += piece
-        if not unfinished.fullmatch(opening.replace("\r", "")):
-            break
-    return opening, chain([opening], pieces)
+def treebank_files(files: list[File]) -> list[File]:
+    """A folder of CoNLL-U may also have its sentences as plain text, statistics, and drafts."""
 
+    def is_stray(file: File) -> bool:
+        if file.is_named or file.ending in ENDINGS:
+            return not file.is_named and _DRAFTS in PurePath(file.path).parts
+        with suppress(PhrasalError):
+            return not has_trees(file.read_text())
+        return True
 
-def _columns_of(opening: str, name: str, dialect: str | None) -> Columns | None:
-    """None for brackets. A file that says what it is has its faults told as such, however broken it is."""
-    if dialect is not None:
-        return (find_columns(opening) or Columns()) if dialect in conll.DIALECTS else None
-    is_said = File(name).ending in conll.ENDINGS and not holds_trees(opening)
-    return find_columns(opening) or (Columns() if is_said and opening.strip() else None)
-
-
-def _end_of_trees(text: str, has_columns: bool) -> int:
-    """Where the whole ones end."""
-    if has_columns:
-        return found.end() if (found := _UP_TO_BLANK_LINE.match(text)) else 0
-    return len(text) if text.count("(") <= text.count(")") and re.search(r"(?m)^\s*\(", text) else 0
-
-
-def _read_columns(
-    text: str, document: Document, columns: Columns, reading: Reading, first_line: int, tally: Tally | None
-) -> Iterator[Sentence]:
-    limits, tally = reading if tally else None, tally or Tally()
-    dialect = reading.dialect or conll.guess_dialect(text, columns)
-    tally.dialects[dialect] += 1
-    for lines in conll.split_sentences(text, first_line, columns, tally.dropped):
-        try:
-            sentence = conll.read_sentence(lines, document, columns, dialect, limits is not None)
-            if limits and len(sentence.conllu or "") > min(limits.max_length, limits.max_token_size):
-                _check_words([sentence.tree], limits)
-        except PhrasalError as error:
-            line = "" if isinstance(error, conll.Fault) else f"{lines.rows[0][0]}: "
-            if not reading.skip_bad:
-                raise PhrasalError(f"{document.file}:{line}{error}") from None
-            tally.skipped.append(f"{document.file}:{line}{error}")
-        else:
-            yield sentence
+    has_release = any(each.ending in ENDINGS and _DRAFTS not in PurePath(each.path).parts for each in files)
+    files = [each for each in files if not is_paperwork(each, among_essays=False)]
+    return [each for each in files if not is_stray(each)] if has_release else files
 
 
 def read_text(
@@ -225,7 +181,7 @@ def _sentences(
             found = [convert(tree, dialect, dropped) if converts else as_written for tree in trees]
             # A block must be long to break any other limit.
             if limits and len(block) > min(limits.max_length, limits.max_token_size):
-                _check_words(trees, limits)
+                check_words(trees, limits)
         except PhrasalError as error:
             yield f"{document.file}:{line}: {error}"
             continue
@@ -259,15 +215,3 @@ def _no_trees(text: str) -> str:
     if re.search(r"^#BOS \d|<nonterminals>", text, re.MULTILINE):
         return "this is Negra's export format or TIGER-XML, whose branches may cross; convert it to brackets"
     return "found text but no trees; expected brackets, as in (NP (NN mice))"
-
-
-def _check_words(trees: list[Tree], limits: Reading) -> None:
-    for words in map(Tree.words, trees):
-        if len(words) > (most := limits.max_length):
-            raise PhrasalError(
-                f"the tree has {len(words):,} tokens, over {most:,}; raise {option('max_length')}"
-            )
-        if (size := max(map(len, words), default=0)) > (most := limits.max_token_size):
-            raise PhrasalError(
-                f"a token has {size:,} characters, over {most:,}; raise {option('max_token_size')}"
-            )

@@ -1,0 +1,86 @@
+"""Every method and command on a corpus of dependencies."""
+
+import shutil
+
+import pytest
+from french import tabbed
+
+import phrasal
+from phrasal import PhrasalError, Tree
+
+SENTENCE = "Les chats aiment la poule ."
+
+
+@pytest.fixture
+def db(french_file, tmp_path):
+    with phrasal.connect(shutil.copy(french_file, tmp_path)) as db:
+        yield db
+
+
+def stored(db, sentence=1):
+    query = f"select conllu from phrasal_store.sentences where corpus = 'dev' and sentence = {sentence}"
+    return db.sql(query).item()
+
+
+def test_every_method_learns_arcs_and_lemmas(db):
+    learn = db.learn
+    grammars = [
+        learn.annotate("plain"),
+        learn.kgram("kgram"),
+        learn.sql("label || head_tag", name="own"),
+        learn.forest("forest", size=2, splits=2, cues=False),
+        learn.mixture("mixture", from_="plain", components=2, iterations=2),
+        learn.interpolate("plain", "own", name="both", weight=0.5),
+        learn.merge([["nsubj", "obj"]], name="merged", from_="plain"),
+        learn.partition("searched", from_="plain", tune="dev", beam=1, children=1, sentences=4),
+    ]
+    for grammar in grammars:
+        words = grammar.parser().analyze(SENTENCE).words
+        assert [word.head for word in words] == [2, 3, 0, 5, 3, 3], grammar
+        assert words[2].lemma == "aimer", grammar
+
+
+def test_a_correction_goes_out_and_comes_back_as_conllu(db, tmp_path):
+    before, path = stored(db), tmp_path / "fix.conllu"
+    db.correct(corpus="dev", sentence=[1, 2], output=path)
+    with pytest.warns(UserWarning, match="2 trees are unchanged"):
+        assert db.correct(path) == []
+    text = path.read_text("utf-8")
+    path.write_text(text.replace("\t0\troot", "\t2\troot", 1), "utf-8")
+    with pytest.raises(PhrasalError, match=r"fix.conllu:5: the heads form a cycle"):
+        db.correct(path)
+    path.write_text(text.replace("\tle\tDET", "\tun\tDET", 1), "utf-8")
+    with pytest.warns(UserWarning, match="1 tree is unchanged"):
+        assert db.correct(path) == [1]
+    assert stored(db) == before.replace("\tle\tDET", "\tun\tDET", 1)
+    db.load(db.sql("select min(file) from sentences where corpus = 'dev'").item(), corpus="dev", replace=True)
+    assert stored(db) != before
+    db.correct(corpus="dev", sentence=1, undo=True)
+    assert stored(db) == before
+
+
+def test_a_correction_in_brackets_changes_the_arcs(db):
+    before, tree = (
+        stored(db),
+        db.sql("select tree from sentences where corpus = 'dev' and sentence = 1").item(),
+    )
+    db.correct(Tree.from_string(tree.replace("(obj", "(nmod")), corpus="dev", sentence=1)
+    assert stored(db) == before.replace("\tobj\t", "\tnmod\t")
+
+
+def test_trees_that_were_parsed_load_as_dependencies(db):
+    db.load([db.grammar().parser().parse(SENTENCE)], corpus="again")
+    assert (
+        db.learn.annotate(corpus=["train", "again"]).parser().analyze(SENTENCE).words[1].relation == "nsubj"
+    )
+
+
+def test_words_with_spaces_and_brackets_are_found(tmp_path):
+    rows = "1 học~sinh học~sinh NOUN _ _ 0 root _ _\n2 ( ( PUNCT _ _ 1 punct _ _"
+    (tmp_path / "vi.conllu").write_text(tabbed(rows), "utf-8")
+    with phrasal.connect() as db:
+        db.load(tmp_path / "vi.conllu")
+        assert db.search("root < (NOUN < /^học sinh$/)", count=True) == 1
+        assert db.search("NOUN < {học sinh}", count=True) == 1
+        parse = db.learn.annotate().parser().analyze(["học sinh", "("])
+        assert (parse.status, parse.tree.words()[1], parse.words[0].lemma) == ("parsed", "(", "học sinh")
