@@ -72,7 +72,7 @@ class Morphology:
             totals = list(map(sum, zip(*found, strict=True)))
             chosen[place] = analyses[totals.index(max(totals))]
         return [
-            Word(word.form, lemma, word.tag, own_tag, features, word.head, word.relation)
+            Word(as_form(word.form), lemma, word.tag, own_tag, features, word.head, word.relation)
             for word, (lemma, own_tag, features) in zip(words, chosen, strict=True)
         ]
 

@@ -20,6 +20,7 @@ from phrasal.records import Token, Tokens
 from phrasal.text.tokens import tokens_of
 from phrasal.trees.dependencies import Word
 from phrasal.trees.parses import FULL, Node, Parse
+from phrasal.trees.relations import as_token
 from phrasal.trees.tree import ROOT, Tree, as_label, with_tag_set
 
 if TYPE_CHECKING:
@@ -53,6 +54,8 @@ class Attempts:
     ) -> list[Parse]:
         """Each attempt gets the sentences that those before it have failed on."""
         sentences = list(map(tokens_of, chunk))
+        if self.model.tag_set.has_dependencies:
+            sentences = list(map(_without_spaces, sentences))
         words = list(map(words_of, sentences))
         waiting = {
             at: self._vocabulary.sentence(each) for at, each in enumerate(sentences) if self._fits(words[at])
@@ -150,6 +153,13 @@ class Attempts:
             confidence=confidence,
             analyse=self._analysing(tree),
         )
+
+
+def _without_spaces(tokens: Sequence[Token]) -> Sequence[Token]:
+    """A treebank of dependencies may have words of several parts."""
+    if " " not in "".join(words_of(tokens)):
+        return tokens
+    return [as_token(each) if isinstance(each, str) else (as_token(each[0]), each[1]) for each in tokens]
 
 
 def _retag(tree: Tree, tags: dict[int, str]) -> None:

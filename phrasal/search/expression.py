@@ -8,6 +8,7 @@ import regex
 
 from phrasal.limits import SEARCH_LIMITS
 from phrasal.search.scanning import Scanner
+from phrasal.trees.relations import INNER_SPACE
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,11 @@ class Expression:
         for label in labels:
             deadline += SEARCH_LIMITS.regex_seconds_per_label
             try:
-                if match := search(label, timeout=max(0, min(seconds, deadline - monotonic()))):
+                timeout = max(0, min(seconds, deadline - monotonic()))
+                match = search(label, timeout=timeout)
+                if not match and INNER_SPACE in label:  # which is typed as a plain one
+                    match = search(label.replace(INNER_SPACE, " "), timeout=timeout)
+                if match:
                     found[label] = match
             except (TimeoutError, MemoryError):
                 raise Scanner(self.pattern).fault(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from phrasal.search.pattern import Description
 from phrasal.store.engine import literal, statement
+from phrasal.trees.relations import as_token
 
 _FEW = 12  # past this, DuckDB is faster with a table than with a list
 _NOTHING = "\n"  # no label holds a space or a line end
@@ -81,7 +82,7 @@ def compared_column(described: Description) -> str:
 
 def _fullest(texts: Sequence[str | None]) -> str:
     """A group takes in function tags only if it would hold nothing without them."""
-    return next(filter(None, texts), "" if "" in texts else _NOTHING)
+    return next(map(as_token, filter(None, texts)), "" if "" in texts else _NOTHING)
 
 
 def _is_among(column: str, values: Sequence[str]) -> str:

@@ -15,10 +15,11 @@ from phrasal.search.java_regex import java_regex
 from phrasal.search.pattern import All, Condition, Description, Either, Maybe, Node, Not, Pattern, Related
 from phrasal.search.relations import RELATIONS, numbered
 from phrasal.search.scanning import Scanner
+from phrasal.trees.relations import as_token
 
 _IN_LABEL = r"[^\s()/|@!#%&=?[\]<>~.,$:{};]"
 _LABELS = rf"(?![0-9]){_IN_LABEL}+(?:\|{_IN_LABEL}+)*"
-_LEMMA = r"[^\s|{}]+"
+_LEMMA = r"[^\s|{}]++(?:[ \xa0][^\s|{}]++)*"
 _RELATION = "|".join(map(re.escape, sorted(RELATIONS, key=len, reverse=True)))
 _CONDITION = rf"[!?[(]|{_RELATION}"
 _CLOSING = {"(": ")", "[": "]"}
@@ -177,7 +178,7 @@ class _Reader(Scanner):
     def _lemmas(self) -> tuple[str, ...]:
         if not (found := self.take(rf"\{{\s*({_LEMMA}(?:\s*\|\s*{_LEMMA})*)\s*\}}")):
             raise self.fault("expected a lemma in braces, as in {give}, or several, as in {give|send}")
-        return tuple(each.strip().lower() for each in found[1].split("|"))
+        return tuple(as_token(each.strip().lower()) for each in found[1].split("|"))
 
     def _regex(self, found: re.Match[str]) -> regex.Pattern[str]:
         """Tregex has shortcuts that mean something else than the expression, and people's patterns rely on

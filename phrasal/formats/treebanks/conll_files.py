@@ -95,7 +95,10 @@ def _sentences(
     dialect: str,
     tally: Tally | None,
 ) -> Iterator[Sentence]:
-    counts, needs_heads = tally or Tally(), tally is not None or reading.input is None  # but not to be parsed
+    counts, needs_heads = (
+        tally or Tally(),
+        tally is not None or reading.input is None,
+    )  # unless it is to be parsed
     for lines in split_sentences(text, first_line, columns, counts.dropped):
         try:
             sentence = read_sentence(lines, document, columns, dialect, needs_heads)
