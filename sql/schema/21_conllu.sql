@@ -4,7 +4,7 @@ create view phrasal_store.conllu_rows as
 select
     corpus, sentence, cells[1]::integer as position, cells[2] as form, cells[3] as lemma,
     coalesce(nullif(cells[4], '_'), nullif(cells[5], '_'), 'X') as tag, cells[5] as own_tag, cells[6] as features,
-    cells[7]::integer as head, cells[8] as relation
+    try_cast(cells[7] as integer) as head, cells[8] as relation
 from (
     select corpus, sentence, string_split(line, chr(9)) as cells
     from (

@@ -96,15 +96,10 @@ group by corpus, sentence, position;
 -- The words of a corpus of dependencies. Its trees lack their lemmas and features, and have no arcs that cross.
 create view phrasal_store.conllu_words as
 select
-    corpus, sentence, cells[1]::integer - 1 as position, cells[2] as word,
-    case when cells[3] <> '_' or cells[2] = '_' then cells[3] end as lemma,
-    coalesce(nullif(cells[4], '_'), nullif(cells[5], '_')) as tag, nullif(cells[6], '_') as features,
-    nullif(cells[8], '_') as relation, nullif(try_cast(cells[7] as integer), 0) - 1 as head_position
-from (
-    select corpus, sentence, string_split(line, chr(9)) as cells
-    from (select corpus, sentence, unnest(string_split(conllu, chr(10))) as line from phrasal_store.sentences)
-    where regexp_matches(line, '^[0-9]+\t')
-);
+    corpus, sentence, position - 1 as position, form as word,
+    case when lemma <> '_' or form = '_' then lemma end as lemma, tag, nullif(features, '_') as features,
+    nullif(relation, '_') as relation, nullif(head, 0) - 1 as head_position
+from phrasal_store.conllu_rows;
 
 -- For each distinct word and tag. The tag says which of the dictionary's entries is meant, and whether a word that
 -- the dictionary lacks has an ending to lose. Of a word with hyphens, only the last part is inflected.

@@ -23,7 +23,8 @@ def stored(db, sentence=1):
 
 
 def test_every_method_learns_arcs_and_lemmas(db):
-    learn = db.learn
+    learn, split = db.learn, db.sql("select left_category, right_category from splits order by step desc")
+    halves = split.row(0)
     grammars = [
         learn.annotate("plain"),
         learn.kgram("kgram"),
@@ -31,7 +32,7 @@ def test_every_method_learns_arcs_and_lemmas(db):
         learn.forest("forest", size=2, splits=2, cues=False),
         learn.mixture("mixture", from_="plain", components=2, iterations=2),
         learn.interpolate("plain", "own", name="both", weight=0.5),
-        learn.merge([["nsubj", "obj"]], name="merged", from_="plain"),
+        learn.merge([halves], name="merged", from_="learned"),
         learn.partition("searched", from_="plain", tune="dev", beam=1, children=1, sentences=4),
     ]
     for grammar in grammars:

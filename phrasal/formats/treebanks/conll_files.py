@@ -95,10 +95,8 @@ def _sentences(
     dialect: str,
     tally: Tally | None,
 ) -> Iterator[Sentence]:
-    counts, needs_heads = (
-        tally or Tally(),
-        tally is not None or reading.input is None,
-    )  # unless it is to be parsed
+    counts = tally or Tally()
+    needs_heads = tally is not None or reading.input is None  # all but the words that are to be parsed
     for lines in split_sentences(text, first_line, columns, counts.dropped):
         try:
             sentence = read_sentence(lines, document, columns, dialect, needs_heads)
