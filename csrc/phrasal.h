@@ -184,6 +184,34 @@ typedef struct phrasal_cues phrasal_cues;
 phrasal_status phrasal_cues_new(const phrasal_packed_cue *list, int32_t count, phrasal_cues **cues);
 void phrasal_cues_free(phrasal_cues *cues);
 
+/* ---- Cues in raw text, whose facts are cells of a table */
+
+/* Writes the log odds of `count` examples. Fact k of example i is cells[i * row_size + places[k]]. */
+phrasal_status phrasal_weigh_rows(const phrasal_cues *cues, const int32_t *cells, int32_t cell_count, int32_t row_size,
+                                  const int32_t *places, int32_t place_count, float *log_odds, int32_t count);
+
+/* A piece of text that no token ends within. Texts and tags are hashes, and counts their numbers of binary digits. */
+typedef struct {
+    int32_t space; /* 1 if one precedes it */
+    int32_t text, shape, size, beginning, ending;
+    /* What known tokens say of it, and of the place after it: the likeliest that ends there, begins there, and lies across. */
+    int32_t count;
+    int32_t margin; /* by how much the likeliest row of tokens with a cut there beats that without */
+    int32_t left, left_tag, left_size, left_count;
+    int32_t right, right_tag, right_size, right_count;
+    int32_t across, across_tag, across_size, across_count;
+} phrasal_atom;
+
+/* A trie of known tokens, whose root comes first. */
+typedef struct {
+    int32_t key; /* an atom's text; after a token's first, xor its space */
+    int32_t first_child, child_count; /* sorted by key */
+    int32_t text, tag, count;         /* of the token that ends here; the root has the count of all */
+} phrasal_branch;
+
+phrasal_status phrasal_match_tokens(phrasal_workspace *workspace, const phrasal_branch *trie, int32_t branch_count,
+                                    phrasal_atom *atoms, int32_t count);
+
 /* ---- Judges: the last layer of a network. The layers below it have read each sentence beforehand. */
 
 /* A span is the positive part of the sum of three vectors: for its start, its end and its width. Its outcomes are that

@@ -29,6 +29,7 @@ ASIDES = (
     "code",  # of a corpus or a transcript, or of a program
     "comment",
     "time-stamp",
+    FOREIGN := "foreign-script",  # a whole text in letters that the grammar does not know
 )
 
 
@@ -108,7 +109,7 @@ class Sentence:
     tree: Tree = _NO_TREE  # in the Penn Treebank's conventions
     # From raw text.
     offsets: Sequence[Span] = ()  # of each token in the document's text; a multiword token's words share one
-    placed: Sequence[Any] = ()  # what stood between its spaces; see `text.layout.Placed`
+    placed: Sequence[Any] = ()  # its stretches as they were written; see `text.splitting.Written`
     regions: Sequence[int] = ()  # of each token of a stimulus, from 0
     char_start: int | None = None
     char_end: int | None = None

@@ -155,4 +155,4 @@ def test_methods_share_only_what_lies_above_their_folders():
         for path, name in imports()
         if path.parts[0] == "learn" and name[:2] == ["phrasal", "learn"]
         if name[2] != path.parts[1] and (PACKAGE / "learn" / name[2]).is_dir()
-    } == {("cluster", "cues")}
+    } == {("cluster", "cues"), ("saving.py", "cues")}

@@ -19,7 +19,7 @@ from phrasal.parse.texts import is_text
 from phrasal.records import Tokens
 from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
 from phrasal.store.connection import Store
-from phrasal.text.untokenized import UntokenizedCheck, form_of
+from phrasal.text.untokenized import EITHER, UntokenizedCheck
 from phrasal.trees.parses import Parse
 
 if TYPE_CHECKING:
@@ -69,11 +69,8 @@ class Describing(Part):
         from phrasal.report.categories import with_summaries
         from phrasal.report.derivation import describe_derivation
 
-        input = _form(sentence, input, lines)
-        parses, name = (
-            self._analyze(sentence, grammar, input, fast, lines),
-            _first_member(self._store, grammar).name,
-        )
+        parses, input = self._analyze(sentence, grammar, input, fast, lines)
+        name = _first_member(self._store, grammar).name
         frames = [describe_derivation(self._store, name, parse) for parse in parses]
         if is_text(input):
             frames = [frame.with_columns(sentence=number) for number, frame in enumerate(frames, 1)]
@@ -92,7 +89,7 @@ class Describing(Part):
         lines: bool = False,
     ) -> str:
         """A picture of a sentence's parse, as `text` or `svg`. `input` and `lines` are as in `explain`."""
-        parses = self._analyze(sentence, grammar, _form(sentence, input, lines), fast, lines)
+        parses, _ = self._analyze(sentence, grammar, input, fast, lines)
         if format == "svg" and len(parses) > 1:
             raise PhrasalError(
                 f"the text has {len(parses)} sentences; "
@@ -102,16 +99,20 @@ class Describing(Part):
         return pictures[0] if format == "svg" else "\n\n".join(pictures)
 
     def _analyze(
-        self, sentence: Tokens, grammar: str | None, input: str, fast: bool, lines: bool
-    ) -> list[Parse]:
-        """At least one parse, which may be of no tokens."""
+        self, sentence: Tokens, grammar: str | None, input: str | None, fast: bool, lines: bool
+    ) -> tuple[list[Parse], str]:
+        """At least one parse, which may be of no tokens, and what the input turned out to be."""
         Reading(input, lines=lines).check()
         parser = Pipeline(model_of(self._store, grammar), ParserOptions(fast=fast, lines=lines))
+        if input is None:
+            is_raw = lines or (
+                isinstance(sentence, str) and parser.finder(EITHER).form_of(sentence) == "text"
+            )
+            input = "text" if is_raw else "tokens"
         if not is_text(input):
-            return list(parser.stream([UntokenizedCheck()(sentence)], detailed=True))
-        return [
-            found.parse for found in parser.find([sentence], detailed=True) if found.parse
-        ] or parser.parse_here([[]], detailed=True)
+            return list(parser.stream([UntokenizedCheck()(sentence)], detailed=True)), input
+        parses = [each.parse for each in parser.find([sentence], detailed=True, are_all=True) if each.parse]
+        return parses or parser.parse_here([[]], detailed=True), input
 
     def report(
         self,
@@ -151,8 +152,3 @@ def legend_of(store: Store, names: Iterable[str], grammar: str | None) -> list[t
 
 def _first_member(store: Store, grammar: str | None) -> GrammarRecord:
     return members(store, find_grammar(store, grammar))[0]
-
-
-def _form(sentence: Tokens, input: str | None, lines: bool) -> str:
-    is_raw = lines or (isinstance(sentence, str) and form_of(sentence) == "text")
-    return input if input is not None else "text" if is_raw else "tokens"

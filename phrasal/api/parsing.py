@@ -20,7 +20,6 @@ from phrasal.options import with_options
 from phrasal.parse.options import BESIDE_READING, ParserOptions
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.texts import is_text
-from phrasal.text.sentences import SentenceFinder
 from phrasal.trees.parses import Parse
 
 if TYPE_CHECKING:
@@ -189,5 +188,5 @@ class Parsing(Part):
 def _parses(
     parser: Pipeline, given: Input, reading: Reading, kbest: int = 1, detailed: bool = False
 ) -> Iterator[Parse]:
-    batches = SentenceFinder(reading.form, lambda: parser.tokenizer).batches(given.documents)
+    batches = parser.finder(reading.form).batches(given.documents)
     return (with_place(each) for batch in batches for each in parser.add_trees(batch, kbest, detailed))

@@ -44,6 +44,7 @@ def parse_documents(
     unparsed = (
         each for text in documents for each in islice(parser.tokenizer.sentences(text), saved[text], None)
     )
+    count = done
     try:
         with progress(show_progress, "sentences") as report, closing(parser.add_trees(unparsed)) as parsed:
             for count, sentence in enumerate(parsed, done + 1):
@@ -53,6 +54,7 @@ def parse_documents(
                 report(count, f"text {places[sentence.document]:,} of {len(places):,}")
     finally:
         journal.flush()
+    parser.tokenizer.tell_of_foreign(documents, refuses=count == 0)
     return journal.sentences()
 
 

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from phrasal.learn.cues.text import learn_text_of, text_cues_of
 from phrasal.model.compiler import compile_model
 from phrasal.model.inflections import Inflections, compile_morphology, count_inflections, stored_inflections
 from phrasal.model.model import LAYOUT
@@ -44,13 +45,17 @@ def save(
 ) -> None:
     """Save one grammar, or a forest whose members are `name/1`, `name/2` and so on.
 
-    Its tag set and its words' inflections are those of its corpora, or of the `source` that it is made from.
+    Its tag set, inflections and cues in raw text are those of its corpora, or of the `source` it is made of.
     """
     tag_set = source.tag_set if source else find_corpus(store, corpus).tag_set if corpus else USUAL
-    model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues, tag_set)
     inflections = None
     if tag_set.has_dependencies:
-        inflections = _inflections(store, source, options.get("corpora", [corpus]))
+        names = options.get("corpora", [corpus])
+        inflections = _inflections(store, source, names)
+        of_text = text_cues_of(store, source) if source else learn_text_of(store, names)
+        cues = of_text if cues is None else pl.concat([cues, of_text])
+    model = compile_model(store, [each.counts for each in members], word_model, smoothing, cues, tag_set)
+    if inflections is not None:
         model = model._replace(morphology=compile_morphology(store, inflections))
     record = {"method": method, "corpus": corpus, "options": json.dumps(options)}
     record_of_all = pl.DataFrame([record]).with_columns(word_model=pl.lit(word_model), smoothing=smoothing)

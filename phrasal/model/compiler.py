@@ -11,6 +11,7 @@ import polars as pl
 from phrasal.model.cues import with_cues
 from phrasal.model.lexicon import WORD_MODELS
 from phrasal.model.model import Arrays, Model
+from phrasal.model.orthography import orthography_of
 from phrasal.model.smoothing import lay_out
 from phrasal.model.vocabulary import Vocabulary
 from phrasal.native.parsing import Workspace
@@ -40,7 +41,7 @@ def compile_model(
     model = compiler.model(members)
     with ThreadPoolExecutor(1) as thread:  # neither holds the GIL for long
         normalized = thread.submit(compiler.normalized, model)
-        model = model if cues is None else with_cues(model, cues)
+        model = model if cues is None else with_cues(model, cues)._replace(orthography=orthography_of(cues))
         return model._replace(members=normalized.result().members)
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from phrasal.model.lexicon import WORD_MODELS
 from phrasal.native.grammars import MARK, VERB, NativeGrammar
 from phrasal.native.structs import CATEGORY
+from phrasal.text.learned.orthography import Orthography
 from phrasal.trees.tag_set import USUAL, TagSet
 
 # Raise this when the arrays or their meaning change. Saved spaCy pipelines hold them, and must stay readable.
@@ -50,6 +51,7 @@ class Model(NamedTuple):
     functions: bytes = b""  # phrasal_packed_cue
     markings: Sequence[tuple[int, str, int]] = ()  # a label, function tags that it may have, and their bits
     morphology: bytes = b""  # see `morphology.py`
+    orthography: Orthography | None = None
     # The store keeps these as they are, so they are not among the compiled parts.
     network: bytes = b""  # see `neural.network`
     tag_set: TagSet = USUAL

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from phrasal.model.model import LAYOUT, Arrays, Model
+from phrasal.text.learned.orthography import Orthography
 
 
 class _Header(NamedTuple):
@@ -39,6 +40,7 @@ def to_parts(model: Model) -> list[bytes]:
         *(getattr(model, name) for name in _BEFORE),
         *(getattr(arrays, name) for arrays in grammars for name in _OF_EACH_GRAMMAR),
         *(getattr(model, name) for name in _AFTER),
+        *(model.orthography or ()),
     ]
 
 
@@ -60,4 +62,5 @@ def from_parts(parts: Sequence[bytes]) -> Model:
         **{name: getattr(header, name) for name in _IN_HEADER},
         **before,
         **take(_AFTER[: max(len(remaining), _FEWEST_AFTER)]),
+        orthography=Orthography(*remaining) if remaining else None,
     )

@@ -80,7 +80,12 @@ class Pipeline:
         """Cuts raw text as the training treebank was cut."""
         from phrasal.text.tokenizer import Tokenizer
 
-        return Tokenizer(self._vocabulary.word_counts(), self.options.lines, self.options.keep)
+        return Tokenizer(
+            self._vocabulary.word_counts(), self.options.lines, self.options.keep, self.model.orthography
+        )
+
+    def finder(self, form: str) -> SentenceFinder:
+        return SentenceFinder(form, lambda: self.tokenizer, bool(self.model.orthography))
 
     def stream(
         self, sentences: Iterable[Tokens | None], kbest: int = 1, detailed: bool = False
@@ -95,17 +100,22 @@ class Pipeline:
         for parse in self.stream((each.tokens for each in ahead), kbest, detailed):
             yield _with_parse(next(behind), parse)
 
-    def find(self, texts: Iterable[object], detailed: bool = False) -> Iterator[Sentence]:
+    def find(
+        self, texts: Iterable[object], detailed: bool = False, are_all: bool = False
+    ) -> Iterator[Sentence]:
         """The sentences of all the texts are one stream, so that short texts too fill the threads."""
         documents = (Document(text=text, row=row) for row, text in enumerate(checked_texts(texts)))
-        return self.read(documents, detailed)
+        return self.read(documents, detailed, are_all)
 
-    def read(self, documents: Iterable[Document], detailed: bool = False) -> Iterator[Sentence]:
-        batches = SentenceFinder("text", lambda: self.tokenizer).batches(documents)
+    def read(
+        self, documents: Iterable[Document], detailed: bool = False, are_all: bool = False
+    ) -> Iterator[Sentence]:
+        batches = self.finder("text").batches(documents, are_all)
         return self.add_trees(chain.from_iterable(batches), detailed=detailed)
 
     def find_here(self, text: str) -> Iterator[Sentence]:
-        sentences = list(self.tokenizer.sentences(text))
+        sentences = list(self.tokenizer.sentences(document := Document(text=text)))
+        self.tokenizer.tell_of_foreign([document])
         return map(_with_parse, sentences, self.parse_here(each.tokens for each in sentences))
 
     def parse_here(self, sentences: Iterable[Tokens], kbest: int = 1, detailed: bool = False) -> list[Parse]:

@@ -52,14 +52,14 @@ class Surprisal:
             options,
         )
         self._counts, self._warned = self._model.vocabulary.word_counts(), set[str]()
+        self._orthography = model.orthography
         self._parser = Pipeline(model, options) if depth else None
 
     def frames(self, given: Input, show_progress: bool) -> Iterator[pl.DataFrame]:
         """There is always one, though it may be empty."""
         numbers, reading, others = count(1), self._reading, _other_columns(given.documents)
-        finder = SentenceFinder(
-            reading.form, cache(lambda: Tokenizer(self._counts, reading.lines, reading.keep)), reading.regions
-        )
+        tokenizer = cache(lambda: Tokenizer(self._counts, reading.lines, reading.keep, self._orthography))
+        finder = SentenceFinder(reading.form, tokenizer, bool(self._orthography), reading.regions)
         frame_of = partial(self._frame, cache(lambda: self._columns(given, finder.has_text)), others)
         with progress(show_progress, "sentences measured") as report:
             for batch in finder.batches(given.documents):

@@ -23,7 +23,7 @@ from phrasal.parse.texts import SENTENCE_FIELDS, sentence_row
 from phrasal.records import Sentence
 from phrasal.shards.parquet import opened_shard
 from phrasal.store.engine import Engine
-from phrasal.text.untokenized import form_of, looks_untokenized
+from phrasal.text.untokenized import EITHER, looks_untokenized
 
 _JUDGED = 2_000  # rows
 MARK = "_phrasal-db"  # readers of a folder of Parquet pass over a name that starts so
@@ -57,6 +57,7 @@ class Job(NamedTuple):
     def for_shards_like(self, source: Path) -> "Job":
         """All shards must give the same columns, so the first shows whether they hold tokens or raw text."""
         given, form = File(str(source), self.reading.encoding), self.reading.input
+        form_of = self.parser.finder(EITHER).form_of
         if form is None and (self.reading.lines or kind_of(given) == DOCUMENTS):
             form = "text"
         elif form is None and kind_of(given) == TABLES:

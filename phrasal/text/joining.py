@@ -5,8 +5,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from phrasal.text.layout import Placed
 from phrasal.text.markup import visible
+from phrasal.text.splitting import Written
 
 _WRITTEN = {"``": '"', "''": '"', "`": "'"} | dict(
     zip(("-LRB-", "-RRB-", "-LSB-", "-RSB-", "-LCB-", "-RCB-"), "()[]{}", strict=True)
@@ -24,7 +24,7 @@ class Joined(NamedTuple):
     end: int
 
 
-def as_written(placed: Sequence[Placed], offsets: Sequence[tuple[int, int]]) -> list[Joined]:
+def as_written(placed: Sequence[Written], offsets: Sequence[tuple[int, int]]) -> list[Joined]:
     """In raw text the spaces are known. A word that was broken at the end of a line is one."""
     starts, words = [each.start for each in placed], list[Joined]()
     taken = 0

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 from phrasal.errors import PhrasalError, warn
 from phrasal.interfaces import option
 from phrasal.io.files import split_lines
-from phrasal.records import Document, Sentence, Token
+from phrasal.records import FOREIGN, Document, Sentence, Token
 from phrasal.text.parts.telling import tell_of_asides
 from phrasal.text.recent import RecentText
+from phrasal.text.scripts import foreign_script
 from phrasal.text.tokens import checked_sentence, tokens_of
 from phrasal.text.untokenized import EITHER, UntokenizedCheck, form_of
 from phrasal.trees.labels import split_tokens
@@ -28,18 +29,35 @@ Batch = Iterable[Sentence]
 
 
 class SentenceFinder:
-    def __init__(self, form: str, tokenizer: Callable[[], "Tokenizer"], mark: str | None = None) -> None:
+    def __init__(
+        self,
+        form: str,
+        tokenizer: Callable[[], "Tokenizer"],
+        is_learned: bool = False,
+        mark: str | None = None,
+    ) -> None:
         """`form` is what the documents hold, and `mark` stands between the regions of a stimulus."""
         self._form, self._tokenizer, self._mark = form, tokenizer, mark
         self._check, self._has_marks, self._asides = UntokenizedCheck(), False, Counter[str]()
+        self._is_learned, self._foreign, self._has_sentences = is_learned, list[Document](), False
         self.has_text = form == "text"
 
-    def batches(self, documents: Iterable[Document]) -> Iterator[Batch]:
-        """Only a pipe can keep us waiting. Files make one batch, so that short ones too fill all threads."""
+    def form_of(self, text: str) -> str:
+        """Most input of tokens shows that without a tokenizer, which takes long to make."""
+        needs_tokenizer = self._is_learned or foreign_script(text, ["Latin"])
+        return self._tokenizer().form_of(text) if needs_tokenizer else form_of(text)
+
+    def batches(self, documents: Iterable[Document], are_all: bool = True) -> Iterator[Batch]:
+        """Only a pipe can keep us waiting. Files make one batch, so that short ones too fill all threads.
+
+        If the documents `are_all` of the input, it is an error that all are in a foreign script.
+        """
         for is_piped, group in groupby(documents, lambda each: each.is_piped):
             found = chain.from_iterable(map(self._in_regions if self._mark else self._batches, group))
             yield from found if is_piped else [chain.from_iterable(found)]
         tell_of_asides(self._asides)
+        if self._foreign:
+            self._tokenizer().tell_of_foreign(self._foreign, refuses=are_all and not self._has_sentences)
         if self._mark and not self._has_marks:
             warn(f"no text has the mark {self._mark!r}, so each is one region; check {option('regions')}")
 
@@ -57,15 +75,18 @@ class SentenceFinder:
         self.has_text = True
         recent = None if isinstance(document.text, str) else RecentText(document)
         batches = self._tokenizer().stream(document, document.file == "<stdin>" and sys.stdin.isatty())
-        yield from map(recent.with_texts, batches) if recent else batches
+        for batch in batches:
+            self._has_sentences |= bool(batch)
+            yield recent.with_texts(batch) if recent else batch
         self._asides.update(each.kind for each in document.asides)
+        self._foreign += [document] * any(each.kind == FOREIGN for each in document.asides)
 
     def _of_lines(self, document: Document) -> Iterator[Batch]:
         """Until a pipe shows what it holds, its lines have nothing that a tokenizer would cut."""
         pieces = document.pieces()
         numbers, form, start = count(1), self._form, 0
         for piece in pieces:
-            if (form := form_of(piece) if form == EITHER else form) == "text":
+            if (form := self.form_of(piece) if form == EITHER else form) == "text":
                 rest = document.text if isinstance(document.text, str) else chain([piece], pieces)
                 yield from self._of_text(replace(document, text=rest, start=start))
                 return
@@ -73,6 +94,7 @@ class SentenceFinder:
             start += len(piece)
 
     def _with_tokens(self, sentence: Sentence) -> Sentence:
+        self._has_sentences = True
         if sentence.tree.children or self._form == "trees":
             sentence.tokens = tree.words() if (tree := prune(sentence.tree)) else []
         elif self._form in ("tokens", EITHER):

@@ -1,32 +1,27 @@
 """Raw text as sentences of tokens, each with its place in the text."""
 
 import re
-from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import chain, islice
 
+from phrasal.errors import PhrasalError, counted, warn
+from phrasal.interfaces import command
 from phrasal.io.files import LINE_END
-from phrasal.limits import MAX_LENGTH
-from phrasal.records import BODY, Document, Sentence, kinds_kept
-from phrasal.text.assembly import assemble
-from phrasal.text.boundaries import LOOKAHEAD, ends, ends_with_line
+from phrasal.records import BODY, FOREIGN, Aside, Document, Sentence, kinds_kept
 from phrasal.text.conventions import Conventions
-from phrasal.text.layout import Placed, read_line
+from phrasal.text.learned.orthography import Orthography
 from phrasal.text.lines import SeenLines
-from phrasal.text.markup import visible
 from phrasal.text.mojibake import repaired
 from phrasal.text.parts.marking import Marked
-from phrasal.text.spacing import stretches
-from phrasal.text.words import Words, as_note
+from phrasal.text.ruled import RuledSplitter
+from phrasal.text.scripts import foreign_script, scripts_of
+from phrasal.text.splitting import Split, Splitter
+from phrasal.text.untokenized import form_of
+from phrasal.text.words import Words
 
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
-_SOLID = r"[^\s\x00-\x1f\x7f\u200b\ufeff]"
-_WORD = re.compile(rf"{_SOLID}+(?:(?<=\.)(?: \.){{2,}}(?!\w){_SOLID}*)?")  # a spaced ellipsis is one word
 _POSSESSIVE = re.compile(r"(?!(?i:it|he|she|that|there|here|what|who|let)\W).+(?:['’]s|s['’])")
-_NOTE = re.compile(r".+")
-# Text without stops must end somewhere. After so many words, that is at a line end, or at once if it has no
-# commas either. No piece has more tokens than the parser takes, with room for a stop that is added.
-_LONG, _LONGEST = 200, MAX_LENGTH - 1
 _BATCH = 1_000  # sentences
 # A pipe that sends so many characters at once holds a file. Its parts may run on into the next pieces.
 _BULK, _JOINED = 4_000, 300
@@ -34,11 +29,50 @@ _BULK, _JOINED = 4_000, 300
 
 class Tokenizer:
     def __init__(
-        self, vocabulary: Mapping[str, float], lines: bool = False, keep: Iterable[str] | None = None
+        self,
+        vocabulary: Mapping[str, float],
+        lines: bool = False,
+        keep: Iterable[str] | None = None,
+        orthography: Orthography | None = None,
     ) -> None:
-        """`vocabulary` has the count of each word of the training treebank. `lines` are each one sentence."""
+        """`vocabulary` has the count of each word of the training treebank. `lines` are each one sentence.
+
+        Without the `orthography` that a treebank of dependencies teaches, text is cut by rules.
+        """
         self._conventions, self._lines = Conventions(vocabulary), lines
         self._words, self._keep = Words(self._conventions), kinds_kept(keep)
+        self._vocabulary, self._cutter = vocabulary, None
+        if orthography:
+            from phrasal.text.learned.cutter import Cutter
+
+            self._cutter = Cutter(orthography, vocabulary)
+
+    @cached_property
+    def scripts(self) -> list[str]:
+        return scripts_of(self._vocabulary)
+
+    def form_of(self, text: str) -> str:
+        """As `untokenized.form_of`, which knows only the habits of English."""
+        if foreign_script(text, self.scripts) and FOREIGN not in self._keep:
+            return "text"
+        return "text" if self._cutter and self._cutter.would_change(text) else form_of(text)
+
+    def tell_of_foreign(self, documents: Iterable[Document], refuses: bool = False) -> None:
+        """Say which were set aside for their script. With `refuses`, that is an error."""
+        found = {each: aside.text for each in documents for aside in each.asides if aside.kind == FOREIGN}
+        if not found:
+            return
+        first, text = next(iter(found.items()))
+        place = first.place if first.row is None or first.line else f"row {first.row}"
+        others = f" (nor {counted(len(found) - 1, 'more text')} like it)" * (len(found) > 1)
+        message = (
+            f"{place}: is in the {foreign_script(text, self.scripts)} script, and is not parsed{others}, "
+            f"since the grammar knows only {' and '.join(self.scripts)}; learn a grammar from a "
+            f"treebank of that language, which {command('download')} gets"
+        )
+        if refuses:
+            raise PhrasalError(message)
+        warn(message)
 
     def sentences(self, document: Document | str) -> Iterator[Sentence]:
         return chain.from_iterable(
@@ -50,6 +84,8 @@ class Tokenizer:
 
         One of several words, such as a merged name, is spelled as its last, or if possessive as a pronoun.
         """
+        if self._cutter:
+            return self._cutter.speller.word(tokens[at])
         *others, token = tokens[at].split()
         if token.isascii() and token.isalnum():
             return token
@@ -61,14 +97,17 @@ class Tokenizer:
         return self._conventions.spell(token, opens, joins=before.isalnum() and after.isalnum())
 
     def stream(self, document: Document, is_typed: bool = False) -> Iterator[list[Sentence]]:
-        """The sentences that each piece of the text completes. A piece that `is_typed` ends its sentence.
-
-        A piece that comes without its line end counts one for it.
-        """
-        reader, start = _Reader(self._words, self._conventions, self._lines, document), 0
-        pieces = document.pieces()
+        """The sentences that each piece of the text completes. A piece that `is_typed` ends its sentence."""
+        reader, start = _Reader(self._splitter(), self._lines, document), 0
+        pieces, may_be_foreign = document.pieces(), FOREIGN not in self._keep
         document.asides = asides = [each for each in document.asides if each.char_start is None]
         for piece in pieces:
+            # Once a pipe has sent text that the grammar can read, any other is a quotation.
+            if may_be_foreign and foreign_script(piece, self.scripts):
+                asides.append(Aside(FOREIGN, piece, 1, start, start + len(piece)))
+                start += _length(piece)
+                continue
+            may_be_foreign = may_be_foreign and not piece.strip()
             if not document.is_verbatim:
                 marked = Marked(piece, document.parts, self._keep, not self._lines)
                 if document.is_piped and len(piece) > _BULK and any(marked.asides(0)):
@@ -79,28 +118,29 @@ class Tokenizer:
             found = chain(reader.read(piece, start), reader.finish() if is_typed else ())
             while batch := list(islice(found, _BATCH)):
                 yield batch
-            start += len(piece) + (not piece.endswith(("\n", "\r")))
+            start += _length(piece)
         yield list(reader.finish())
 
+    def _splitter(self) -> Splitter:
+        if not self._cutter:
+            return RuledSplitter(self._words, self._conventions)
+        from phrasal.text.learned.splitter import LearnedSplitter
 
-def _is_full(sentence: list[Placed], following: Placed, token_count: int) -> bool:
-    if token_count > _LONGEST:
-        return True
-    commas = (placed.word.text[-1] in ",;" for placed in sentence)
-    return len(sentence) >= _LONG and (following.starts_line or not any(commas))
+        return LearnedSplitter(self._cutter, self._words, self._conventions)
+
+
+def _length(piece: str) -> int:
+    """A piece that comes without its line end counts one for it."""
+    return len(piece) + (not piece.endswith(("\n", "\r")))
 
 
 class _Reader:
-    """One text on its way through. Words wait `ahead` until enough follow them to judge."""
+    """One text on its way through: from its lines as they are written to `Sentence` records."""
 
-    def __init__(self, words: Words, conventions: Conventions, by_line: bool, document: Document) -> None:
-        self._words, self._conventions, self._by_line, self._document = words, conventions, by_line, document
+    def __init__(self, splitter: Splitter, by_line: bool, document: Document) -> None:
+        self._splitter, self._by_line, self._document = splitter, by_line, document
         self._line, self._counted = 1, 0  # the line of a place in the text, that of the last sentence
         self._seen = SeenLines()
-        self._sentence: list[Placed] = []
-        self._ahead: deque[Placed] = deque()
-        self._token_count = self._length_before = 0
-        self._is_casual = False
         self.marked: tuple[int, Marked] | None = None  # the latest piece, and where it starts
 
     def read(self, text: str, origin: int) -> Iterator[Sentence]:
@@ -112,19 +152,17 @@ class _Reader:
                 if not self._by_line:
                     yield from map(self._sentence_of, found)
                 elif parts := [*found, *self._rest()]:
-                    self._length_before = 0
                     yield self._sentence_of(*parts)
 
     def finish(self) -> Iterator[Sentence]:
         return map(self._sentence_of, self._rest())
 
-    def _sentence_of(self, *parts: list[Placed]) -> Sentence:
-        tokens, offsets = assemble(parts[0], self._conventions)
-        for more_tokens, more_offsets in (assemble(each, self._conventions) for each in parts[1:]):
-            tokens += more_tokens
-            offsets += more_offsets
+    def _sentence_of(self, first: Split, *others: Split) -> Sentence:
+        tokens, offsets, placed = first
+        if others:
+            tokens, offsets, placed = (list(chain(*each)) for each in zip(first, *others, strict=True))
         start, end, text = offsets[0][0], offsets[-1][1], self._document.text
-        sentence = Sentence(self._document, tokens=tokens, offsets=offsets, placed=list(chain(*parts)))
+        sentence = Sentence(self._document, tokens=tokens, offsets=offsets, placed=placed)
         if isinstance(text, str):
             self._line, self._counted = self._line + len(LINE_END.findall(text, self._counted, start)), start
             sentence.line, sentence.original_text = self._line, text[start:end]
@@ -134,58 +172,10 @@ class _Reader:
             sentence.part, sentence.speaker = marked.describe(max(0, start - origin), end - origin)
         return sentence
 
-    def _rest(self) -> Iterator[list[Placed]]:
+    def _rest(self) -> Iterator[Split]:
         yield from self._read_lines(self._seen.release())
-        yield from self._end_sentence()
+        yield from self._splitter.finish()
 
-    def _read_lines(self, lines: list[tuple[str, int]]) -> Iterator[list[Placed]]:
+    def _read_lines(self, lines: list[tuple[str, int]]) -> Iterator[Split]:
         for text, origin in lines:
-            yield from self._read_line(text, origin)
-
-    def _read_line(self, text: str, origin: int) -> Iterator[list[Placed]]:
-        shown = visible(text)
-        line, is_blank, ahead = read_line(shown, self._length_before), True, self._ahead
-        if not self._length_before:
-            self._is_casual = shown.lstrip()[:1].islower()
-        for start, end, is_note in stretches(text, self._conventions, self._is_casual):
-            for found in (_NOTE if is_note else _WORD).finditer(text, start, end):
-                if (word := self._words[found[0]]).tokens:
-                    word = as_note(word) if is_note else word
-                    ahead.append(Placed(word, origin + found.start(), line, is_blank, found[0]))
-                    is_blank = False
-                    if len(ahead) > _LONG:
-                        yield from self._advance(LOOKAHEAD)
-        self._length_before = line.length
-        yield from self._advance(LOOKAHEAD)
-        if is_blank or (
-            ahead[-1].word.may_end and ends_with_line([*self._sentence, *ahead], self._conventions)
-        ):
-            yield from self._end_sentence()
-
-    def _end_sentence(self) -> Iterator[list[Placed]]:
-        yield from self._advance(0)
-        if self._sentence:
-            yield self._take()
-
-    def _advance(self, lookahead: int) -> Iterator[list[Placed]]:
-        sentence, ahead, total = self._sentence, self._ahead, self._token_count
-        for _ in range(len(ahead) - lookahead):
-            first = ahead[0]
-            total += (count := len(first.word.tokens))
-            if sentence and (
-                (total >= _LONG and _is_full(sentence, first, total))
-                or (
-                    (first.starts_line or sentence[-1].word.may_end)
-                    and ends(sentence, list(islice(ahead, LOOKAHEAD)), self._conventions)
-                )
-            ):
-                yield self._take()
-                total = count
-            sentence.append(ahead.popleft())
-        self._token_count = total
-
-    def _take(self) -> list[Placed]:
-        sentence = self._sentence.copy()
-        self._sentence.clear()
-        self._token_count = 0
-        return sentence
+            yield from self._splitter.read_line(text, origin)

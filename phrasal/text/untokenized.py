@@ -8,6 +8,7 @@ from typing import TypeVar
 from phrasal.errors import UntokenizedWarning, warn
 from phrasal.interfaces import option
 from phrasal.text import english
+from phrasal.text.scripts import has_clause
 
 Given = TypeVar("Given")
 
@@ -39,7 +40,7 @@ class UntokenizedCheck:
         self._remedy, self._warned = remedy or f"add {option('input', 'text')}", threading.Lock()
 
     def __call__(self, sentence: Given) -> Given:
-        if not self._warned.locked() and looks_untokenized(sentence) and self._warned.acquire(blocking=False):
+        if not self._warned.locked() and _is_raw(sentence) and self._warned.acquire(blocking=False):
             text = str(sentence).strip()
             shown = text[:_SHOWN] + "..." * (len(text) > _SHOWN)
             warn(
@@ -47,6 +48,10 @@ class UntokenizedCheck:
                 UntokenizedWarning,
             )
         return sentence
+
+
+def _is_raw(line: object) -> bool:
+    return looks_untokenized(line) or (isinstance(line, str) and not line.isascii() and has_clause(line))
 
 
 def form_of(text: str) -> str:

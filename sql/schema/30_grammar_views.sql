@@ -144,6 +144,18 @@ comment on column main.function_cues.facts is 'What else the cue tests. A forest
 comment on column main.function_cues."values" is 'What each fact must be, as in the view cues.';
 comment on column main.function_cues.weight is 'Positive if the tag is likelier there.';
 
+create view main.text_cues as
+select grammar, purpose, facts, "values", weight
+from phrasal_store.cues
+where purpose in ('token', 'sentence', 'words');
+
+comment on view main.text_cues is 'How a grammar of dependencies cuts raw text: what a place''s surroundings add to some log odds.';
+comment on column main.text_cues.grammar is 'The grammar or the forest.';
+comment on column main.text_cues.purpose is 'That a token ends here, that a sentence does, or that a token stands for certain words.';
+comment on column main.text_cues.facts is 'What the cue tests. text-1 is the piece of text before the place, and text+1 that after it.';
+comment on column main.text_cues."values" is 'What each fact must be. Texts are in small letters, with 0 for any digit.';
+comment on column main.text_cues.weight is 'Positive if that is likelier there.';
+
 create view main.scores as
 select
     grammar, corpus, task, precision, recall, f1, exact_match, full_recall, crossing, zero_crossing,

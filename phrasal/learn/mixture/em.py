@@ -89,7 +89,7 @@ def learn_mixture(
             "held_out": held_out,
             "seed": seed,
         }
-        save(store, name, [learned], method="mixture", corpus=source.corpus, options=options)
+        save(store, name, [learned], method="mixture", corpus=source.corpus, options=options, source=source)
 
 
 def _hold_out(size: int, wanted: int) -> pl.DataFrame:
