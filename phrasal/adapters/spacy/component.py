@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -13,12 +13,16 @@ from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from phrasal.adapters.spacy import attributes
+from phrasal.adapters.spacy.arcs import multiword_tokens, one_for_each_token, set_arcs
 from phrasal.adapters.spacy.keeping import KeptTree, keep, tag_set_of
 from phrasal.errors import PhrasalError
 from phrasal.model.model import Model
 from phrasal.model.parts import from_parts, to_parts
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
+from phrasal.trees.dependencies import tree_of
+from phrasal.trees.parses import Parse
+from phrasal.trees.tag_set import TagSet
 
 _FILE = "grammar.msgpack"
 _FEW = 64  # sentences, which are parsed sooner than threads would start
@@ -30,6 +34,7 @@ class _Unparsed(NamedTuple):
     positions: list[int]
     offsets: list[int]
     words: list[str]
+    sizes: list[int]  # how many of those each token is
 
 
 class Component:
@@ -68,9 +73,7 @@ class Component:
                 )
             parses = iter(parser.parse_here(words) if len(words) <= _FEW else list(parser.stream(words)))
             for doc, sentences in zip(batch, unparsed, strict=True):
-                pairs = zip(sentences, parses, strict=False)
-                kept = [KeptTree(*each[:4], str(parse.tree), parse.confidence) for each, parse in pairs]
-                keep(doc, kept, parser.model.tag_set)
+                _annotate(doc, list(zip(sentences, parses, strict=False)), parser.model.tag_set)
             yield from batch
 
     def _parser(self) -> Pipeline:
@@ -87,11 +90,19 @@ class Component:
             )
         written, found = [token.text_with_ws for token in doc], []
         starts = [0, *accumulate(map(len, written))]
+        multiwords = (
+            multiword_tokens(parser.tokenizer, doc.text) if parser.model.tag_set.has_dependencies else {}
+        )
         for sentence in doc.sents:
             start, end = sentence.start, sentence.end
             positions = [at for at in range(start, end) if not written[at].isspace()]
-            words = [parser.tokenizer.respelled(written, at) for at in positions]
-            found.append(_Unparsed(start, end, positions, [starts[at] for at in positions], words))
+            offsets = [starts[at] for at in positions]
+            parts = [
+                multiwords.get((offset, offset + len(written[at].rstrip())))
+                or [parser.tokenizer.respelled(written, at)]
+                for at, offset in zip(positions, offsets, strict=True)
+            ]
+            found.append(_Unparsed(start, end, positions, offsets, [*chain(*parts)], [*map(len, parts)]))
         return found
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
@@ -124,3 +135,18 @@ class Component:
 
     def from_disk(self, path: str | os.PathLike[str], *, exclude: Iterable[str] = ()) -> Self:
         return self.from_bytes(Path(path, _FILE).read_bytes())
+
+
+def _annotate(doc: Doc, parsed: list[tuple[_Unparsed, Parse]], tag_set: TagSet) -> None:
+    kept, analysed = [], []
+    for sentence, parse in parsed:
+        tree = parse.tree
+        if tag_set.has_dependencies:
+            words = one_for_each_token(parse.words, sentence.sizes)
+            analysed.append((range(sentence.start, sentence.end), sentence.positions, words))
+            if len(words) < len(sentence.words):  # the attributes need a leaf for each token
+                tree = tree_of(words)
+        kept.append(KeptTree(*sentence[:4], str(tree), parse.confidence))
+    if analysed:
+        set_arcs(doc, analysed)
+    keep(doc, kept, tag_set)
