@@ -28,12 +28,12 @@ left join (
     select corpus, sentence, position, max(node) as node from phrasal_store.projections_over_words group by all
 ) as head on head.corpus = dependent.corpus and head.sentence = dependent.sentence and head.node = dependent.nodes[2];
 
--- A released view or column is never removed or renamed.
+-- A released view or column is never removed or renamed. In DuckDB 1.0, lead gives a row even for a null offset.
 create view main.dependencies as
 select
     corpus, sentence, position, word, lemma, tag, features, relation, head_position,
-    lead(word, head_position - position) over in_sentence as head_word,
-    lead(lemma, head_position - position) over in_sentence as head_lemma,
+    case when head_position is not null then lead(word, head_position - position) over in_sentence end as head_word,
+    case when head_position is not null then lead(lemma, head_position - position) over in_sentence end as head_lemma,
     abs(head_position - position) as distance
 from (
     select c.* replace (coalesce(c.lemma, english.lemma) as lemma)
