@@ -39,7 +39,7 @@ class Scoring(Part):
         np-chunk or np-identify. Unless the database is read-only, the score is kept in the view `scores`.
         A corpus of dependencies gets a `DependencyScore`."""
         from phrasal.score import testing
-        from phrasal.score.dependencies import summarize_trees
+        from phrasal.score.dependencies import summarize_words
 
         find_task(task)
         chosen, record = find_grammar(self._store, grammar), find_corpus(self._store, corpus)
@@ -51,7 +51,7 @@ class Scoring(Part):
         score: Score | DependencyScore
         if record.tag_set.has_dependencies:
             matches = testing.match_parses(self._store, record, max_length, parses)
-            score = replace(summarize_trees(matches), parsed=testing.share_parsed(parses))
+            score = replace(summarize_words(matches), parsed=testing.share_parsed(parses))
         else:
             score = testing.score_parses(self._store, golds, parses, corpus, task, chosen.corpus)
         if not self._store.read_only:
@@ -80,7 +80,7 @@ class Scoring(Part):
         """Parse a corpus with two grammars, and find their difference with a paired bootstrap."""
         from phrasal.score import testing
         from phrasal.score.comparison import check_bootstrap, compare_matches, compare_trees
-        from phrasal.score.dependencies import summarize_trees
+        from phrasal.score.dependencies import summarize_words
 
         check_bootstrap(samples, seed)
         parsers = [Pipeline(model_of(self._store, name), options) for name in (first, second)]
@@ -91,7 +91,7 @@ class Scoring(Part):
         sides = [testing.parse_again(each, golds, False, self._show_progress) for each in parsers]
         if record.tag_set.has_dependencies:
             matches = [testing.match_parses(self._store, record, max_length, each) for each in sides]
-            return compare_matches(matches, summarize_trees, samples, seed)
+            return compare_matches(matches, summarize_words, samples, seed)
         trees = [[each.tree for each in side] for side in sides]
         return compare_trees(golds, trees, record.punctuation, samples, seed)
 

@@ -8,7 +8,7 @@ from phrasal.parse.pipeline import Pipeline
 from phrasal.report.mistakes import Compared, Mistake, commonest_mistakes
 from phrasal.score.brackets import Score, align
 from phrasal.score.breakdown import by_confidence, by_label, by_length
-from phrasal.score.dependencies import DependencyScore, summarize_trees
+from phrasal.score.dependencies import DependencyScore, summarize_words
 from phrasal.score.testing import bare, match_parses, parse_again, score_parses, sentences_to_score
 from phrasal.store.catalog import CorpusRecord
 from phrasal.store.connection import Store
@@ -40,7 +40,7 @@ def measure(
     if corpus.tag_set.has_dependencies:
         matches = match_parses(store, corpus, max_length, parses)
         arcs = {"LAS": [each.arcs for each in matches]}
-        overall, tables = summarize_trees(matches), [by_label(arcs, "words"), by_length(arcs)]
+        overall, tables = summarize_words(matches), [by_label(arcs, "words"), by_length(arcs)]
     else:
         overall = score_parses(store, golds, parses, corpus.name, "parse", None)
         tables = [by_label(sides), by_length(sides)]

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from phrasal.formats.treebanks.conllu import Entry
@@ -30,12 +30,12 @@ class DependencyScore:
     las: float
     exact_match: float  # the share of the sentences in which every arc is right
     tagging: float
-    # `test` is given the words, and scores only the tree.
-    features: float | None = None
-    lemmas: float | None = None
-    token_f1: float | None = None
-    word_f1: float | None = None
-    sentence_f1: float | None = None
+    features: float
+    lemmas: float
+    # `test` is given the words, and so lacks these.
+    token_f1: float | None
+    word_f1: float | None
+    sentence_f1: float | None
     parsed: float | None = None  # by the grammar itself, with no fallback; `eval` cannot know
     decoder: str | None = field(default=None, compare=False)  # that `test` parsed with
 
@@ -102,20 +102,19 @@ def match_layouts(gold: Layout, test: Layout) -> list[Match]:
     return matches
 
 
-def match_trees(golds: Sequence[Entry], trees: Sequence[Tree], tag_set: TagSet) -> list[Match]:
-    """For a parser's trees over the gold words."""
+def match_words(golds: Sequence[Entry], parses: Sequence[Sequence[Word]]) -> list[Match]:
+    """For a parser that was given the gold words."""
     wanted, found = [], []
-    for gold, tree in zip(golds, trees, strict=True):
-        pairs = zip(gold.words, words_of(tree, tag_set), strict=True)
+    for gold, words in zip(golds, parses, strict=True):
+        pairs = zip(gold.words, words, strict=True)
         found.append(gold._replace(words=[word._replace(form=own.form) for own, word in pairs]))
         wanted.append(gold._replace(words=[word._replace(tag=word.any_tag) for word in gold.words]))
     return match_layouts(Layout(wanted), Layout(found))
 
 
-def summarize_trees(matches: Sequence[Match]) -> DependencyScore:
-    """Only what a tree decides."""
-    score = summarize_matches(matches)
-    return DependencyScore(score.sentences, score.uas, score.las, score.exact_match, score.tagging)
+def summarize_words(matches: Sequence[Match]) -> DependencyScore:
+    """Without the scores of what was given."""
+    return replace(summarize_matches(matches), token_f1=None, word_f1=None, sentence_f1=None)
 
 
 def summarize_matches(matches: Sequence[Match]) -> DependencyScore:

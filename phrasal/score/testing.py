@@ -13,7 +13,7 @@ from phrasal.interfaces import option
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
 from phrasal.score.brackets import Score, score_trees
-from phrasal.score.dependencies import DependencyScore, Match, match_trees
+from phrasal.score.dependencies import DependencyScore, Match, match_words
 from phrasal.score.functions import function_f1
 from phrasal.score.tasks import chunk_by_tags, find_task
 from phrasal.store.catalog import CorpusRecord, GrammarRecord, find_corpus, gold_trees
@@ -53,9 +53,7 @@ def match_parses(
 ) -> list[Match]:
     """Against the arcs as the treebank wrote them, which its trees have only where none cross."""
     rows = store.rows("score/entries", corpus=corpus.name, max_length=max_length)
-    return match_trees(
-        [read_entry(lines) for (lines,) in rows], [each.tree for each in parses], corpus.tag_set
-    )
+    return match_words([read_entry(lines) for (lines,) in rows], [each.words for each in parses])
 
 
 def require_same_kind(corpus: CorpusRecord, grammar: GrammarRecord) -> None:

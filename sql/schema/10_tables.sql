@@ -301,7 +301,9 @@ create table phrasal_store.scores (
     baseline_f1 double,
     function_f1 double,
     uas double,
-    las double
+    las double,
+    features double,
+    lemmas double
 );
 
 -- A cache of the parser's arrays. Rows of a later layout are ignored, and the grammar compiled afresh.

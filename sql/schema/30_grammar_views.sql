@@ -159,7 +159,7 @@ comment on column main.text_cues.weight is 'Positive if that is likelier there.'
 create view main.scores as
 select
     grammar, corpus, task, precision, recall, f1, exact_match, full_recall, crossing, zero_crossing,
-    tagging, parsed, baseline_f1, sentences, options, function_f1, uas, las
+    tagging, parsed, baseline_f1, sentences, options, function_f1, uas, las, features, lemmas
 from phrasal_store.scores;
 
 comment on view main.scores is 'The latest result of `test` for each grammar, corpus, task and options.';
@@ -181,3 +181,5 @@ comment on column main.scores.options is 'Those given to `test`, as JSON.';
 comment on column main.scores.function_f1 is 'The F1 of single function tags, on the brackets that are right.';
 comment on column main.scores.uas is 'For dependencies, the percentage of words with the right head. The scores of brackets are then null.';
 comment on column main.scores.las is 'For dependencies, the percentage of words with the right head and relation.';
+comment on column main.scores.features is 'For dependencies, the percentage of words with the right universal features.';
+comment on column main.scores.lemmas is 'For dependencies, the percentage of words with the right lemma.';

@@ -137,7 +137,10 @@ def test_a_corpus_is_scored_against_its_arcs_as_written(files, load_trees, tmp_p
         db.learn.annotate("plain")
         score = db.test()
         assert (score.uas, score.las, score.tagging) == pytest.approx((1400 / 15, 1400 / 15, 100))
-        assert db.sql("select las, f1 from scores").row(0) == (score.las, None)
+        assert db.sql("select las, lemmas, f1 from scores").row(0) == (score.las, 100, None)
+        parsed = tmp_path / "parsed.conllu"
+        parsed.write_text("".join(phrasal.to_conllu(db.parse(dev, input="trees"))), "utf-8")
+        assert phrasal.evaluate(dev, parsed).las == score.las and score.word_f1 is None
         assert db.test(max_length=7, gold_tags=True).las == 100
         comparison = db.compare("plain", "plain", samples=100)
         assert (comparison.first.las, comparison.difference) == (score.las, 0)

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, groupby, pairwise
+from typing import Any
 
 import numpy as np
-from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc
 
 from phrasal.records import Document
 from phrasal.text.tokenizer import Tokenizer
 from phrasal.trees.dependencies import ANY_RELATION, BLANK, Word
 from phrasal.trees.parses import Span
 from phrasal.trees.relations import INNER_SPACE
+from phrasal.trees.tag_set import UNIVERSAL_TAGS
 
 _ROOT, _SPACE, _TAG_OF_SPACE = "ROOT", "SPACE", "_SP"  # as spaCy's own components spell them
 
@@ -55,8 +56,8 @@ def set_arcs(doc: Doc, sentences: Iterable[tuple[range, Sequence[int], Sequence[
             else:
                 head, relation = latest, ANY_RELATION
             arcs.append(((head - at) % 2**64, doc.vocab.strings.add(_ROOT if head == at else relation)))
-    # Setting one head at a time would redraw the sentences after each.
-    doc.from_array(["HEAD", "DEP"], np.array(arcs, np.uint64).reshape(-1, 2))
+    table: Any = np.array(arcs, np.uint64)
+    doc.from_array(["HEAD", "DEP"], table)  # setting one head at a time would redraw the sentences after each
     has_features = any(word.features != BLANK for word in analysed.values())
     for token in doc:
         if word := analysed.get(token.i):
@@ -65,7 +66,7 @@ def set_arcs(doc: Doc, sentences: Iterable[tuple[range, Sequence[int], Sequence[
             token.pos_, token.tag_ = _SPACE, _TAG_OF_SPACE
 
 
-def _set_columns(token: Token, word: Word, has_features: bool) -> None:
+def _set_columns(token: Any, word: Word, has_features: bool) -> None:
     """What the grammar does not know stays as it is."""
     token.tag_ = word.tag if word.own_tag == BLANK else word.own_tag
     if word.tag in UNIVERSAL_TAGS:
