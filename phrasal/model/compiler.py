@@ -1,5 +1,6 @@
 """From counts to the parser's arrays."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -8,13 +9,13 @@ from itertools import pairwise, starmap
 import numpy as np
 import polars as pl
 
-from phrasal.model.cues import with_cues
+from phrasal.model.cues import Cues, with_cues
 from phrasal.model.lexicon import WORD_MODELS
 from phrasal.model.model import Arrays, Model
 from phrasal.model.orthography import orthography_of
 from phrasal.model.smoothing import lay_out
 from phrasal.model.vocabulary import Vocabulary
-from phrasal.native.parsing import Workspace
+from phrasal.native.parsing import NativeSentence, Workspace
 from phrasal.native.structs import CATEGORY, ENTRY, KEY, RULE, SILENT
 from phrasal.store.counts import Counts, before_split, merge
 from phrasal.store.engine import Engine
@@ -31,18 +32,23 @@ PRUNER_LEAST_SHARE, PRUNER_LEAST_COUNT = 3e-6, 3.5
 
 def compile_model(
     engine: Engine,
-    members: Sequence[Counts],
+    members: Iterable[Counts],
     word_model: str,
     smoothing: float,
-    cues: pl.DataFrame | None = None,
+    cues: Cues | None = None,
     tag_set: TagSet = USUAL,
 ) -> Model:
-    compiler = Compiler(engine, members[0], word_model, smoothing, tag_set)
-    model = compiler.model(members)
+    """Members and cues are asked for as they are needed, so that few are in memory at once."""
+    others = iter(members)
+    compiler = Compiler(engine, first := next(others), word_model, smoothing, tag_set)
+    model = compiler.model([first])
+    del first
+    model = model._replace(members=[*model.members, *map(compiler.member, others)])
     with ThreadPoolExecutor(1) as thread:  # neither holds the GIL for long
-        normalized = thread.submit(compiler.normalized, model)
+        normalized = thread.submit(_normalized, model, compiler.known_words(model))
+        del compiler
         model = model if cues is None else with_cues(model, cues)._replace(orthography=orthography_of(cues))
-        return model._replace(members=normalized.result().members)
+        return model._replace(members=normalized.result())
 
 
 class Compiler:
@@ -88,20 +94,18 @@ class Compiler:
             key_weights=self._key_weights,
             coarse=self._coarse,
             pruner=self._pruner,
-            members=[self._arrays(member, self._smoothing) for member in members],
+            members=list(map(self.member, members)),
             heirs=self._heirs,
             tag_set=self._tag_set,
         )
 
-    def normalized(self, model: Model) -> Model:
-        """Make each category's probabilities over the known words sum to what they did before smoothing."""
+    def member(self, counts: Counts) -> Arrays:
+        return self._arrays(counts, self._smoothing)
+
+    def known_words(self, model: Model) -> NativeSentence:
         # C spares most of the work for a word that has the shape and the ending of the one before.
         words = sorted(self._keys[: self._word_count], key=lambda word: (word.islower(), word[::-1]))
-        vocabulary, members = Vocabulary(model).known_words(words), []
-        for arrays in model.members:
-            sums = Workspace().emission_totals(model.native(arrays), vocabulary)
-            members.append(arrays.normalized(sums))
-        return model._replace(members=members)
+        return Vocabulary(model).known_words(words)
 
     def _arrays(self, counts: Counts, smoothing: float = 0, least_count: float = 0) -> Arrays:
         categories = (
@@ -148,21 +152,28 @@ class Compiler:
         for word, count in vocabulary:
             frequency[canonical(word)] += count
         numbers = {word: number for number, word in enumerate(frequency)}
-        words, keys, weights = list[str](), list[int](), list[float]()
-        for word, _ in vocabulary:
+        words, keys, weights = array("i"), array("i"), array("d")
+        for place, (word, _) in enumerate(vocabulary):
             key = canonical(word)
             own = {key: 1.0, **model.class_weights(key, frequency[key])}
-            words += [word] * len(own)
-            keys += [numbers.setdefault(name, len(numbers)) for name in own]
-            weights += own.values()
+            words.fromlist([place] * len(own))
+            keys.fromlist([numbers.setdefault(name, len(numbers)) for name in own])
+            weights.extend(own.values())
         self._keys, self._word_count = list(numbers), len(frequency)
-        self._word_keys = pl.DataFrame(
-            [words, keys, weights], {"word": pl.String, "key": pl.Int32, "weight": pl.Float64}, orient="col"
+        self._word_keys = pl.select(
+            word=pl.Series([word for word, _ in vocabulary], dtype=pl.String).gather(np.asarray(words)),
+            key=pl.Series(np.asarray(keys)),
+            weight=pl.Series(np.asarray(weights)),
         )
         # A word that is known only by its class is as likely as one that was seen once.
         priors = [model.word_prior if key in frequency else model.class_prior for key in numbers]
         frequencies = [frequency.get(key, 1) for key in numbers]
         self._key_weights = KEY.from_columns({"prior_weight": priors, "frequency": frequencies})
+
+
+def _normalized(model: Model, words: NativeSentence) -> list[Arrays]:
+    """Make each category's probabilities over the known words sum to what they did before smoothing."""
+    return [each.normalized(Workspace().emission_totals(model.native(each), words)) for each in model.members]
 
 
 def _heirs_on_right(coarse: Arrays, labels: Iterable[str], hidden: Iterable[bool], tag_set: TagSet) -> bytes:

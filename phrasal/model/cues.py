@@ -1,6 +1,8 @@
 """Cues as the store keeps them, in words, and as the parser takes them, in numbers."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import count
 
 import numpy as np
 import polars as pl
@@ -31,6 +33,10 @@ SCHEMA = pl.Schema(
 )
 BOUNDARY_WIDTHS = (2, 4, 8, 16)
 BOUNDARIES = [f"{side} {width} or more" for side in ("begins", "ends") for width in BOUNDARY_WIDTHS]
+_CUES_AT_ONCE = 30_000  # in words they take ten times the memory
+
+# Rows of SCHEMA: all of them, or a function that reads those of one purpose.
+Cues = pl.DataFrame | Callable[[str | None], pl.DataFrame]
 
 
 def template_of(facts: Sequence[str], known: Mapping[str, str] = FACTS) -> list[int]:
@@ -41,13 +47,14 @@ def template_of(facts: Sequence[str], known: Mapping[str, str] = FACTS) -> list[
     return places + [len(FACTS)] * (FACTS_IN_A_CUE - len(places))
 
 
-def with_cues(model: Model, cues: pl.DataFrame) -> Model:
-    """`cues` has SCHEMA."""
+def cues_for(cues: Cues, purpose: str | None) -> pl.DataFrame:
+    return cues(purpose) if callable(cues) else cues.filter(pl.col("purpose").eq_missing(purpose))
+
+
+def with_cues(model: Model, cues: Cues) -> Model:
     codebook = Codebook(model)
-    marked = (
-        cues.filter(purpose="marking").select(pl.col("values").list.first(), "outcome").sort(pl.all()).rows()
-    )
-    functions = cues.filter(purpose="function")
+    marked = cues_for(cues, "marking").select(pl.col("values").list.first(), "outcome").sort(pl.all()).rows()
+    functions = cues_for(cues, "function")
     tags = functions["outcome"].unique().sort().to_list()
     numbers = {label: number for number, label in enumerate(model.labels) if not model.hidden[number]}
     markings = [
@@ -55,17 +62,19 @@ def with_cues(model: Model, cues: pl.DataFrame) -> Model:
         for label, function in marked
         if set(function.split("-")) <= {"", *tags}
     ]
+    model = model._replace(functions=codebook.in_numbers(functions, tags), markings=markings)
+    del functions
     return model._replace(
-        cues=codebook.in_numbers(cues.filter(pl.col("purpose").is_null()), [None]),
-        boundaries=codebook.in_numbers(cues.filter(purpose="boundary"), BOUNDARIES),
-        functions=codebook.in_numbers(functions, tags),
-        markings=markings,
+        boundaries=codebook.in_numbers(cues_for(cues, "boundary"), BOUNDARIES),
+        cues=codebook.in_numbers(
+            cues_for(cues, None), [None]
+        ),  # the most come last, when other work has ended
     )
 
 
 def marking_rows(markings: Iterable[tuple[str, str, int]]) -> pl.DataFrame:
     """Each is a label, function tags that it has had together, and how often. They are kept as cues."""
-    rows = [("marking", function, ["label"], [label], count) for label, function, count in markings]
+    rows = [("marking", function, ["label"], [label], seen) for label, function, seen in markings]
     return pl.DataFrame(rows, SCHEMA, orient="row")
 
 
@@ -105,9 +114,20 @@ class Codebook:
         """In one order, however the rows came, since C adds the weights up in that order."""
         if cues.is_empty():
             return b""
+        structs = np.zeros(len(cues), CUE.dtype)
+        for first in range(0, len(cues), _CUES_AT_ONCE):
+            part = slice(first, first + _CUES_AT_ONCE)
+            self._fill(structs[part], cues[part], outcomes)
+        del cues
+        ranks = _ranks(structs["tested"]["facts"])
+        keys = pl.DataFrame([ranks, *structs["values"].T[::-1].copy(), structs["outcome"].copy()])
+        order = keys.select(pl.arg_sort_by(keys.columns)).to_series().to_numpy()
+        return pack_cues(structs.view(f"V{CUE.size}")[order].tobytes())
+
+    def _fill(self, structs: NDArray[np.void], cues: pl.DataFrame, outcomes: Sequence[str | None]) -> None:
         tested = cues.select(pl.col("facts", "values")).with_row_index("cue").explode("facts", "values")
         facts = tested["facts"].cast(pl.Enum(list(self.facts))).to_physical().to_numpy()
-        rows, structs = tested["cue"].to_numpy().astype(np.int64), np.zeros(len(cues), CUE.dtype)
+        rows = tested["cue"].to_numpy().astype(np.int64)
         firsts = np.searchsorted(rows, np.arange(len(cues)))
         if (places := np.arange(len(rows)) - firsts[rows]).max() >= FACTS_IN_A_CUE:
             raise ValueError("a cue tests too many facts")
@@ -122,9 +142,6 @@ class Codebook:
             )
         named = pl.Series(outcomes, dtype=pl.String)
         structs["outcome"], structs["weight"] = _places(cues["outcome"], named), cues["weight"]
-        keys = pl.DataFrame([_ranks(templates), *structs["values"].T[::-1].copy(), structs["outcome"].copy()])
-        order = keys.select(pl.arg_sort_by(keys.columns)).to_series().to_numpy()
-        return pack_cues(structs.view(f"V{CUE.size}")[order].tobytes())
 
     def name(self, fact: str, numbers: pl.Series) -> pl.Series:
         book = self.facts[fact]
@@ -137,7 +154,19 @@ class Codebook:
         return self._books[book].gather(numbers + 1)
 
     def _numbers(self, book: str, values: pl.Series) -> pl.Series:
-        return values.cast(pl.Int32) if book == "number" else _places(values, self._books[book]) - 1
+        if book == "number" or values.is_empty():
+            return values.cast(pl.Int32)
+        names = values.unique()
+        return values.replace_strict(
+            names, list(map(self._indexes[book].__getitem__, names)), return_dtype=pl.Int32
+        )
+
+    @cached_property
+    def _indexes(self) -> dict[str, dict[str, int]]:
+        """A name that a book has twice gets the first of its numbers."""
+        return {
+            book: dict(zip(names.reverse(), count(len(names) - 2, -1))) for book, names in self._books.items()
+        }
 
 
 def _ranks(templates: NDArray[np.uint8]) -> NDArray[np.int64]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import polars as pl
 
-from phrasal.model.cues import SCHEMA, Codebook
+from phrasal.model.cues import SCHEMA, Codebook, Cues, cues_for
 from phrasal.text.learned.atoms import Atoms
 from phrasal.text.learned.facts import LAYOUTS, hash_of, is_number, trie_of
 from phrasal.text.learned.lexicon import Lexicon, Seen
@@ -47,14 +47,14 @@ def scripts_in(seen: Sequence[Seen]) -> list[str]:
     return scripts_of(sorted({each.token for each in seen}))
 
 
-def orthography_of(cues: pl.DataFrame) -> Orthography | None:
-    if (rows := cues.filter(purpose=SEEN)).is_empty():
+def orthography_of(cues: Cues) -> Orthography | None:
+    if (rows := cues_for(cues, SEEN)).is_empty():
         return None
     seen = sorted(
         Seen(token, tuple(words), tag, round(times))
         for (token, tag, *words), times in rows.select("values", "weight").rows()
     )
-    own = {purpose: cues.filter(purpose=purpose) for purpose in LAYOUTS}
+    own = {purpose: cues_for(cues, purpose) for purpose in LAYOUTS}
     books = {
         purpose: TextCodebook(each["facts"].explode().drop_nulls().unique()) for purpose, each in own.items()
     }
