@@ -6,12 +6,12 @@ import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from phrasal.api.grammar import model_of
 from phrasal.api.part import Part, written
 from phrasal.errors import require_at_least
 from phrasal.formats.options import OF_SENTENCES, Reading, Writing
 from phrasal.formats.reading import Given, read_input
 from phrasal.limits import SAMPLE_LENGTH
+from phrasal.model.stored import folder_for, read_model
 from phrasal.options import with_options
 from phrasal.parse.options import ParserOptions
 from phrasal.progress import progress
@@ -62,9 +62,12 @@ class Predicting(Part):
         options: ParserOptions,
     ) -> Iterator[pl.DataFrame]:
         """The stream outlives the database."""
+        from phrasal.predict.cached import CONTENTS
         from phrasal.predict.surprisal import Surprisal
 
-        surprisal = Surprisal(model_of(self._store, grammar), reading, by, depth, options)
+        record = find_grammar(self._store, grammar)
+        folder = folder_for(self._store, record, CONTENTS)
+        surprisal = Surprisal(read_model(self._store, record), reading, by, depth, options, folder)
         return surprisal.frames(read_input(sentences, reading), self._show_progress)
 
     def sample(

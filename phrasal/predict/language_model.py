@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import takewhile
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from phrasal.model.vocabulary import words_of
 from phrasal.native.parsing import NativeSentence, Result, Workspace
 from phrasal.native.plans import Pass, Plan
 from phrasal.native.structs import CHANCE
+from phrasal.predict.cached import cached_pooling
 from phrasal.predict.speller import Speller
 from phrasal.predict.unknown_words import ProperVocabulary, with_unknown_words
 from phrasal.records import Token
@@ -40,8 +42,8 @@ _IMPOSSIBLE = Surprisals(np.array([np.inf]), np.zeros(1))
 class LanguageModel:
     """A forest is the mixture of its members, which start with equal weights."""
 
-    def __init__(self, model: Model, max_length: int = MAX_LENGTH) -> None:
-        proper, self.unknown_classes, members = with_unknown_words(model)
+    def __init__(self, model: Model, max_length: int = MAX_LENGTH, cache: Path | None = None) -> None:
+        proper, members = cached_pooling(cache, model) if cache else with_unknown_words(model)
         self.vocabulary = ProperVocabulary(proper)
         self.speller = Speller(self.vocabulary, members)
         grammars = (proper.native(arrays, predicts=True) for arrays in proper.members)
@@ -59,11 +61,14 @@ class LanguageModel:
         return [next(found) if len(tokens) <= self._max_length else None for tokens in sentences]
 
     def of_beginnings(self, workspace: Workspace, beginnings: Sequence[Beginning]) -> list[Surprisals | None]:
-        sentences = [sentence for sentence, _ in beginnings if sentence.length]
-        results = zip(*(workspace.parse_all(plan, sentences) for plan in self._plans), strict=True)
+        lengths = {at: sentence.length for at, (sentence, _) in enumerate(beginnings) if sentence.length}
+        order = sorted(lengths, key=lengths.__getitem__)  # charts of like lengths fill the vectors best
+        sentences = [beginnings[at].sentence for at in order]
+        found = zip(*(workspace.parse_all(plan, sentences) for plan in self._plans), strict=True)
+        results = dict(zip(order, found, strict=True))
         return [
-            self._mixture(next(results), is_whole) if sentence.length else _IMPOSSIBLE
-            for sentence, is_whole in beginnings
+            self._mixture(results[at], is_whole) if at in results else _IMPOSSIBLE
+            for at, (_, is_whole) in enumerate(beginnings)
         ]
 
     def _begun_by_words(self, tokens: Sequence[Token]) -> Beginning:

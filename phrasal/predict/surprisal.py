@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from itertools import chain, count, filterfalse, groupby, tee
+from pathlib import Path
 
 import polars as pl
 
@@ -31,13 +32,22 @@ from phrasal.text.tokens import checked_sentence, tokens_of
 
 UNITS = ("token", "word", "region")
 _VALUES = {"surprisal": float, "syntactic": float, "lexical": float, "unknown": bool, "status": str}
-_FIRST_CHUNK = 8  # sentences; they are slow, and a short list of stimuli should still use every core
+_FIRST_CHUNK = 12  # sentences; they are slow, and a short list of stimuli should still use every core
 _TOKENS_IN_A_FRAME = 5_000
 _STRAIGHT = str.maketrans({"’": "'", "“": "``", "”": "''"})
 
 
 class Surprisal:
-    def __init__(self, model: Model, reading: Reading, by: str, depth: bool, options: ParserOptions) -> None:
+    def __init__(
+        self,
+        model: Model,
+        reading: Reading,
+        by: str,
+        depth: bool,
+        options: ParserOptions,
+        folder: Path | None = None,
+    ) -> None:
+        """`folder` is in the cache, and is for this model alone."""
         if by not in UNITS:
             raise unknown("unit", by, UNITS)
         if by == "region" and reading.regions is None:
@@ -46,7 +56,7 @@ class Surprisal:
             )
         options.check()
         self._model, self._reading, self._by, self._options = (
-            LanguageModel(model, options.max_length),
+            LanguageModel(model, options.max_length, folder),
             reading,
             by,
             options,

@@ -43,7 +43,6 @@ class ProperVocabulary(Vocabulary):
 
 class Pooled(NamedTuple):
     model: Model
-    classes: list[list[int]]  # the keys of each
     members: dict[Classes, list[str]]  # the known words, by their narrowest class
 
 
@@ -93,7 +92,7 @@ def with_unknown_words(model: Model) -> Pooled:
     counts = class_counts(members, word_model.new_words(words.values()))
     classes = [[numbers[key] for key in keys] for keys in counts]
     if not counts:
-        return Pooled(model, classes, members)
+        return Pooled(model, members)
     weights["frequency"][[keys[-1] for keys in classes]] = list(counts.values())
     model, tokens, grammars = (
         model._replace(key_weights=weights.tobytes()),
@@ -103,4 +102,4 @@ def with_unknown_words(model: Model) -> Pooled:
     for arrays in model.members:
         sums = Workspace().emission_totals(model.native(arrays), tokens)
         grammars.append(arrays.normalized(list(map(operator.add, arrays.word_shares(), sums))))
-    return Pooled(model._replace(members=grammars), classes, members)
+    return Pooled(model._replace(members=grammars), members)

@@ -10,9 +10,12 @@ import numpy as np
 import pytest
 from parse.brute_force import WORDS, compiled, random_counts, root_score, rule_probabilities
 
+import phrasal
 from phrasal.api.grammar import model_of
 from phrasal.native.parsing import NativeSentence, Workspace
+from phrasal.predict.cached import cached_pooling
 from phrasal.predict.language_model import Beginning, LanguageModel
+from phrasal.predict.unknown_words import class_counts, with_unknown_words
 
 
 def bits(model, words):
@@ -136,7 +139,9 @@ def test_all_that_can_come_next_sums_to_one(method, demo_folder, load_trees):
         db.learn.cluster(splits=10, paper=method == "paper", **{"cues": False} if method == "cluster" else {})
     model, workspace = LanguageModel(compiled_model := model_of(db._store, None)), Workspace()
     known = [key for key in compiled_model.keys if not key.startswith(" ")]
-    outcomes = [*(list(model.vocabulary._find_keys(word)) for word in known), *model.unknown_classes]
+    classes = class_counts(with_unknown_words(compiled_model).members, 1)
+    unknown = [list(map(compiled_model.keys.index, names)) for names in classes]
+    outcomes = [*(list(model.vocabulary._find_keys(word)) for word in known), *unknown]
     for before in ([], ["The", "zorbs"]):
         keys = [model.vocabulary._find_keys(word) for word in before]
         beginnings = [Beginning(NativeSentence([*keys, each]), True) for each in outcomes]
@@ -146,3 +151,18 @@ def test_all_that_can_come_next_sums_to_one(method, demo_folder, load_trees):
         assert 0 < sum(chances[len(known) :]) < 0.6
     for word in ("zorbs", "Dog", "THE", "1,999", "ŋ", "a@b.com"):
         assert list(model.vocabulary._find_keys(word)) in outcomes
+
+
+def test_pooled_words_from_the_cache_are_the_same(tmp_path):
+    path = tmp_path / "trees.mrg"
+    path.write_text(
+        "".join(f"(S (NP (NN {each})) (VP (VBZ runs)))\n" for each in ("cat", "Tom", "né")), "utf-8"
+    )
+    with phrasal.connect() as db:
+        db.load(path)
+        db.learn.cluster(splits=1, cues=False)
+        model = model_of(db._store, None)
+    made, read = (cached_pooling(tmp_path / "pooled", model) for _ in range(2))
+    assert made.members
+    assert made == read == with_unknown_words(model)
+    assert cached_pooling(path / "under a file", model) == made
