@@ -11,7 +11,7 @@ Chart open_chart(Workspace *workspace, const phrasal_pass *pass, const phrasal_s
     Chart chart = {.grammar = g, .semiring = pass->semiring, .length = sentence->length,
                    .cells = NEW(workspace, Cell, span_index(0, sentence->length + 1))};
     chart.spans = open_spans(workspace, pass, sentence->length, log_chances, most_work);
-    chart.room = workspace_reserve(workspace, (length * (size_t)g->place_count + chart.spans.count * (size_t)g->wide_place_count) / MOST_LANES,
+    chart.room = workspace_reserve(workspace, (length * (size_t)g->place_count + chart.spans.count * (size_t)g->cell_size) / MOST_LANES,
                                    MOST_LANES * sizeof(float));
     chart.emissions = NEW(workspace, float, length * (size_t)g->place_count);
     Emitter emitter = new_emitter(workspace, pass, sentence);

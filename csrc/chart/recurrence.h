@@ -3,15 +3,15 @@
 #include "base/vectors.h"
 #include "chart/lanes.h"
 
-enum { SPLITS_AT_ONCE = 4, MOST_UNARY_SWEEPS = 2000 };
+enum { SPLITS_AT_ONCE = 8, RULES_AT_ONCE = 4, MOST_UNARY_SWEEPS = 2000 };
 
 struct Filler {
     const Grammar *grammar;
     phrasal_semiring semiring;
     float tolerance;
     Floats *made;           /* [place]: scores from binary rules or words */
-    Floats *closed;         /* [place]: the same after unary rules */
-    Floats *lefts, *rights; /* [place * SPLITS_AT_ONCE + split] */
+    Floats *closed;         /* [place]: the same after unary rules, and until then spare room */
+    Floats *lefts, *rights; /* [place * the splits at hand + split] */
     Floats *words;          /* [place] */
     Floats *pair_sums;      /* [pair] */
     bool *summed;           /* [left child]: whether its pairs have sums */
@@ -81,13 +81,24 @@ INLINE const Completion *rules_under(const Grammar *g, int anchor, int shape) {
     return g->completions + g->first_completion[anchor * SHAPES + shape];
 }
 
-INLINE void apply_anchored(phrasal_semiring semiring, Filler *f, int anchor, Shape shape, const Floats *others) {
-    Floats word = f->words[anchor], *made = f->made;
-    const Completion *end = rules_under(f->grammar, anchor, (int)shape + 1);
-    for (const Completion *rule = rules_under(f->grammar, anchor, shape); rule < end; rule++) {
-        Floats both = others[rule->other] * word;
-        add_scaled(semiring, &made[rule->parent], rule->probability, &both);
+/* All are read before any is applied, since a processor may not read past a write whose place it does not know yet. */
+INLINE void apply_some(phrasal_semiring semiring, const Completion *rules, int count, const Floats *word, const Floats *others, Floats *made) {
+    Floats children[RULES_AT_ONCE], *parents[RULES_AT_ONCE];
+    float probabilities[RULES_AT_ONCE];
+    for (int i = 0; i < count; i++) {
+        children[i] = word ? others[rules[i].other] * *word : others[rules[i].other];
+        parents[i] = made + rules[i].parent;
+        probabilities[i] = rules[i].probability;
     }
+    for (int i = 0; i < count; i++) add_scaled(semiring, parents[i], probabilities[i], &children[i]);
+}
+
+/* With two wide children, `others` has the sums of the anchor's pairs. */
+INLINE void apply_anchored(phrasal_semiring semiring, Filler *f, int anchor, Shape shape, const Floats *others) {
+    Floats scores = f->words[shape == BOTH_WIDE ? 0 : anchor], *word = shape == BOTH_WIDE ? NULL : &scores, *made = f->made;
+    const Completion *rule = rules_under(f->grammar, anchor, shape), *end = rules_under(f->grammar, anchor, (int)shape + 1);
+    for (; end - rule >= RULES_AT_ONCE; rule += RULES_AT_ONCE) apply_some(semiring, rule, RULES_AT_ONCE, word, others, made);
+    for (; rule < end; rule++) apply_some(semiring, rule, 1, word, others, made);
 }
 
 /* The rules with a narrow child on one side, which must then be the span's first or last word. */
@@ -102,7 +113,7 @@ INLINE void apply_narrow_rules(phrasal_semiring semiring, Filler *f, const Lane 
     }
     Floats *others = f->closed; /* not needed until the unary rules */
     read_cells(on_left ? children.left : children.right, g->wide_count / LANES * LANES, g->category_count, &children.factors, f->words, 1);
-    read_cells(on_left ? children.right : children.left, 0, both_narrow ? g->category_count : g->wide_count, NULL, others, 1);
+    read_cells(on_left ? children.right : children.left, 0, both_narrow ? g->category_count : g->child_end, NULL, others, 1);
     for (int anchor = g->wide_count; anchor < g->category_count; anchor++) {
         Ints occurs = (Ints)f->words[anchor];
         if (!any(&occurs)) continue;
@@ -111,23 +122,26 @@ INLINE void apply_narrow_rules(phrasal_semiring semiring, Filler *f, const Lane 
     }
 }
 
-INLINE void add_to_pairs(phrasal_semiring semiring, Filler *f, int split_count) {
+/* After the last splits, each left child's rules are applied while its sums are still in the cache. */
+INLINE void add_to_pairs(phrasal_semiring semiring, Filler *f, int split_count, bool are_last) {
     const Grammar *g = f->grammar;
-    const int *right_of = g->pair_right;
     const Floats *rights = f->rights;
-    Floats *sums = f->pair_sums;
     for (int anchor = 0; anchor < g->left_end; anchor++) {
         Floats left[SPLITS_AT_ONCE];
         Ints occurs = {0};
-        for (int i = 0; i < split_count; i++) occurs |= (Ints)(left[i] = f->lefts[anchor * SPLITS_AT_ONCE + i]);
-        if (!any(&occurs)) continue;
+        for (int i = 0; i < split_count; i++) occurs |= (Ints)(left[i] = f->lefts[anchor * split_count + i]);
         bool begun = f->summed[anchor];
-        f->summed[anchor] = true;
-        for (int pair = g->first_pair[anchor], end = g->first_pair[anchor + 1]; pair < end; pair++) {
-            Floats sum = begun ? sums[pair] : (Floats){0};
-            for (int i = 0; i < split_count; i++) add_product(semiring, &sum, &left[i], &rights[right_of[pair] * SPLITS_AT_ONCE + i]);
+        if (!any(&occurs) && !(begun && are_last)) continue;
+        f->summed[anchor] = !are_last;
+        const int *right_of = g->pair_right + g->first_pair[anchor];
+        Floats *before = f->pair_sums + g->first_pair[anchor], *sums = are_last ? f->closed : before;
+        for (int pair = 0, count = g->first_pair[anchor + 1] - g->first_pair[anchor]; pair < count; pair++) {
+            const Floats *right = rights + right_of[pair] * split_count;
+            Floats sum = begun ? before[pair] : (Floats){0};
+            for (int i = 0; i < split_count; i++) add_product(semiring, &sum, &left[i], &right[i]);
             sums[pair] = sum;
         }
+        if (are_last) apply_anchored(semiring, f, anchor, BOTH_WIDE, sums);
     }
 }
 
@@ -137,27 +151,22 @@ INLINE void apply_wide_rules(phrasal_semiring semiring, Filler *f, const Lane *l
     int most = 0;
     for (int lane = 0; lane < count; lane++)
         if (lanes[lane].split_count > most) most = lanes[lane].split_count;
-    memset(f->summed, 0, (size_t)g->wide_count);
     for (int first = 0; first < most; first += SPLITS_AT_ONCE) {
-        int taken = most - first > SPLITS_AT_ONCE / 2 ? SPLITS_AT_ONCE : SPLITS_AT_ONCE / 2;
+        bool are_last = most - first <= SPLITS_AT_ONCE;
+        int taken = are_last ? (most - first + 1) / 2 * 2 : SPLITS_AT_ONCE;
         for (int i = 0; i < taken; i++) {
             Children children;
             set_childless(f, &children);
             for (int lane = 0; lane < count; lane++)
                 if (first + i < lanes[lane].split_count) set_children(f, &children, lanes, lane, lanes[lane].splits[first + i], width);
-            read_cells(children.left, 0, g->left_end, &children.factors, f->lefts + i, SPLITS_AT_ONCE);
-            read_cells(children.right, g->right_first / LANES * LANES, g->right_end, NULL, f->rights + i, SPLITS_AT_ONCE);
+            read_cells(children.left, 0, g->left_end, &children.factors, f->lefts + i, taken);
+            read_cells(children.right, g->right_first / LANES * LANES, g->right_end, NULL, f->rights + i, taken);
         }
-        if (taken == SPLITS_AT_ONCE) add_to_pairs(semiring, f, SPLITS_AT_ONCE);
-        else add_to_pairs(semiring, f, SPLITS_AT_ONCE / 2);
-    }
-    Floats *made = f->made;
-    for (int anchor = 0; anchor < g->left_end; anchor++) {
-        if (!f->summed[anchor]) continue;
-        const Floats *sums = f->pair_sums + g->first_pair[anchor];
-        const Completion *end = rules_under(g, anchor, BOTH_WIDE + 1);
-        for (const Completion *rule = rules_under(g, anchor, BOTH_WIDE); rule < end; rule++)
-            add_scaled(semiring, &made[rule->parent], rule->probability, &sums[rule->other]);
+        if (!are_last) add_to_pairs(semiring, f, SPLITS_AT_ONCE, false);
+        else if (taken == 2) add_to_pairs(semiring, f, 2, true);
+        else if (taken == 4) add_to_pairs(semiring, f, 4, true);
+        else if (taken == 6) add_to_pairs(semiring, f, 6, true);
+        else add_to_pairs(semiring, f, SPLITS_AT_ONCE, true);
     }
 }
 
@@ -218,7 +227,7 @@ INLINE void fill_in(phrasal_semiring semiring, Filler *f, const Lane *lanes, int
         apply_wide_rules(semiring, f, lanes, count, width);
     }
     apply_unary_rules(semiring, f, width == 1 ? g->unaries : g->wide_unaries, place_count);
-    write_cells(f, lanes, count, width, place_count);
+    write_cells(f, lanes, count, width, width == 1 ? place_count : g->cell_size);
 }
 
 INLINE void fill(Filler *f, const Lane *lanes, int count, int width) {

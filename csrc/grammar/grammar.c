@@ -159,8 +159,6 @@ static Smoothing smoothing_of(Grammar *g, int label) {
     return smoothing;
 }
 
-static int whole_vectors(int count) { return (count + MOST_LANES - 1) / MOST_LANES * MOST_LANES; }
-
 static void assign_places(Grammar *g, const Table *table) {
     g->wide = NEW(g->memory, bool, g->category_count);
     for (bool grew = true; grew;) {
@@ -172,18 +170,24 @@ static void assign_places(Grammar *g, const Table *table) {
     g->place = NEW(g->memory, int, g->category_count);
     g->category_at = NEW(g->memory, int, g->category_count);
     /* Those that are read together stand together. */
-    enum { AS_LEFT = 1, AS_RIGHT = 2, BOTH = 3, NEITHER = 0, NARROW = 4 };
+    enum { AS_LEFT = 1, AS_RIGHT = 2, BOTH = 3, OTHER_CHILD = 4, NO_CHILD = 0, NARROW = 5 };
     uint8_t *roles = NEW(g->memory, uint8_t, g->category_count);
     for (const Row *row = table->rows; row < table->rows + table->count; row++)
         if (shape_of(g, row->rule) == BOTH_WIDE) roles[row->rule.left] |= AS_LEFT, roles[row->rule.right] |= AS_RIGHT;
-    int next = 0, *ends[] = {&g->right_first, &g->left_end, &g->right_end, &g->wide_count, &next};
-    const int order[] = {AS_LEFT, BOTH, AS_RIGHT, NEITHER, NARROW};
+    for (const Row *row = table->rows; row < table->rows + table->count; row++) {
+        if (kind_of(row->rule) != BINARY_RULES) continue;
+        int child = g->wide[row->rule.left] ? row->rule.left : row->rule.right;
+        if (!roles[child]) roles[child] = OTHER_CHILD;
+    }
+    if (!roles[g->start]) roles[g->start] = OTHER_CHILD;
+    int next = 0, *ends[] = {&g->right_first, &g->left_end, &g->right_end, &g->child_end, &g->wide_count, &next};
+    const int order[] = {AS_LEFT, BOTH, AS_RIGHT, OTHER_CHILD, NO_CHILD, NARROW};
     for (int i = 0; i <= NARROW; i++) {
         for (int category = 0; category < g->category_count; category++)
             if ((g->wide[category] ? roles[category] : NARROW) == order[i]) g->category_at[g->place[category] = next++] = category;
         *ends[i] = next;
     }
-    g->wide_place_count = whole_vectors(g->wide_count);
+    g->cell_size = g->wide_place_count = whole_vectors(g->wide_count);
     g->place_count = whole_vectors(g->category_count);
 }
 

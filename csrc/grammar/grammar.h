@@ -29,12 +29,25 @@ typedef struct {
     bool solved;         /* as `chains.h` says */
 } Unaries;
 
-/* The binary rules with one left child, and their distinct parents. `other` is the right child. */
+/* The binary rules with one left child, and their distinct parents. A rule's `parent` counts among those, and its
+ * `other` is its right child's turn. */
 typedef struct {
     int parent_count, rule_count;
     const int *parents;
     const Completion *rules;
 } LeftChild;
+
+/* Steps that are solved as `chains.h` says, between turns. The last turns are nearly all linked, so a step
+ * reads a strip of neighbouring ones. */
+enum { STRIP_SIZE = 8 };
+typedef struct { int first; float probabilities[STRIP_SIZE]; } Strip;
+typedef struct { int parent, strip_count; } StripRun;
+typedef struct {
+    const int *turn_of; /* by place */
+    int run_count;
+    const StripRun *runs;
+    const Strip *strips;
+} LeftCorners;
 
 typedef enum { SILENT_RULES, UNARY_RULES, BINARY_RULES, RULE_KINDS } RuleKind;
 
@@ -81,6 +94,8 @@ typedef struct phrasal_grammar {
     int *place, *category_at;
     int wide_count, wide_place_count, place_count;
     int left_end, right_first, right_end; /* the places of the children of rules with two wide ones */
+    int child_end;                        /* of the start, and of the wide children of any binary rule */
+    int cell_size;                        /* the places that a span of several words keeps */
     double span_work, split_work;
 
     /* By parent, for reading a dense chart from the top down. */
@@ -96,7 +111,7 @@ typedef struct phrasal_grammar {
 
     /* Only in a grammar that predicts words, whose unaries are solved. All are between places. */
     LeftChild *left_children; /* by place */
-    Unaries left_corners;
+    LeftCorners left_corners;
 
     /* The lexicon. */
     const phrasal_key *keys;
@@ -110,6 +125,8 @@ typedef struct phrasal_grammar {
     int most_branches;
     float category_prior, least_tag_share;
 } Grammar;
+
+static inline int whole_vectors(int count) { return (count + MOST_LANES - 1) / MOST_LANES * MOST_LANES; }
 
 static inline int label_of(const Grammar *grammar, int category) { return grammar->categories[category].label; }
 

@@ -4,7 +4,7 @@
 #include "parse/parse.h"
 
 /* More would leave the cache. The whole charts that predicting needs do so anyway, and gain by fuller vectors. */
-enum { MOST_CHARTS = 64, BATCH_BYTES = 4 << 20, PREDICTING_BYTES = 5 << 20 };
+enum { MOST_CHARTS = 64, BATCH_BYTES = 4 << 20, PREDICTING_BYTES = 14 << 20 };
 
 /* A chart that would go over a limit is left with no cells. */
 static phrasal_status try_to_open(Workspace *chart_memory, const phrasal_plan *plan, const phrasal_sentence *sentence, Chart *chart) {

@@ -67,7 +67,7 @@ static void eliminate(Elimination *e, int own) {
     }
 }
 
-Unaries solve_chains(Workspace *memory, Workspace *scratch, Unaries links, int size) {
+static Elimination solved(Workspace *scratch, Unaries links, int size) {
     Elimination e = {scratch, size, NEW(scratch, Turn, size), NEW(scratch, int, size), NEW(scratch, Steps, size),
                      NEW(scratch, double, size), NEW(scratch, uint64_t, size / 64 + 1), {0}};
     choose_turns(&e, links);
@@ -76,5 +76,30 @@ Unaries solve_chains(Workspace *memory, Workspace *scratch, Unaries links, int s
         const Steps *row = &e.rows[e.turns[turn].place];
         for (int i = 0; i < row->count; i++) PUSH(scratch, e.steps) = row->at[i];
     }
-    return (Unaries){e.steps.count, workspace_copy(memory, e.steps.at, (size_t)e.steps.count, sizeof *e.steps.at), true};
+    return e;
+}
+
+Unaries solve_chains(Workspace *memory, Workspace *scratch, Unaries links, int size) {
+    Steps steps = solved(scratch, links, size).steps;
+    return (Unaries){steps.count, workspace_copy(memory, steps.at, (size_t)steps.count, sizeof *steps.at), true};
+}
+
+LeftCorners solve_in_strips(Workspace *memory, Workspace *scratch, Unaries links, int size) {
+    Elimination e = solved(scratch, links, size);
+    LIST(StripRun) runs = {0};
+    LIST(Strip) strips = {0};
+    for (int i = 0; i < e.steps.count; i++) { /* within a run they ascend by turn */
+        int parent = e.turn_of[e.steps.at[i].parent], turn = e.turn_of[e.steps.at[i].left];
+        bool begins_run = !runs.count || runs.at[runs.count - 1].parent != parent;
+        if (begins_run) PUSH(scratch, runs) = (StripRun){parent, 0};
+        if (begins_run || turn >= strips.at[strips.count - 1].first + STRIP_SIZE) {
+            PUSH(scratch, strips) = (Strip){.first = turn};
+            runs.at[runs.count - 1].strip_count++;
+        }
+        Strip *strip = &strips.at[strips.count - 1];
+        strip->probabilities[turn - strip->first] = e.steps.at[i].probability;
+    }
+    return (LeftCorners){workspace_copy(memory, e.turn_of, (size_t)size, sizeof *e.turn_of), runs.count,
+                         workspace_copy(memory, runs.at, (size_t)runs.count, sizeof *runs.at),
+                         workspace_copy(memory, strips.at, (size_t)strips.count, sizeof *strips.at)};
 }

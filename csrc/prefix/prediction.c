@@ -6,21 +6,24 @@
 #include "prefix/prediction.h"
 
 #include "base/numbers.h"
+#include "base/processor.h"
 
 enum { LARGEST_EXPONENT = 800 }; /* a span that nothing expects may be far likelier than the words so far */
 
-typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+enum { RULES_AT_ONCE = 4 };
+
+typedef double Doubles __attribute__((vector_size(4 * sizeof(double))));
 
 typedef struct {
     const Chart *chart;
     size_t stride;      /* room for every position, in whole quads */
     double *expected;   /* [place * stride + position] */
-    double *next;       /* [place]: at the position at hand */
+    double *next;       /* [turn]: at the position at hand, with zeros for the last strip to read */
     double *log_prefix; /* [position]: of the words before it, to the base 2 */
     const float **cells; /* [start]: the inside scores from there to the position at hand */
     double *factors;    /* [start]: what brings those to its scale */
     double *covering;   /* [start]: one category's scores */
-    double *begun;      /* [place]: how far it is expected with that category as its left child */
+    double *begun;      /* [parent of that category]: how far it is expected with it as its left child */
 } Forecast;
 
 /* A closed span is one in which nothing stands, so any cell will do for it, times 0. */
@@ -34,7 +37,7 @@ static void find_cells(Forecast *f, int end) {
 }
 
 /* Returns whether the category covers any words up to `end`. */
-static bool find_covering(Forecast *f, int place, int end) {
+INLINE bool find_covering(Forecast *f, int place, int end) {
     int first = place < f->chart->grammar->wide_count ? 0 : end - 1;
     if (first && f->cells[first][place] == 0) return false;
     memset(f->covering, 0, (size_t)first * sizeof *f->covering);
@@ -43,45 +46,71 @@ static bool find_covering(Forecast *f, int place, int end) {
     return covers;
 }
 
-static Pair pair_at(const double *address) {
-    Pair pair;
-    memcpy(&pair, address, sizeof pair);
-    return pair;
+INLINE void add_products(Doubles *sums, const Doubles *factors, const double *others) {
+    Doubles loaded;
+    memcpy(&loaded, others, sizeof loaded);
+    *sums += *factors * loaded;
 }
+
+INLINE double sum_of(const Doubles *sums) { return ((*sums)[0] + (*sums)[2]) + ((*sums)[1] + (*sums)[3]); }
 
 /* Both have zeros up to a whole quad. */
-static double dot(const double *a, const double *b, int count) {
-    Pair low = {0}, high = {0};
+INLINE double dot(const double *a, const double *b, int count) {
+    Doubles sums = {0}, factors;
     for (int i = 0; i < count; i += 4) {
-        low += pair_at(a + i) * pair_at(b + i);
-        high += pair_at(a + i + 2) * pair_at(b + i + 2);
+        memcpy(&factors, a + i, sizeof factors);
+        add_products(&sums, &factors, b + i);
     }
-    return (low + high)[0] + (low + high)[1];
+    return sum_of(&sums);
 }
 
-static void expect_right_children(Forecast *f, int end) {
+/* Several rules are read before any is applied, since a processor may not read past a write whose place it lacks. */
+INLINE void pass_on(const Completion *rule, const Completion *end, const double *begun, double *next) {
+    for (; end - rule >= RULES_AT_ONCE; rule += RULES_AT_ONCE) {
+        double amounts[RULES_AT_ONCE], *places[RULES_AT_ONCE];
+        for (int i = 0; i < RULES_AT_ONCE; i++) {
+            amounts[i] = rule[i].probability * begun[rule[i].parent];
+            places[i] = next + rule[i].other;
+        }
+        for (int i = 0; i < RULES_AT_ONCE; i++) *places[i] += amounts[i];
+    }
+    for (; rule < end; rule++) next[rule->other] += rule->probability * begun[rule->parent];
+}
+
+INLINE void expect_right_children(Forecast *f, int end) {
     const Grammar *g = f->chart->grammar;
     for (int left = 0; left < g->category_count && end > 0; left++) {
         const LeftChild *child = &g->left_children[left];
         if (!child->rule_count || !find_covering(f, left, end)) continue;
+        int first = left < g->wide_count ? 0 : (end - 1) / 4 * 4;
         for (const int *parent = child->parents; parent < child->parents + child->parent_count; parent++)
-            f->begun[*parent] = dot(f->expected + (size_t)*parent * f->stride, f->covering, end);
-        for (const Completion *rule = child->rules; rule < child->rules + child->rule_count; rule++)
-            f->next[rule->other] += rule->probability * f->begun[rule->parent];
+            f->begun[parent - child->parents] = dot(f->expected + (size_t)*parent * f->stride + first, f->covering + first, end - first);
+        pass_on(child->rules, child->rules + child->rule_count, f->begun, f->next);
     }
 }
 
-/* Four steps at a time where they can be, so that no addition waits for the one before. */
-static void expect_left_corners(Unaries steps, double *next) {
-    for (const phrasal_rule *step = steps.rules, *end = step + steps.count; step < end;) {
-        int parent = step->parent;
-        double sums[4] = {next[parent]};
-        for (; end - step >= 4 && step[1].parent == parent && step[2].parent == parent && step[3].parent == parent; step += 4)
-            for (int i = 0; i < 4; i++) sums[i] += step[i].probability * next[step[i].left];
-        for (; step < end && step->parent == parent; step++) sums[0] += step->probability * next[step->left];
-        next[parent] = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+INLINE void expect_left_corners(const LeftCorners *corners, double *next) {
+    const Strip *strip = corners->strips;
+    for (const StripRun *run = corners->runs; run < corners->runs + corners->run_count; run++) {
+        Doubles sums[STRIP_SIZE / 4] = {{0}};
+        for (const Strip *end = strip + run->strip_count; strip < end; strip++) {
+            __builtin_prefetch((const void *)((uintptr_t)strip + 2048));
+            for (int i = 0; i < STRIP_SIZE / 4; i++) {
+                const float *own = strip->probabilities + 4 * i;
+                add_products(&sums[i], &(Doubles){own[0], own[1], own[2], own[3]}, next + strip->first + 4 * i);
+            }
+        }
+        for (int i = 1; i < STRIP_SIZE / 4; i++) sums[0] += sums[i];
+        next[run->parent] += sum_of(sums);
     }
 }
+
+INLINE void expect(Forecast *f, int position) {
+    expect_right_children(f, position);
+    expect_left_corners(&f->chart->grammar->left_corners, f->next);
+}
+
+FOR_AVX_2 static void expect_with_avx_2(Forecast *f, int position) { expect(f, position); }
 
 /* Returns the word's probability. */
 static double read_word(Forecast *f, int position, phrasal_chance *tags) {
@@ -90,7 +119,7 @@ static double read_word(Forecast *f, int position, phrasal_chance *tags) {
     double total = 0;
     for (int category = 0; category < g->category_count; category++) {
         int place = g->place[category];
-        double expected = f->expected[(size_t)place * f->stride + (size_t)position] = f->next[place];
+        double expected = f->expected[(size_t)place * f->stride + (size_t)position] = f->next[g->left_corners.turn_of[place]];
         tags[label_of(g, category)].of_tag += expected * g->categories[category].word_share;
         tags[label_of(g, category)].with_word += expected * emissions[place];
         total += expected * emissions[place];
@@ -105,7 +134,7 @@ phrasal_status predict(Workspace *workspace, const Chart *chart, phrasal_result 
         .chart = chart,
         .stride = stride,
         .expected = NEW(workspace, double, stride * places),
-        .next = NEW(workspace, double, places),
+        .next = NEW(workspace, double, places + STRIP_SIZE),
         .log_prefix = NEW(workspace, double, stride),
         .cells = NEW(workspace, const float *, stride),
         .factors = NEW(workspace, double, stride),
@@ -115,11 +144,11 @@ phrasal_status predict(Workspace *workspace, const Chart *chart, phrasal_result 
     int count = (chart->length + 1) * g->label_count;
     phrasal_chance *chances = NEW(workspace, phrasal_chance, count);
     *result = (phrasal_result){.chances = chances, .chance_count = count};
-    f.next[g->place[g->start]] = 1;
+    f.next[g->left_corners.turn_of[g->place[g->start]]] = 1;
     for (int position = 0; position < chart->length; position++, chances += g->label_count) {
         stop_if_asked(workspace);
-        expect_right_children(&f, position);
-        expect_left_corners(g->left_corners, f.next);
+        if (has_avx_2()) expect_with_avx_2(&f, position);
+        else expect(&f, position);
         double probability = read_word(&f, position, chances);
         if (!(probability > 0)) return PHRASAL_OK;
         f.log_prefix[position + 1] = f.log_prefix[position] + log2(probability);

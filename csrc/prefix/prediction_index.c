@@ -13,7 +13,7 @@ static void index_by_left(Grammar *g, Workspace *scratch) {
         for (const Expansion *rule = expansions_of(g, category, BINARY_RULES); rule < expansions_of(g, category, RULE_KINDS); rule++) {
             int parent = g->place[category], left = rule->left;
             if (!parents[left].count || parents[left].at[parents[left].count - 1] != parent) PUSH(scratch, parents[left]) = parent;
-            PUSH(scratch, rules[left]) = (Completion){parent, rule->right, rule->probability};
+            PUSH(scratch, rules[left]) = (Completion){parents[left].count - 1, g->left_corners.turn_of[rule->right], rule->probability};
         }
     g->left_children = NEW(g->memory, LeftChild, count);
     for (int left = 0; left < count; left++)
@@ -36,8 +36,9 @@ static Unaries left_corner_links(const Grammar *g, Workspace *scratch) {
 static phrasal_status index_predictions(Grammar *g, Workspace *scratch) {
     ENTER(scratch);
     if (setjmp(g->memory->escape)) return g->memory->failure;
+    g->left_corners = solve_in_strips(g->memory, scratch, left_corner_links(g, scratch), g->category_count);
     index_by_left(g, scratch);
-    g->left_corners = solve_chains(g->memory, scratch, left_corner_links(g, scratch), g->category_count);
+    g->cell_size = whole_vectors(g->child_end); /* no graph will be made from the rest */
     g->unaries = solve_chains(g->memory, scratch, g->unaries, g->category_count);
     g->wide_unaries = solve_chains(g->memory, scratch, g->wide_unaries, g->category_count);
     return PHRASAL_OK;
