@@ -1,4 +1,4 @@
-"""Runs the docs, with the demo's trees in CRAFT's place.
+"""Runs the docs, with the demo's trees in CRAFT's place, and those of `french.py` in Sequoia's.
 
 Blocks of `sh`, `python` and `sql` are run. Those of `console` need a network, a cluster, a licence or an
 hour, so only their options are checked.
@@ -13,6 +13,7 @@ import sys
 from itertools import pairwise
 from pathlib import Path
 
+import french
 import pytest
 import surface
 
@@ -36,6 +37,8 @@ def workplace(tmp_path, demo_folder, monkeypatch, program):
     for part, name in {"train": "train", "dev": "test"}.items():
         (tmp_path / "craft" / part).mkdir(parents=True)
         shutil.copy(demo_folder / f"{name}.mrg", tmp_path / "craft" / part)
+        (tmp_path / "fr" / part).mkdir(parents=True)
+        (tmp_path / "fr" / part / "trees.conllu").write_text(french.treebank(60, len(part)), "utf-8")
     (tmp_path / "essays").mkdir()
     for name, text in ESSAYS.items():
         (tmp_path / "essays" / name).write_text(text)

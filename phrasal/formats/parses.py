@@ -8,13 +8,14 @@ from phrasal.formats.json_text import json_line
 from phrasal.formats.tables.writing import names_beside
 from phrasal.records import BODY, Sentence
 from phrasal.trees.parses import Parse
-from phrasal.trees.tree import Tree, as_label
+from phrasal.trees.tree import Tree, as_label, tag_set_of
 from phrasal.trees.unbinarize import unbinarize
 
 if TYPE_CHECKING:
     import polars as pl
 
 _AS_THEY_ARE = ("id", "lemmas", "dialect", "part", "speaker")
+_OF_A_WORD = ("form", "lemma", "tag", "features", "head", "relation")
 
 
 def with_place(sentence: Sentence) -> Parse:
@@ -72,6 +73,8 @@ def as_json(parse: Parse, kbest: int) -> str:
             for node in parse.brackets
         ],
     }
+    if tag_set_of(parse.tree).has_dependencies:
+        record["words"] = [{name: getattr(word, name) for name in _OF_A_WORD} for word in parse.words]
     if parse.offsets:
         record["offsets"] = parse.offsets
     if kbest > 1:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from phrasal.progress import progress
 from phrasal.store.answers import UsersEngine
+from phrasal.store.catalog import find_corpus
 from phrasal.store.connection import Store
 from phrasal.store.engine import statement
 
@@ -24,7 +25,7 @@ _PROPOSALS = {"labels_tried": 3, "longest_run": 8}
 
 
 def likeliest_slips(store: Store, corpus: str, top: int, show_progress: bool) -> pl.DataFrame:
-    tables = _tables(corpus, top)
+    tables = _tables(corpus, top, find_corpus(store, corpus).tag_set.has_dependencies)
     # The tables go with the cursor.
     with store.second_cursor() as cursor, progress(show_progress, "counting", len(tables)) as report:
         engine = UsersEngine(cursor.connection)  # which stops at Ctrl-C
@@ -35,7 +36,7 @@ def likeliest_slips(store: Store, corpus: str, top: int, show_progress: bool) ->
         return engine.query(store.layout.spelled_out(listing), corpus=corpus)
 
 
-def _tables(corpus: str, top: int) -> dict[str, tuple[str, dict[str, Any]]]:
+def _tables(corpus: str, top: int, has_dependencies: bool) -> dict[str, tuple[str, dict[str, Any]]]:
     changed_steps = _sql("steps", families=_sql("changed_families"))
     changed_events = _sql("events", steps="changes", kept="edit, sign")
     return {
@@ -46,7 +47,7 @@ def _tables(corpus: str, top: int) -> dict[str, tuple[str, dict[str, Any]]]:
         "events": (_sql("events", steps="steps", kept="node, child, sister"), {}),
         **{name: (_sql(name), {}) for name in ("own_pairs", "pairs", "own_contexts", "contexts")},
         "doubted": (_sql("doubted", chances=_with_chances("from events")), _DOUBTS),
-        "edits": (_sql("edits"), _PROPOSALS),
+        "edits": (_sql("edits"), _PROPOSALS | {"has_dependencies": has_dependencies}),
         "changes": (_sql("changes", sides=_sql("sides", edits="edits"), steps=changed_steps), {}),
         "best": (_sql("best", chances=_with_chances(changed_events)), {"top": top}),
     }

@@ -43,7 +43,10 @@ class Corpus:
         self._written, self._families = f"temp.written_{number}", f"temp.families_{number}"
         self._lemmas = f"temp.lemmas_{number}"
         self._trees = statement("search/trees").format(corpus=literal(record.name))
-        self._nodes = statement("search/written").format(is_parsed=str(record.is_parsed).lower())
+        self._nodes = statement("search/written").format(
+            is_parsed=str(record.is_parsed).lower(),
+            has_dependencies=str(record.tag_set.has_dependencies).lower(),
+        )
         self._vocabulary = Vocabulary(
             cache(partial(self._distinct_in, self._written)), cache(partial(self._pairs, "respelled"))
         )

@@ -110,7 +110,8 @@ def _warn_if_mistyped(corpus: Corpus, pattern: Pattern) -> None:
 def _warn_if_narrow(corpus: Corpus, pattern: Pattern, found: int | None) -> None:
     if found == 0:
         _warn_if_mistyped(corpus, pattern)
-    if corpus.record.is_parsed or not (narrow := without_function_tags(pattern, corpus.kinds)):
+    is_plain = corpus.record.is_parsed and not corpus.record.tag_set.has_dependencies  # which have subtypes
+    if is_plain or not (narrow := without_function_tags(pattern, corpus.kinds)):
         return
     with suppress(PhrasalError):  # a search that is past a limit would be no advice
         found = _count(corpus, pattern) if found is None else found

@@ -18,7 +18,8 @@ from phrasal.search.scanning import Scanner
 from phrasal.trees.relations import as_token
 
 _IN_LABEL = r"[^\s()/|@!#%&=?[\]<>~.,$:{};]"
-_LABELS = rf"(?![0-9]){_IN_LABEL}+(?:\|{_IN_LABEL}+)*"
+_LABEL = rf"(?:[a-z]+:(?=[a-z]))*{_IN_LABEL}+"  # a relation may have a subtype, as in nsubj:pass
+_LABELS = rf"(?![0-9]){_LABEL}(?:\|{_LABEL})*"
 _LEMMA = r"[^\s|{}]++(?:[ \xa0][^\s|{}]++)*"
 _RELATION = "|".join(map(re.escape, sorted(RELATIONS, key=len, reverse=True)))
 _CONDITION = rf"[!?[(]|{_RELATION}"

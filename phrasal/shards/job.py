@@ -15,8 +15,9 @@ from phrasal.errors import PhrasalError
 from phrasal.formats.options import Reading
 from phrasal.formats.reading import choose_files, read_document
 from phrasal.formats.table import DOCUMENTS, TABLES, kind_of
+from phrasal.formats.treebanks.columns import find_columns
 from phrasal.interfaces import option
-from phrasal.io.files import File
+from phrasal.io.files import File, tidy_lines
 from phrasal.io.writing import written_whole
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.texts import SENTENCE_FIELDS, sentence_row
@@ -88,6 +89,11 @@ class Job(NamedTuple):
                     shard.write(results, self.column, file, metadata)
         else:
             (given,) = choose_files([given], reading := self.reading._replace(column=None))
+            if kind_of(given) is None and not given.is_piped and find_columns(tidy_lines(given.read_text())):
+                raise PhrasalError(
+                    f"{source}: is CoNLL-U, which shards would take for prose; "
+                    f"give {option('output')} a file such as parsed.conllu"
+                )
             texts = pl.Series(self.column, [] if self.is_text else given.read_lines(), pl.String)
             if self.is_text:
                 results = self._rows(

@@ -61,11 +61,12 @@ labels as (
         kind, label, is_word, length(label)::integer as width,
         case
             when is_word then replace(replace(unescaped, '-LRB-', '('), '-RRB-', ')')
-            when {is_parsed} and is_phrase then regexp_extract(label, '^-.*|^[^-]*')
+            when ({is_parsed} or {has_dependencies}) and is_phrase then regexp_extract(label, '^-.*|^[^-]*')
             else label
         end as plain,
         regexp_extract(unescaped, '^.?[^-=|#^~_[]*') as start,
         case
+            when {has_dependencies} and is_phrase then regexp_extract(start, '^(r:)?[^:]*')
             when length(start) > 1 and unescaped[length(start) + 1] = unescaped[1]
             then start || regexp_extract(unescaped[length(start) + 1:], '^.[^-=|#^~_[]*')
             else start

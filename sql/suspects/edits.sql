@@ -77,4 +77,9 @@ proposed as (
     from sites, (values (1, 0), (-1, 0), (0, 1), (0, -1)) as moves(l, r)
     where width + l + r > 0 and place - l >= 1 and place + r <= size
 )
-select row_number() over () as edit, * from proposed
+select row_number() over () as edit, *
+from proposed
+-- Among dependencies each word keeps its own phrase. So no bracket comes or goes, and only a phrase moves.
+where not $has_dependencies or old is not null and new is not null
+    and (old_first = new_first or regexp_matches(run[1].label, '^[a-z]'))
+    and (old_last = new_last or regexp_matches(run[-1].label, '^[a-z]'))

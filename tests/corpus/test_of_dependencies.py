@@ -85,3 +85,39 @@ def test_words_with_spaces_and_brackets_are_found(tmp_path):
         assert db.search("NOUN < {học sinh}", count=True) == 1
         parse = db.learn.annotate().parser().analyze(["học sinh", "("])
         assert (parse.status, parse.tree.words()[1], parse.words[0].lemma) == ("parsed", "(", "học sinh")
+
+
+def test_a_pattern_may_name_a_subtype_or_take_in_all(tmp_path):
+    rows = "1 Il _ PRON _ _ 2 nsubj:pass _ _\n2 vu _ VERB _ _ 0 root _ _"
+    (tmp_path / "a.conllu").write_text(tabbed(rows) + tabbed(rows.replace(":pass", "")))
+    with phrasal.connect() as db:
+        db.load(tmp_path / "a.conllu")
+        assert [db.search(each, count=True) for each in ("nsubj:pass <# PRON", "@nsubj")] == [1, 2]
+        with pytest.warns(UserWarning, match="nsubj:pass need the @"):
+            assert db.search("nsubj", count=True) == 1
+
+
+def test_noun_phrases_leave_out_their_prepositions(db):
+    sentence = ["Le chat aime la poule de la vache ."]
+    assert db.chunk(sentence).select("start", "end").rows() == [(0, 2), (3, 5), (6, 8)]
+    assert db.chunk(sentence, nested=True).select("start", "end").rows() == [(0, 2), (3, 8), (3, 5), (6, 8)]
+
+
+def test_a_wrong_relation_is_suspected(db):
+    tree = db.sql("select tree from sentences where corpus = 'train' and sentence = 7").item()
+    db.correct(Tree.from_string(tree.replace("(det", "(case", 1)), corpus="train", sentence=7)
+    assert db.suspects(corpus="train")["sentence"][0] == 7
+
+
+def test_the_grammar_is_described_and_predicts(db, tmp_path):
+    assert db.show("nsubj")["count"].sum() == 80
+    assert "nsubj" in db.explain(SENTENCE)["label"]
+    assert db.surprisal([SENTENCE])["surprisal"].is_finite().all()
+    db.report(tmp_path / "report.html")
+    assert "nsubj" in (tmp_path / "report.html").read_text("utf-8")
+    assert db.export(tmp_path / "grammar.pcfg").rules > 10
+
+
+def test_shards_do_not_take_conllu_for_prose(db, french_file, tmp_path):
+    with pytest.raises(PhrasalError, match="is CoNLL-U"):
+        db.parse_shards(french_file.with_name("dev.conllu"), tmp_path / "shards")

@@ -195,7 +195,11 @@ def test_text_without_spaces_is_told_from_tokens(databases):
 
 @pytest.mark.parametrize(
     ("text", "script"),
-    [("ถ้าฝนตกเราจะอยู่บ้าน", "Thai"), ("我们都喜欢用这个新的iPhone看电影。", "Han"), ("Кошка спит дома.", "Cyrillic")],
+    [
+        ("ถ้าฝนตกเราจะอยู่บ้าน", "Thai"),
+        ("我们都喜欢用这个新的iPhone看电影。", "Han"),
+        ("Кошка спит дома.", "Cyrillic"),
+    ],
 )
 def test_a_text_in_a_foreign_script_is_refused(learned, text, script):
     with pytest.raises(PhrasalError, match=f"is in the {script} script.* knows only Latin"):
