@@ -1,6 +1,7 @@
 """From bytes to text. Every text that the package reads comes through here."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from itertools import chain
 
@@ -15,6 +16,7 @@ codecs.register_error("phrasal.mark", lambda error: (UNDECODABLE, getattr(error,
 _CANDIDATES = """ascii utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 cp1252 mac-roman cp1250 cp1251 cp1253
     cp1254 cp1255 cp1256 cp932 cp949 gb18030 big5hkscs euc-jp"""
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f\x7f]")
 # ASCII in a pipe may go on as UTF-8. Browsers too read Latin-1 with curly quotes in place of its controls.
 _READ_AS = {"ascii": "utf-8", "iso8859-1": "sloppy-windows-1252"}
 
@@ -22,7 +24,9 @@ _READ_AS = {"ascii": "utf-8", "iso8859-1": "sloppy-windows-1252"}
 def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator[str]:
     """The text of each chunk, with `UNDECODABLE` in place of bad bytes. The first shows the encoding."""
     first = next(chunks, b"")
-    if encoding in (None, "utf-16") or first.startswith(_MARKS):
+    if encoding is None and _is_plain_utf8(first):  # the detector takes a tenth of a second to start
+        encoding = "utf-8"
+    elif encoding in (None, "utf-16") or first.startswith(_MARKS):
         import chardet
 
         found = chardet.detect(first, max_bytes=len(first) + 1, include_encodings=_CANDIDATES.split())
@@ -32,6 +36,15 @@ def decode(chunks: Iterator[bytes], name: str, encoding: str | None) -> Iterator
             )
         encoding = found["encoding"] or "utf-8"
     return codecs.iterdecode(chain([first], chunks), _codec(str(encoding)), "phrasal.mark")
+
+
+def _is_plain_utf8(chunk: bytes) -> bool:
+    """Other encodings and other kinds of file all but never pass for it, if they have no control codes."""
+    try:
+        codecs.utf_8_decode(chunk, None, True)
+    except UnicodeDecodeError:
+        return False
+    return not chunk.startswith((*_MARKS, b"%PDF-")) and not _CONTROL.search(chunk)
 
 
 def _codec(encoding: str) -> str:

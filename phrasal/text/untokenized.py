@@ -26,6 +26,7 @@ _ATTACHED = re.compile(
     )(?!\S)""",
     re.VERBOSE,
 )
+_AFTER_LETTER = re.compile(r"[,;?!.'’](?<=[^\W\d_].)")  # each of those has one, which is far quicker to find
 _DETACHED = re.compile(r" (?:[,.?!]|n't|'s)(?!\S)")
 _LAST = re.compile(
     r"""(?:(?<![^\s-])([^\W\d_]{2,}|\d{4})|\w[)\]"”%]|\w['’]s|[a-z] \$?(?:\d+|[A-Z]))\.["”]?$"""
@@ -66,6 +67,8 @@ def looks_untokenized(line: object) -> bool:
     """Whether punctuation or a contraction is stuck to a word, in a line where hardly any stands apart."""
     if not isinstance(line, str):  # a list of tokens was cut on purpose
         return False
-    last = _LAST.search(line := line.rstrip(), max(0, len(line) - 50))
-    stuck = len(_ATTACHED.findall(line)) + bool(last and (last[1] or "").lower() not in _SHORT)
-    return stuck > 2 * len(_DETACHED.findall(line))
+    line = line.rstrip()
+    last = None if line.endswith(" .") else _LAST.search(line, max(0, len(line) - 50))
+    stuck = len(_ATTACHED.findall(line)) if _AFTER_LETTER.search(line) else 0
+    stuck += bool(last and (last[1] or "").lower() not in _SHORT)
+    return stuck > 0 and stuck > 2 * len(_DETACHED.findall(line))
