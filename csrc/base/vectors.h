@@ -39,6 +39,13 @@ INLINE void add_scaled(phrasal_semiring semiring, Floats *total, float factor, c
     add_product(semiring, total, &factors, scores);
 }
 
+INLINE float total_of(phrasal_semiring semiring, const Floats *vector) {
+    Quad quads[LANES / 4], total = {0};
+    memcpy(quads, vector, sizeof quads);
+    for (int i = 0; i < LANES / 4; i++) total = quad_plus(semiring, total, quads[i]);
+    return quad_total(semiring, total);
+}
+
 INLINE bool any(const Ints *mask) {
     uint64_t parts[sizeof *mask / sizeof(uint64_t)], all = 0;
     memcpy(parts, mask, sizeof parts);

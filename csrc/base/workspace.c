@@ -26,13 +26,24 @@ enum { RED_ZONE = 32 }; /* so that the sanitizer sees an overrun inside a chunk 
 enum { RED_ZONE = 0 };
 #endif
 
-enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, CHUNK_SIZE = 8 << 20 };
+enum { ALIGNMENT = 64, HUGE_PAGE = 2 << 20, CHUNK_SIZE = 8 << 20, MOST_SPARES = 2 };
 
 struct Chunk {
     Chunk *older;
     size_t size;
     _Alignas(ALIGNMENT) char bytes[];
 };
+
+static Chunk *pop(Chunk **list) {
+    Chunk *chunk = *list;
+    *list = chunk->older;
+    return chunk;
+}
+
+static void push(Chunk **list, Chunk *chunk) {
+    chunk->older = *list;
+    *list = chunk;
+}
 
 phrasal_workspace *phrasal_workspace_new(size_t memory_limit) {
     Workspace *workspace = calloc(1, sizeof *workspace);
@@ -52,7 +63,7 @@ void phrasal_workspace_free(Workspace *workspace) {
     workspace_clear(workspace);
     phrasal_workspace_free(workspace->chart_memory);
     free(workspace->memo);
-    aligned_free(workspace->chunks);
+    while (workspace->spares) aligned_free(pop(&workspace->spares));
     free(workspace);
 }
 
@@ -63,25 +74,17 @@ _Noreturn void workspace_fail(Workspace *workspace, phrasal_status status) {
     longjmp(workspace->escape, 1);
 }
 
-static void use_chunk(Workspace *workspace, Chunk *chunk) {
-    workspace->chunks = chunk;
-    workspace->next = chunk ? chunk->bytes : NULL;
-    workspace->end = chunk ? chunk->bytes + chunk->size : NULL;
-    if (chunk) ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
-}
-
-/* One ordinary chunk stays, since fresh pages cost more than a short sentence does. What a call may
+/* A few ordinary chunks stay, since fresh pages cost more than a short sentence does. What a call may
  * allocate must not depend on the calls before it, or results would depend on the thread. */
 void workspace_clear(Workspace *workspace) {
-    Chunk *chunk = workspace->chunks;
-    while (chunk && (chunk->older || chunk->size > CHUNK_SIZE)) {
-        Chunk *older = chunk->older;
-        aligned_free(chunk);
-        chunk = older;
+    while (workspace->chunks) {
+        Chunk *chunk = pop(&workspace->chunks);
+        if (chunk->size > CHUNK_SIZE || workspace->spare_count == MOST_SPARES) aligned_free(chunk);
+        else push(&workspace->spares, chunk), workspace->spare_count++;
     }
+    workspace->next = workspace->end = NULL;
     workspace->reserved = 0;
     workspace->work_left = INFINITY;
-    use_chunk(workspace, chunk);
 }
 
 void ask_for_huge_pages(void *memory, size_t size) {
@@ -93,6 +96,16 @@ void ask_for_huge_pages(void *memory, size_t size) {
 #endif
 }
 
+static Chunk *new_chunk(Workspace *workspace, size_t least_size) {
+    if (least_size <= CHUNK_SIZE && workspace->spares) return workspace->spare_count--, pop(&workspace->spares);
+    size_t size = least_size > CHUNK_SIZE ? (least_size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : CHUNK_SIZE;
+    Chunk *chunk = aligned_alloc(ALIGNMENT, sizeof(Chunk) + size);
+    if (!chunk) workspace_fail(workspace, PHRASAL_NO_MEMORY);
+    chunk->size = size;
+    ask_for_huge_pages(chunk->bytes, size);
+    return chunk;
+}
+
 void *workspace_reserve(Workspace *workspace, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > workspace->limit - workspace->reserved)
@@ -102,13 +115,11 @@ void *workspace_reserve(Workspace *workspace, size_t count, size_t size) {
     size_t alignment = size % 32 ? 8 : ALIGNMENT, padded = (bytes + RED_ZONE + 7) / 8 * 8;
     size_t skipped = -(uintptr_t)workspace->next % alignment;
     if (!workspace->chunks || skipped + padded > (size_t)(workspace->end - workspace->next)) {
-        size_t chunk_size = padded > CHUNK_SIZE ? (padded + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : CHUNK_SIZE;
-        Chunk *chunk = aligned_alloc(ALIGNMENT, sizeof(Chunk) + chunk_size);
-        if (!chunk) workspace_fail(workspace, PHRASAL_NO_MEMORY);
-        chunk->older = workspace->chunks;
-        chunk->size = chunk_size;
-        ask_for_huge_pages(chunk->bytes, chunk_size);
-        use_chunk(workspace, chunk);
+        Chunk *chunk = new_chunk(workspace, padded);
+        push(&workspace->chunks, chunk);
+        workspace->next = chunk->bytes;
+        workspace->end = chunk->bytes + chunk->size;
+        ASAN_POISON_MEMORY_REGION(chunk->bytes, chunk->size);
         skipped = 0;
     }
     void *memory = workspace->next + skipped;

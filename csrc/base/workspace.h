@@ -12,7 +12,8 @@
 typedef struct Chunk Chunk;
 
 typedef struct phrasal_workspace {
-    Chunk *chunks;
+    Chunk *chunks, *spares;
+    int spare_count;
     char *next, *end;
     size_t reserved, limit;
     double work_left;

@@ -12,7 +12,7 @@ static bool is_probability(float value) { return value >= 0 && value <= 1.0001f;
 static void check(Workspace *memory, const phrasal_arrays *in) {
     int count = in->category_count;
     require(memory, within(in->start, count) && count < INT32_MAX / 8);
-    require(memory, in->rule_count >= 0 && in->key_count >= 0 && in->entry_count >= 0);
+    require(memory, within(in->rule_count, INT32_MAX / ITEM_LANES) && in->key_count >= 0 && in->entry_count >= 0);
     require(memory, is_amount(in->category_prior) && is_probability(in->least_tag_share));
     int label = -1;
     for (const phrasal_category *category = in->categories; category < in->categories + count; category++) {
@@ -101,17 +101,17 @@ static inline void sort_by(Table *table, Column column) {
 
 static int within_label(const Grammar *g, int category) { return category - g->first_category[label_of(g, category)]; }
 
-static void index_by_block(Grammar *g, Table *table) {
+static void index_by_block(Grammar *g, Table *table, Workspace *scratch) {
     sort_by(table, MIX);
     sort_by(table, PARENT);
     sort_by(table, RIGHT_LABEL);
     sort_by(table, LEFT_LABEL);
     sort_by(table, PARENT_LABEL);
     LIST(LabelRule) blocks = {0};
-    LIST(int) first_run = {0};
-    LIST(Run) runs = {0};
+    LIST(int) first_term = {0};
     LIST(phrasal_rule) silents = {0};
-    g->terms = NEW(g->memory, Term, table->count);
+    Term *terms = UNFILLED(scratch, Term, table->count);
+    int term_count = 0;
     g->first_block = NEW(g->memory, int, g->label_count + 1);
     g->first_silent = NEW(g->memory, int, g->label_count + 1);
     for (int i = 0; i < table->count; i++) {
@@ -123,26 +123,22 @@ static void index_by_block(Grammar *g, Table *table) {
             g->first_silent[block.parent + 1]++;
             continue;
         }
-        bool new_block = !blocks.count || memcmp(&block, &blocks.at[blocks.count - 1], sizeof block);
-        if (new_block) {
+        if (!blocks.count || memcmp(&block, &blocks.at[blocks.count - 1], sizeof block)) {
             PUSH(g->memory, blocks) = block;
-            PUSH(g->memory, first_run) = runs.count;
+            PUSH(scratch, first_term) = term_count;
             g->first_block[block.parent + 1]++;
             g->blocks_hash = hash_of(hash_of(hash_of(g->blocks_hash, block.parent), block.left), block.right);
         }
-        if (new_block || runs.at[runs.count - 1].parent != parent) PUSH(g->memory, runs) = (Run){parent, i, i};
-        runs.at[runs.count - 1].end_term++;
-        g->terms[i] = (Term){left, rule.right < 0 ? 0 : within_label(g, rule.right), rule.probability};
+        terms[term_count++] = (Term){parent, left, rule.right < 0 ? 0 : within_label(g, rule.right), rule.probability};
         table->rows[i].block = blocks.count - 1;
     }
-    PUSH(g->memory, first_run) = runs.count;
+    PUSH(scratch, first_term) = term_count;
     accumulate(g->first_block, g->label_count);
     accumulate(g->first_silent, g->label_count);
     g->block_count = blocks.count;
     g->blocks = blocks.at;
-    g->first_run = first_run.at;
-    g->runs = runs.at;
     g->silents = silents.at;
+    bundle_terms(g, scratch, terms, first_term.at);
 }
 
 static Smoothing smoothing_of(Grammar *g, int label) {
@@ -150,7 +146,7 @@ static Smoothing smoothing_of(Grammar *g, int label) {
     int rule_count = g->first_silent[label + 1] - g->first_silent[label], count = rule_count / 3;
     if (!rule_count) return (Smoothing){0};
     require(g->memory, rule_count == 3 * count && label_size(g, label) == 2 * count + 1);
-    Smoothing smoothing = {count, 0, 0, NEW(g->memory, float, whole_quads(count))};
+    Smoothing smoothing = {count, 0, 0, NEW(g->memory, float, whole_item_vectors(count))};
     for (const phrasal_rule *rule = rules; rule < rules + rule_count; rule++) {
         require(g->memory, rule->parent >= count && (rule->parent == count || rule->left == count || rule->left == rule->parent - count - 1));
         if (rule->parent == count) smoothing.shares[rule->left] = rule->probability;
@@ -202,7 +198,8 @@ static void index_by_parent(Grammar *g, Table *table) {
     g->first_expansion = NEW(g->memory, int, g->category_count * RULE_KINDS + 1);
     for (int i = 0; i < table->count; i++) {
         phrasal_rule rule = table->rows[i].rule;
-        g->first_expansion[rule.parent * RULE_KINDS + (int)kind_of(rule) + 1]++;
+        int count = ++g->first_expansion[rule.parent * RULE_KINDS + (int)kind_of(rule) + 1];
+        if (count > g->most_expansions) g->most_expansions = count;
         g->expansions[i] = (Expansion){g->place[rule.left], placed(g, rule).right, table->rows[i].block, rule.probability};
         g->unaries.count += kind_of(rule) != BINARY_RULES;
     }
@@ -286,7 +283,7 @@ static phrasal_status build(Workspace *memory, Workspace *scratch, const phrasal
     Table table = {g, NEW(scratch, Row, in->rule_count), NEW(scratch, Row, in->rule_count), in->rule_count,
                    NEW(scratch, int, g->category_count + SHAPES + 1)};
     for (int i = 0; i < table.count; i++) table.rows[i].rule = in->rules[i];
-    index_by_block(g, &table);
+    index_by_block(g, &table, scratch);
     require(memory, in->heir_count >= 0);
     g->heir_on_right = NEW(memory, uint8_t, g->block_count);
     if (in->heir_count == g->block_count && in->heir_count) memcpy(g->heir_on_right, in->heir_on_right, (size_t)g->block_count);

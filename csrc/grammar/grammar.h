@@ -9,9 +9,18 @@ typedef struct {
     int parent, left, right; /* right is a label, or PHRASAL_UNARY */
 } LabelRule;
 
-/* Rules of one block with the same parent. Runs and terms count categories within their labels. */
-typedef struct { int parent, first_term, end_term; } Run;
-typedef struct { int left, right; float probability; } Term;
+/* Passes over a graph count categories within their labels. Many rules of a block have the same children, so those
+ * are multiplied first. A tile is one left child with a vector of the block's right ones, which begins at `first_right`. */
+typedef struct { int left, first_right; } Tile;
+
+/* Four rules with one parent. Their children are places among the products of the tiles. A spare one has probability 0. */
+typedef struct { int products[4]; float probabilities[4]; } Bundle;
+
+/* The rules of one block that have the same parent. */
+typedef struct { int parent, first_bundle; } Run;
+
+/* Where a block's parts begin. They end where those of the next begin. */
+typedef struct { int first_run, first_tile, first_right; } Parts;
 
 /* A rule under its parent. Its children are places. */
 typedef struct { int left, right, block; float probability; } Expansion;
@@ -59,13 +68,13 @@ typedef struct { int first, end, parent; float share; } Branch;
 typedef struct {
     int count; /* 0 if the label is not smoothed */
     float own_weight, average_weight;
-    float *shares; /* of the average, with zeros up to a whole quad */
+    float *shares; /* of the average, with zeros up to a whole vector */
 } Smoothing;
 
 /* The tag that a key has most often, and another that it has often or else -1. */
 typedef struct { int likeliest, second; } KeyTags;
 
-enum { MOST_LANES = 16 };
+enum { MOST_LANES = 16, ITEM_LANES = 8 }; /* of the vectors over a chart's spans, and over an item's categories */
 
 /* Each `first_x` array has one more element than there are things that it is indexed by. */
 typedef struct phrasal_grammar {
@@ -82,9 +91,12 @@ typedef struct phrasal_grammar {
     uint64_t blocks_hash;
     uint8_t *heir_on_right; /* by block */
     int *first_block; /* by label */
-    int *first_run;   /* by block */
-    Run *runs;
-    Term *terms;
+    Parts *parts;     /* by block, and one more */
+    Run *runs;        /* and one more */
+    Bundle *bundles;
+    Tile *tiles;
+    int *rights;                 /* a block's commonest come first, and 0 fills up its last vector, also if it is unary */
+    int most_tiles, most_rights; /* of one block */
     int *first_silent; /* by label; ascending by parent, which is the order to apply them in */
     phrasal_rule *silents;
     Smoothing *smoothings; /* by label: the same rules, as vectors */
@@ -101,6 +113,7 @@ typedef struct phrasal_grammar {
     /* By parent, for reading a dense chart from the top down. */
     int *first_expansion; /* by category * RULE_KINDS + kind */
     Expansion *expansions;
+    int most_expansions; /* of one category and kind */
 
     /* By children, for filling a dense chart. All are between places. */
     int *first_completion; /* by anchor * SHAPES + shape */
@@ -134,6 +147,8 @@ static inline int label_size(const Grammar *grammar, int label) {
     return grammar->first_category[label + 1] - grammar->first_category[label];
 }
 
+static inline int whole_item_vectors(int count) { return (count + ITEM_LANES - 1) / ITEM_LANES * ITEM_LANES; }
+
 /* Turns counts kept at [i + 1] into the position of the first element with index i. */
 static inline void accumulate(int *first, int count) {
     for (int i = 0; i < count; i++) first[i + 1] += first[i];
@@ -141,6 +156,12 @@ static inline void accumulate(int *first, int count) {
 
 /* Fills the grammar's lexicon, once its categories are there. */
 void index_lexicon(Grammar *grammar, const phrasal_arrays *arrays);
+
+/* A rule of a block, between categories within their labels. */
+typedef struct { int parent, left, right; float probability; } Term;
+
+/* Fills the parts of the blocks. The terms of each are sorted by parent. */
+void bundle_terms(Grammar *grammar, Workspace *scratch, const Term *terms, const int *first_term);
 
 bool grammars_share_blocks(const Grammar *a, const Grammar *b);
 

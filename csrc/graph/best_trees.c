@@ -54,24 +54,33 @@ static double best_score(const KBest *k, const Item *item, int category) {
     return log_of_scaled(scores_of(k->graph, item)->inside[category], scores_of(k->graph, item)->exponent);
 }
 
-static void offer(const KBest *k, Node *node, const Edge *edge, Item *left, Item *right, Term term, double weight) {
-    double score = weight + best_score(k, left, term.left) + best_score(k, right, term.right);
-    push(k, node, (Candidate){edge, {left, right}, {term.left, term.right}, {0, 0}, weight, score});
+/* `left` and `right` are the categories of the children. A silent rule has no edge, and its child is the node's own item. */
+static void offer(const KBest *k, Node *node, const Edge *edge, int left, int right, double weight) {
+    Item *left_item = edge ? edge->left : node->item, *right_item = edge ? edge->right : NULL;
+    double score = weight + best_score(k, left_item, left) + best_score(k, right_item, right);
+    push(k, node, (Candidate){edge, {left_item, right_item}, {left, right}, {0, 0}, weight, score});
+}
+
+static void offer_bundle(const KBest *k, Node *node, const Edge *edge, const Bundle *bundle) {
+    const Grammar *g = k->grammar;
+    const Parts *parts = &g->parts[edge->block];
+    for (int i = 0; i < 4; i++) {
+        if (!(bundle->probabilities[i] > 0)) continue;
+        Tile tile = g->tiles[parts->first_tile + bundle->products[i] / ITEM_LANES];
+        int right = g->rights[parts->first_right + tile.first_right + bundle->products[i] % ITEM_LANES];
+        if (scores_of(k->graph, edge->left)->inside[tile.left] > 0 && (!edge->right || scores_of(k->graph, edge->right)->inside[right] > 0))
+            offer(k, node, edge, tile.left, right, log(bundle->probabilities[i]));
+    }
 }
 
 static void offer_rules(const KBest *k, Node *node, const Edge *edge) {
     const Grammar *g = k->grammar;
     if (!edge->left) {
-        offer(k, node, edge, NULL, NULL, (Term){0}, log(emissions_of(k->graph, g, node->item)[node->category]));
+        offer(k, node, edge, 0, 0, log(emissions_of(k->graph, g, node->item)[node->category]));
         return;
     }
-    for (const Run *run = g->runs + g->first_run[edge->block]; run < g->runs + g->first_run[edge->block + 1]; run++) {
-        if (run->parent != node->category) continue;
-        for (const Term *term = g->terms + run->first_term; term < g->terms + run->end_term; term++)
-            if (scores_of(k->graph, edge->left)->inside[term->left] > 0 &&
-                (!edge->right || scores_of(k->graph, edge->right)->inside[term->right] > 0))
-                offer(k, node, edge, edge->left, edge->right, *term, log(term->probability));
-    }
+    for (const Run *run = g->runs + g->parts[edge->block].first_run; run < g->runs + g->parts[edge->block + 1].first_run; run++)
+        for (int i = run->first_bundle; run->parent == node->category && i < run[1].first_bundle; i++) offer_bundle(k, node, edge, &g->bundles[i]);
 }
 
 static Node *node_of(const KBest *k, Item *item, int category) {
@@ -82,12 +91,12 @@ static Node *node_of(const KBest *k, Item *item, int category) {
     node->item = item;
     node->category = category;
     for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++) {
-        if (k->best) offer(k, node, edge, edge->left, edge->right, (Term){0}, edge->score);
+        if (k->best) offer(k, node, edge, 0, 0, edge->score);
         else if (is_possible(k->graph, edge)) offer_rules(k, node, edge);
     }
     for (int i = g->first_silent[item->label]; !k->best && i < g->first_silent[item->label + 1]; i++)
         if (g->silents[i].parent == category)
-            offer(k, node, NULL, item, NULL, (Term){.left = g->silents[i].left}, log(g->silents[i].probability));
+            offer(k, node, NULL, g->silents[i].left, 0, log(g->silents[i].probability));
     return node;
 }
 

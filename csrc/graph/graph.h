@@ -32,6 +32,7 @@ typedef struct {
     int exponent;
     /* What each run of each edge added to `inside`, and what that was then scaled by. */
     float run_scale, *run_sums;
+    bool has_outside; /* whether those scores have been begun */
 } Scores;
 
 typedef struct {
@@ -40,7 +41,8 @@ typedef struct {
     /* What the latest pass of `compute_inside` found. Each writes over that of the last. */
     Scores *scores; /* by item */
     float *room;
-    size_t room_size;
+    size_t room_size; /* in vectors */
+    float *products, *rights, *right_outsides; /* of the edge at hand */
     int *first_tie; /* by label */
 } Graph;
 
@@ -63,7 +65,7 @@ static inline int root_category(const Grammar *g) { return g->start - g->first_c
 
 /* An item over one word keeps P(word | category), unscaled, behind its outside scores. */
 static inline float *emissions_of(const Graph *graph, const Grammar *g, const Item *item) {
-    return scores_of(graph, item)->outside + whole_quads(label_size(g, item->label));
+    return scores_of(graph, item)->outside + whole_item_vectors(label_size(g, item->label));
 }
 
 static inline int children_exponent(const Graph *graph, const Edge *edge) {

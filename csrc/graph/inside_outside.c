@@ -1,20 +1,51 @@
 /* Scores a graph with one grammar. Viterbi is the inside pass in the max semiring. */
+#define LANES 8
+#include "base/processor.h"
+#include "base/vectors.h"
 #include "grammar/lexicon.h"
 #include "graph/graph.h"
 
+_Static_assert(LANES == ITEM_LANES, "an item's scores are whole vectors");
+
 static const float ONE[1] = {1}; /* the missing right child of a unary edge */
 
-static int run_count(const Grammar *g, const Edge *edge) { return edge->left ? g->first_run[edge->block + 1] - g->first_run[edge->block] : 0; }
+static int run_count(const Grammar *g, const Edge *edge) {
+    return edge->left ? g->parts[edge->block + 1].first_run - g->parts[edge->block].first_run : 0;
+}
+
+#define RIGHT_SCORE(first, lane) inside[rights[(first) + (lane)]]
+
+/* Copies the right child's scores into the order of the block. */
+INLINE const float *read_rights(const Graph *graph, const Grammar *g, const Edge *edge) {
+    const float *inside = edge->right ? scores_of(graph, edge->right)->inside : ONE;
+    const int *rights = g->rights + g->parts[edge->block].first_right, *end = g->rights + g->parts[edge->block + 1].first_right;
+    for (float *next = graph->rights; rights < end; rights += LANES, next += LANES) {
+        Floats scores = {EACH_LANE(RIGHT_SCORE, 0)};
+        STORE(next, scores);
+    }
+    return graph->rights;
+}
 
 INLINE void add_block(phrasal_semiring semiring, const Graph *graph, const Grammar *g, const Edge *edge, float factor, float *inside,
                       float *run_sums) {
-    const float *left = scores_of(graph, edge->left)->inside, *right = edge->right ? scores_of(graph, edge->right)->inside : ONE;
-    const Run *end = g->runs + g->first_run[edge->block + 1];
-    for (const Run *run = g->runs + g->first_run[edge->block]; run < end; run++) {
-        float sum = 0;
-        for (const Term *term = g->terms + run->first_term; term < g->terms + run->end_term; term++)
-            sum = plus(semiring, sum, term->probability * left[term->left] * right[term->right]);
-        inside[run->parent] = plus(semiring, inside[run->parent], *run_sums++ = sum * factor);
+    const Parts *parts = &g->parts[edge->block];
+    const float *left = scores_of(graph, edge->left)->inside, *rights = read_rights(graph, g, edge);
+    float *products = graph->products, *next = products;
+    for (const Tile *tile = g->tiles + parts->first_tile, *end = g->tiles + parts[1].first_tile; tile < end; tile++, next += LANES) {
+        Floats both;
+        LOAD(both, rights + tile->first_right), both *= left[tile->left], STORE(next, both);
+    }
+    const Run *run = g->runs + parts->first_run, *end = g->runs + parts[1].first_run;
+    for (const Bundle *bundles = g->bundles, *bundle = bundles + run->first_bundle; run < end; run++) {
+        Quad sums = {0}, others = {0}; /* they take turns, so that one addition need not wait for the last */
+        for (const Bundle *no_more = bundles + run[1].first_bundle; bundle < no_more; bundle++) {
+            const int *at = bundle->products;
+            Quad children = {products[at[0]], products[at[1]], products[at[2]], products[at[3]]};
+            Quad added = quad_plus(semiring, others, children * quad_at(bundle->probabilities));
+            others = sums, sums = added;
+        }
+        sums = quad_plus(semiring, sums, others);
+        inside[run->parent] = plus(semiring, inside[run->parent], *run_sums++ = quad_total(semiring, sums) * factor);
     }
 }
 
@@ -46,27 +77,30 @@ INLINE void apply_ties(const Graph *graph, const phrasal_pass *pass, int label, 
 INLINE void smooth_inside(phrasal_semiring semiring, const Smoothing *smoothing, float *inside) {
     int count = smoothing->count;
     if (!count) return;
-    Quad sums = {0};
-    for (int c = 0; c < count; c += 4) sums = quad_plus(semiring, sums, quad_at(smoothing->shares + c) * quad_at(inside + c));
-    float average = smoothing->average_weight * (inside[count] = quad_total(semiring, sums)), own_weight = smoothing->own_weight;
+    Floats sums = {0}, shares, own;
+    for (int c = 0; c < count; c += LANES) {
+        LOAD(shares, smoothing->shares + c), LOAD(own, inside + c);
+        add_product(semiring, &sums, &shares, &own);
+    }
+    float average = smoothing->average_weight * (inside[count] = total_of(semiring, &sums)), own_weight = smoothing->own_weight;
     float *restrict smoothed = inside + count + 1;
     for (int c = 0; c < count; c++) smoothed[c] = plus(semiring, own_weight * inside[c], average);
 }
 
-static void smooth_outside(const Smoothing *smoothing, float *outside) {
+INLINE void smooth_outside(const Smoothing *smoothing, float *outside) {
     int count = smoothing->count, c = 0;
     if (!count) return;
     const float *restrict smoothed = outside + count + 1, *restrict shares = smoothing->shares;
-    Quad sums = {0};
-    for (; c + 4 <= count; c += 4) sums += quad_at(smoothed + c);
-    float sum = quad_total(PHRASAL_SUM, sums), own_weight = smoothing->own_weight;
+    Floats sums = {0}, some;
+    for (; c + LANES <= count; c += LANES) LOAD(some, smoothed + c), sums += some;
+    float sum = total_of(PHRASAL_SUM, &sums), own_weight = smoothing->own_weight;
     for (; c < count; c++) sum += smoothed[c];
     float average = smoothing->average_weight * sum;
     for (c = 0; c < count; c++) outside[c] += own_weight * smoothed[c] + average * shares[c];
 }
 
-INLINE void score_item(phrasal_semiring semiring, const Graph *graph, const phrasal_pass *pass, const Emitter *emitter,
-                       Item *item) {
+/* Returns where the sums of its runs end. */
+INLINE float *score_item(phrasal_semiring semiring, const Graph *graph, const phrasal_pass *pass, const Emitter *emitter, Item *item) {
     const Grammar *g = emitter->grammar;
     int size = label_size(g, item->label), exponent = IMPOSSIBLE;
     float *inside = scores_of(graph, item)->inside, *emissions = emissions_of(graph, g, item);
@@ -85,87 +119,138 @@ INLINE void score_item(phrasal_semiring semiring, const Graph *graph, const phra
     }
     smooth_inside(semiring, &g->smoothings[item->label], inside);
     apply_ties(graph, pass, item->label, inside, true);
-    Quad tops = {0};
-    for (int c = 0; c < size; c += 4) tops = quad_plus(PHRASAL_MAX, tops, quad_at(inside + c));
-    float top = quad_total(PHRASAL_MAX, tops), scale = power_of_two(-exponent_of(top));
-    for (int c = 0; c < size; c += 4) set_quad(inside + c, quad_at(inside + c) * scale);
+    Floats tops = {0}, some;
+    for (int c = 0; c < size; c += LANES) LOAD(some, inside + c), add_scaled(PHRASAL_MAX, &tops, 1, &some);
+    float top = total_of(PHRASAL_MAX, &tops), scale = power_of_two(-exponent_of(top));
+    for (int c = 0; c < size; c += LANES) LOAD(some, inside + c), some *= scale, STORE(inside + c, some);
     scores_of(graph, item)->run_scale = scale;
     scores_of(graph, item)->exponent = top > 0 && isfinite(top) ? exponent + exponent_of(top) : IMPOSSIBLE;
+    return run_sums;
 }
 
 static size_t room_for_categories(const Grammar *g, const Item *item) {
-    return (item->end - item->start == 1 ? 3u : 2u) * (size_t)whole_quads(label_size(g, item->label));
+    return (item->end - item->start == 1 ? 3u : 2u) * (size_t)whole_item_vectors(label_size(g, item->label));
 }
 
-static size_t room_for(const Grammar *g, const Item *item) {
-    size_t runs = 0;
-    for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++) runs += (size_t)run_count(g, edge);
-    return room_for_categories(g, item) + (runs + 3) / 4 * 4;
-}
-
-double compute_inside(Workspace *workspace, Graph *graph, const phrasal_pass *pass, const phrasal_sentence *sentence) {
-    const Grammar *g = pass->grammar;
-    graph->first_tie = index_ties(workspace, pass);
-    Emitter emitter = new_emitter(workspace, pass, sentence);
+/* It holds the scores of all the items, then what one edge needs, and then the sums of all the runs. */
+static void make_room(Workspace *workspace, Graph *graph, const Grammar *g) {
     if (!graph->scores) graph->scores = UNFILLED(workspace, Scores, graph->item_total);
-    size_t needed = 0;
-    for (int i = 0; i < graph->items.count; i++) needed += room_for(g, graph->items.at[i]);
-    if (needed > graph->room_size) graph->room = UNFILLED(workspace, float, graph->room_size = needed + needed / 2);
-    float *room = graph->room;
+    size_t for_categories = 0, for_runs = 0;
+    for (int i = 0; i < graph->items.count; i++) {
+        const Item *item = graph->items.at[i];
+        for_categories += room_for_categories(g, item);
+        for (const Edge *edge = item->edges; edge < item->edges + item->edge_count; edge++) for_runs += (size_t)run_count(g, edge);
+    }
+    size_t for_products = LANES * (size_t)g->most_tiles, for_rights = (size_t)g->most_rights;
+    size_t needed = (for_products + 2 * for_rights + for_runs + LANES - 1) / LANES + for_categories / LANES;
+    if (needed > graph->room_size) graph->room = (float *)UNFILLED(workspace, Floats, graph->room_size = needed + needed / 2);
+    graph->products = graph->room + for_categories;
+    graph->rights = graph->products + for_products;
+    graph->right_outsides = graph->rights + for_rights;
+}
+
+INLINE void score_items(phrasal_semiring semiring, const Graph *graph, const phrasal_pass *pass, const Emitter *emitter) {
+    const Grammar *g = pass->grammar;
+    float *room = graph->room, *run_sums = graph->right_outsides + g->most_rights;
     for (int i = graph->items.count; i-- > 0;) {
         Item *item = graph->items.at[i];
-        int size = whole_quads(label_size(g, item->label));
-        *scores_of(graph, item) = (Scores){.inside = room, .outside = room + size, .run_sums = room + room_for_categories(g, item)};
-        memset(room, 0, room_for_categories(g, item) * sizeof(float));
-        room += room_for(g, item);
-        if (pass->semiring == PHRASAL_SUM) score_item(PHRASAL_SUM, graph, pass, &emitter, item);
-        else score_item(PHRASAL_MAX, graph, pass, &emitter, item);
-        spend(workspace, item->edge_count * (EDGE_WORK + 3.0 * SCALAR_WORK * size));
+        int size = label_size(g, item->label);
+        *scores_of(graph, item) = (Scores){.inside = room, .outside = room + whole_item_vectors(size), .run_sums = run_sums};
+        memset(room, 0, (size_t)whole_item_vectors(size) * sizeof(float));
+        room += room_for_categories(g, item);
+        run_sums = score_item(semiring, graph, pass, emitter, item);
+        spend(emitter->workspace, item->edge_count * (EDGE_WORK + 3.0 * SCALAR_WORK * whole_quads(size)));
     }
+}
+
+INLINE void sweep_up(const Graph *graph, const phrasal_pass *pass, const Emitter *emitter) {
+    if (pass->semiring == PHRASAL_SUM) score_items(PHRASAL_SUM, graph, pass, emitter);
+    else score_items(PHRASAL_MAX, graph, pass, emitter);
+}
+
+FOR_AVX_2 static void sweep_up_with_avx2(const Graph *graph, const phrasal_pass *pass, const Emitter *emitter) { sweep_up(graph, pass, emitter); }
+
+double compute_inside(Workspace *workspace, Graph *graph, const phrasal_pass *pass, const phrasal_sentence *sentence) {
+    graph->first_tie = index_ties(workspace, pass);
+    Emitter emitter = new_emitter(workspace, pass, sentence);
+    make_room(workspace, graph, pass->grammar);
+    if (has_avx_2()) sweep_up_with_avx2(graph, pass, &emitter);
+    else sweep_up(graph, pass, &emitter);
     const Scores *root = scores_of(graph, graph->items.at[0]);
-    return root->exponent == IMPOSSIBLE ? -INFINITY : log_of_scaled(root->inside[root_category(g)], root->exponent);
+    return root->exponent == IMPOSSIBLE ? -INFINITY : log_of_scaled(root->inside[root_category(pass->grammar)], root->exponent);
+}
+
+/* They are cleared only now, so that they are in the cache when they are added to. */
+INLINE float *outside_of(Scores *scores) {
+    if (!scores->has_outside) memset(scores->outside, 0, (size_t)(scores->outside - scores->inside) * sizeof(float));
+    scores->has_outside = true;
+    return scores->outside;
+}
+
+/* From the outside scores of the products to those of the children. */
+INLINE void pass_to_children(const Graph *graph, const Grammar *g, const Edge *edge) {
+    const Parts *parts = &g->parts[edge->block];
+    const int *categories = g->rights + parts->first_right;
+    int right_count = parts[1].first_right - parts->first_right;
+    const float *left = scores_of(graph, edge->left)->inside, *rights = read_rights(graph, g, edge), *next = graph->products;
+    float *left_outside = outside_of(scores_of(graph, edge->left));
+    float *right_outsides = memset(graph->right_outsides, 0, (size_t)right_count * sizeof(float));
+    for (const Tile *tile = g->tiles + parts->first_tile, *end = g->tiles + parts[1].first_tile; tile < end; tile++, next += LANES) {
+        Tile own = *tile;
+        Floats around, right, total;
+        LOAD(around, next), LOAD(right, rights + own.first_right), LOAD(total, right_outsides + own.first_right);
+        total += around * left[own.left], STORE(right_outsides + own.first_right, total);
+        right *= around;
+        left_outside[own.left] += total_of(PHRASAL_SUM, &right);
+    }
+    if (!edge->right) return;
+    float *right_outside = outside_of(scores_of(graph, edge->right));
+    for (int i = 0; i < right_count; i++) right_outside[categories[i]] += right_outsides[i];
 }
 
 /* Returns the edge's posterior. Only the runs that have more than a negligible one pass outside scores to its children. */
-static float pass_down(const Graph *graph, const Grammar *g, const Item *item, const Edge *edge, const float *run_sums, float negligible) {
+INLINE float pass_down(const Graph *graph, const Grammar *g, const Item *item, const Edge *edge, const float *run_sums, float negligible) {
     const float *outside = scores_of(graph, item)->outside;
-    float factor = power_of_two(children_exponent(graph, edge) - scores_of(graph, item)->exponent), posterior = 0, unused = 0;
+    float factor = power_of_two(children_exponent(graph, edge) - scores_of(graph, item)->exponent), posterior = 0;
     if (!edge->left) {
         const float *emissions = emissions_of(graph, g, item);
         for (int c = 0; c < label_size(g, item->label); c++) posterior += outside[c] * factor * emissions[c];
         return posterior;
     }
-    const float *left = scores_of(graph, edge->left)->inside, *right = edge->right ? scores_of(graph, edge->right)->inside : ONE;
-    float *left_outside = scores_of(graph, edge->left)->outside;
-    float *right_outside = edge->right ? scores_of(graph, edge->right)->outside : &unused;
-    float scale = scores_of(graph, item)->run_scale;
-    const Run *end = g->runs + g->first_run[edge->block + 1];
-    for (const Run *run = g->runs + g->first_run[edge->block]; run < end; run++) {
+    const Parts *parts = &g->parts[edge->block];
+    float scale = scores_of(graph, item)->run_scale, *products = NULL;
+    for (const Run *run = g->runs + parts->first_run, *end = g->runs + parts[1].first_run; run < end; run++) {
         float own = *run_sums++ * scale * outside[run->parent];
         posterior += own;
         if (!(own > negligible)) continue;
+        if (!products) products = memset(graph->products, 0, (size_t)(parts[1].first_tile - parts->first_tile) * sizeof(Floats));
         float around = factor * outside[run->parent];
-        for (const Term *term = g->terms + run->first_term; term < g->terms + run->end_term; term++) {
-            float through = around * term->probability;
-            left_outside[term->left] += through * right[term->right];
-            right_outside[term->right] += through * left[term->left];
-        }
+        for (const Bundle *next = g->bundles + run->first_bundle, *no_more = g->bundles + run[1].first_bundle; next < no_more; next++)
+            for (int i = 0; i < 4; i++) products[next->products[i]] += around * next->probabilities[i];
     }
+    if (products) pass_to_children(graph, g, edge);
     return posterior;
 }
 
-void compute_posteriors(Graph *graph, const phrasal_pass *pass) {
+INLINE void sweep_down(const Graph *graph, const phrasal_pass *pass) {
     const Grammar *g = pass->grammar;
     float negligible = pass->tie_count ? 0 : pass->threshold / 100;
-    const Scores *root = scores_of(graph, graph->items.at[0]);
-    root->outside[root_category(g)] = 1 / root->inside[root_category(g)];
+    Scores *root = scores_of(graph, graph->items.at[0]);
+    outside_of(root)[root_category(g)] = 1 / root->inside[root_category(g)];
     for (int i = 0; i < graph->items.count; i++) {
         Item *item = graph->items.at[i];
         const float *run_sums = scores_of(graph, item)->run_sums;
-        float *outside = scores_of(graph, item)->outside;
+        float *outside = outside_of(scores_of(graph, item));
         apply_ties(graph, pass, item->label, outside, false);
         smooth_outside(&g->smoothings[item->label], outside);
         for (Edge *edge = item->edges; edge < item->edges + item->edge_count; run_sums += run_count(g, edge++))
             edge->posterior = is_possible(graph, edge) ? pass_down(graph, g, item, edge, run_sums, negligible) : 0;
     }
+}
+
+FOR_AVX_2 static void sweep_down_with_avx2(const Graph *graph, const phrasal_pass *pass) { sweep_down(graph, pass); }
+
+void compute_posteriors(Graph *graph, const phrasal_pass *pass) {
+    if (has_avx_2()) sweep_down_with_avx2(graph, pass);
+    else sweep_down(graph, pass);
 }
