@@ -1,7 +1,4 @@
-"""How `:english:` parses careless writing: python bench/careless.py masc/dev --peer COMMAND
-
-The first table is about trees, and the second about the indices that users report.
-"""
+"""How `:english:` parses careless writing: python bench/careless.py masc/dev --peer COMMAND"""
 
 import argparse
 import json
@@ -28,11 +25,9 @@ def main() -> None:
     arguments.add_argument("--database", default=":english:")
     arguments.add_argument("--grammars", nargs="+", default=["default", "best", "neural"])
     arguments.add_argument("--peer", type=shlex.split, metavar="COMMAND", help="another release's phrasal-db")
-    arguments.add_argument("--only-peer", action="store_true")
+    arguments.add_argument("--shortest", type=int, default=4, help="the letters of a word that is misspelt")
     given = arguments.parse_args()
-    programs = ({"peer": given.peer} if given.peer else {}) | (
-        {} if given.only_peer else {"ours": [PHRASAL_DB]}
-    )
+    programs = {"ours": [PHRASAL_DB]} | ({"peer": given.peer} if given.peer else {})
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         files = write_reconciled(sorted(given.treebank.iterdir()), folder / "gold")
@@ -49,7 +44,7 @@ def main() -> None:
         for grammar in given.grammars:
             for who, program in programs.items():
                 parser = Parser([*program, "parse", given.database, "--grammar", grammar], folder)
-                row(f"`{grammar}`", who, *measure_all(parser, texts, folder))
+                row(f"`{grammar}`", who, *measure_all(parser, texts, given.shortest, folder))
 
 
 class Parser:
@@ -67,10 +62,10 @@ def read(file: Path) -> list[Tree]:
     return [Tree.from_string(line) for line in file.read_text("utf-8").split("\n") if line]
 
 
-def measure_all(parse: Parser, texts: list[list[Tree]], folder: Path) -> list[float]:
+def measure_all(parse: Parser, texts: list[list[Tree]], shortest: int, folder: Path) -> list[float]:
     chance, clean = Random(0), [tree for text in texts for tree in text]
     joined = [tree for text in texts for tree in run_ons(text, chance)]
-    typed = [misspelt(tree, chance, 0.2) for tree in clean]
+    typed = [misspelt(tree, chance, 0.2, shortest) for tree in clean]
     of_clean, of_joined, of_typed = (parse(map(Tree.words, trees)) for trees in (clean, joined, typed))
     of_careless = parse(words for text in texts for words in careless_text(text, chance))
     found = sum(
@@ -90,7 +85,7 @@ def measure_all(parse: Parser, texts: list[list[Tree]], folder: Path) -> list[fl
 
 
 def main_clauses(tree: Tree) -> set[int]:
-    """Where each begins, in words. A main clause has a subject, and only clauses without a verb above it."""
+    """Where each begins, in words. A main clause has above it only clauses that have no verb phrase."""
     starts = {id(node): start for node, start, _ in tree.spans()}
     is_word = [any(map(str.isalnum, word)) for word in tree.words()]
     found, pending = set(), list(tree.children)

@@ -9,7 +9,6 @@ from phrasal.trees.tree import Tree
 
 CLAUSES = ("S", "SQ", "SBARQ", "SINV")
 FINITE = ("VBD", "VBP", "VBZ", "MD")
-LONGER_WORD = 5
 
 
 def is_plain(tree: Tree) -> bool:
@@ -50,21 +49,21 @@ def run_ons(trees: list[Tree], chance: Random) -> Iterator[Tree]:
         del plain[:count]
 
 
-def misspelt(tree: Tree, chance: Random, share: float) -> Tree:
+def misspelt(tree: Tree, chance: Random, share: float, shortest: int = 4) -> Tree:
     for node in (tree := copy(tree)).subtrees():
-        if node.word and node.word.isalpha() and len(node.word) >= LONGER_WORD and chance.random() < share:
+        if node.word and node.word.isalpha() and len(node.word) >= shortest and chance.random() < share:
             for _ in range(chance.choice([1, 1, 1, 1, 2])):
                 node.word = _edited(node.word, chance)
     return tree
 
 
 def _edited(word: str, chance: Random) -> str:
-    at, letter = chance.randrange(1, len(word) - 1), chance.choice(string.ascii_lowercase)
+    at, letter = chance.randrange(1, max(2, len(word) - 1)), chance.choice(string.ascii_lowercase)
     edits = [
         word[:at] + word[at + 1 :],
         word[:at] + letter + word[at:],
         word[: at + 1] + letter + word[at + 2 :],
-        word[:at] + word[at + 1] + word[at] + word[at + 2 :],
+        word[:at] + word[at + 1 : at + 2] + word[at] + word[at + 2 :],
         word[:at] + re.sub("[aeiouy]+", chance.choice("aeiou"), word[at:], count=1),
     ]
     return chance.choice([each for each in edits if each != word])
