@@ -49,7 +49,7 @@ NETWORK = neural.Recipe(
 # The network reads each gold tree once as it is, and once so.
 FOR_THE_NETWORK = Damage(run_ons=0.9, slips=0.6, misspelt=0.5)
 # The others read each tree once. A copy would count rare words twice, and so change what surprisal expects.
-FOR_THE_GOLD, FOR_THE_TAUGHT = Damage(run_ons=0.16, slips=0.08), Damage(run_ons=0.12, slips=0.06)
+FOR_THE_GOLD, FOR_THE_TAUGHT = Damage(run_ons=0.24, slips=0.08), Damage(run_ons=0.17, slips=0.06)
 
 
 class Sources(NamedTuple):
