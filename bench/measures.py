@@ -79,7 +79,7 @@ def compare_indices(db: phrasal.Database, grammars: list[str]) -> None:
     files, wholes = db.complexity().partition_by("corpus", as_dict=True), db.complexity(by="corpus")
     whole = {each["corpus"]: each for each in wholes.to_dicts()}
     header("index", "gold", *(f"`{grammar}`: {what}" for grammar in grammars for what in ("r", "bias")))
-    for index in COLUMNS[len(COUNTS) :]:
+    for index in COLUMNS[len(COUNTS) : COLUMNS.index("fallbacks")]:
         cells = []
         for grammar in grammars:
             both = pl.DataFrame({name: files[name,][index] for name in ("gold", grammar)}).drop_nulls()
