@@ -1,4 +1,4 @@
-"""Raw text under a grammar of dependencies. The treebanks are made up, so each has just the habits in question."""
+"""Raw text under a grammar of dependencies. Each treebank is made up, with just the habits in question."""
 
 import pickle
 import random
@@ -81,19 +81,39 @@ def cut(text, *arguments, **options):
 @pytest.mark.parametrize(
     ("language", "text", "sentences"),
     [
-        (elided, "M. Roy voit des chats. Du pain dort, le café?", ["M. Roy voit des chats .", "De le pain dort , le café ?"]),
+        (
+            elided,
+            "M. Roy voit des chats. Du pain dort, le café?",
+            ["M. Roy voit des chats .", "De le pain dort , le café ?"],
+        ),
         (elided, "Le chat aime le bruit des trains.", ["Le chat aime le bruit de les trains ."]),
-        (elided, "L’homme parle\ndu cafe\u0301\u202f! Le chat dort.", ["L' homme parle de le café !", "Le chat dort ."]),
+        (
+            elided,
+            "L’homme parle\ndu cafe\u0301\u202f! Le chat dort.",
+            ["L' homme parle de le café !", "Le chat dort ."],
+        ),
         (elided, "Le chat voit M.\nRoy au jar-\ndin.", ["Le chat voit M. Roy au jardin ."]),
         (elided, "Le **chat** voit le mar\xadch&eacute;.", ["Le chat voit le marché ."]),
-        (elided, "Le chat voit 3,5 livres (www.a.fr/b?c=1).", ["Le chat voit 3,5 livres ( www.a.fr/b?c=1 ) ."]),
+        (
+            elided,
+            "Le chat voit 3,5 livres (www.a.fr/b?c=1).",
+            ["Le chat voit 3,5 livres ( www.a.fr/b?c=1 ) ."],
+        ),
         (elided, "Le chat voit 北京大学 et Москва.", ["Le chat voit 北京大学 et Москва ."]),
         (elided, "# Le jardin\nLe chat dort\n\nLe train", ["# Le jardin", "Le chat dort", "Le train"]),
         (cliticized, "Quiero bailarlo. Quiero pelo.", ["Quiero bailar lo .", "Quiero pelo ."]),
-        (unspaced, "我们喜欢北京。学生在看电\n影！今天很好", ["我们 喜欢 北京 。", "学生 在 看 电影 ！", "今天 很 好"]),
-        (syllabic, "Anh đi đại học, tôi ở thành\nphố. Anh học.", ["Anh đi đại\xa0học , tôi ở thành\xa0phố .", "Anh học ."]),
+        (
+            unspaced,
+            "我们喜欢北京。学生在看电\n影！今天很好",
+            ["我们 喜欢 北京 。", "学生 在 看 电影 ！", "今天 很 好"],
+        ),
+        (
+            syllabic,
+            "Anh đi đại học, tôi ở thành\nphố. Anh học.",
+            ["Anh đi đại\xa0học , tôi ở thành\xa0phố .", "Anh học ."],
+        ),
     ],
-)  # fmt: skip
+)
 def test_text_is_cut_as_the_treebank_was(language, text, sentences):
     assert cut(text, language) == sentences
 

@@ -15,7 +15,7 @@ from phrasal.text.learned.orthography import Habits, Orthography
 from phrasal.text.learned.spelling import Speller
 
 _JUDGED = 4_000  # characters
-# The share of its tokens that are changed all the same, since cues err; and that in a script without spaces.
+# Cues would change this share of a text that is in tokens already; more in a script without spaces.
 _CHANGED, _CHANGED_IF_UNSPACED = 0.05, 0.25
 
 
@@ -32,7 +32,7 @@ class Cutter:
         lexicon = Lexicon(Seen(token, tuple(words), tag, times) for token, words, tag, times in habits.seen)
         self.atoms, self._trie = Atoms(habits.scripts), orthography.trie
         self.has_multiwords, self._describer = habits.has_multiwords, Describer(lexicon, self.atoms)
-        self.speller = Speller(vocabulary)
+        self._vocabulary, self.speller = vocabulary, Speller(vocabulary)
         self._cues = {
             purpose: RowCues(getattr(orthography, purpose), size, [places[x] for x in habits.facts[purpose]])
             for purpose, (size, places) in LAYOUTS.items()
@@ -58,13 +58,12 @@ class Cutter:
 
     def would_change(self, text: str) -> bool:
         """Whether a text is something else than words with spaces between them."""
-        given = Counter(cleaned(word) for line in text[:_JUDGED].splitlines() for word in line.split(" "))
-        del given[""]
-        kept = given & Counter(
-            token.text
-            for line in text[:_JUDGED].splitlines()
-            for token, _, words, _ in zip(*self.cut(line), strict=True)
-            if len(words) == 1
+        lines = text[:_JUDGED].splitlines()
+        given = Counter(filter(None, (cleaned(word) for line in lines for word in line.split(" "))))
+        found = (pair for cut in map(self.cut, lines) for pair in zip(cut.tokens, cut.words, strict=True))
+        changed = given - Counter(token.text for token, words in found if len(words) == 1)
+        # Cues have never seen a word such as n't between spaces.
+        count = sum(
+            times for word, times in changed.items() if word.isalpha() or word not in self._vocabulary
         )
-        allowed = _CHANGED_IF_UNSPACED if self.atoms.unspaced else _CHANGED
-        return kept.total() < (1 - allowed) * given.total()
+        return count > (_CHANGED_IF_UNSPACED if self.atoms.unspaced else _CHANGED) * given.total()

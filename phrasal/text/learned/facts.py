@@ -80,7 +80,11 @@ class Describer:
 
     def __init__(self, lexicon: Lexicon, atoms: Atoms, hash: Callable[[str], int] = hash_of) -> None:
         self._lexicon, self._atoms, self._hash = lexicon, atoms, hash
-        self._atom_rows, self._tokens = Memo(self._atom_row), Memo(self._token)
+        self._pieces, self._atom_rows, self._tokens = (
+            Memo(self._piece),
+            Memo(self._atom_row),
+            Memo(self._token),
+        )
 
     def of_atoms(self, text: str, ends: Sequence[int], trie: bytes) -> bytearray:
         rows = b"".join(map(self._atom_rows.__getitem__, pieces_of(text, ends)))
@@ -102,25 +106,28 @@ class Describer:
             for row in token.choice_rows
         ]
 
+    def _piece(self, piece: str) -> tuple[int, str, str, tuple[int, ...]]:
+        """Its lead, its text, that as cues see it, and the fields with which both kinds of row begin."""
+        if (text := piece.removeprefix(" ")).isalpha() and text.isascii():
+            start = has_space = len(piece) - len(text)
+            key = text.lower()
+        else:
+            start, has_space = self._atoms.lead(piece)
+            key = _key(text := cleaned(piece[start:]) or piece[start:])
+        fields = has_space, self._hash(key), self._hash(shape_of(text)), min(len(key), _LONGEST)
+        return start, text, key, fields
+
     def _atom_row(self, piece: str) -> bytes:
-        start, has_space = self._atoms.lead(piece)
-        text = cleaned(piece[start:]) or piece[start:]
-        key = _key(text)
-        texts = map(self._hash, (key[0], key[-2:]))
-        return _ATOM.pack(has_space, *self._described(text, key), *texts, *_UNMATCHED)
+        _, _, key, fields = self._pieces[piece]
+        return _ATOM.pack(*fields, self._hash(key[0]), self._hash(key[-2:]), *_UNMATCHED)
 
     def _token(self, piece: str) -> Token:
-        start, has_space = self._atoms.lead(piece)
-        text = cleaned(piece[start:]) or piece[start:]
-        key, token = _key(text), folded(text)
-        texts = map(self._hash, (key[-1], key[-3:], self._lexicon.tags.get(token, "")))
-        row = _TOKEN.pack(has_space, *self._described(text, key), *texts)
+        (start, text, key, fields), hash = self._pieces[piece], self._hash
+        token = folded(text) if "0" in key else key
+        row = _TOKEN.pack(*fields, hash(key[-1]), hash(key[-3:]), hash(self._lexicon.tags.get(token, "")))
         found = self._lexicon.expansions(token)
         rows = [self._choice_row(token, each, found) for each in found] if len(found) > 1 else ()
         return Token(start, text, row, [each.words for each in found], rows)
-
-    def _described(self, text: str, key: str) -> tuple[int, int, int]:
-        return self._hash(key), self._hash(shape_of(text)), min(len(key), _LONGEST)
 
     def _choice_row(self, token: str, own: Expansion, all: Sequence[Expansion]) -> bytes:
         lexicon, hash, stem = self._lexicon, self._hash, own.stem

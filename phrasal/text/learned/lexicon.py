@@ -61,6 +61,9 @@ class Lexicon:
             if len(words) > 1:
                 self.expanded[token][words] += times
         self._prefixes, self._suffixes = self._productive_affixes()
+        self._beginnings, self._endings = (
+            tuple(filter(None, each)) for each in (self._prefixes, self._suffixes)
+        )
         self._longest = max(map(len, [*self._prefixes, *self._suffixes]))
 
     def times_seen(self, token: str, words: Words) -> int:
@@ -74,13 +77,16 @@ class Lexicon:
     def expansions(self, token: str) -> list[Expansion]:
         """All that a folded token may stand for."""
         is_common, found = self.token_counts.get(token, 0) >= _OFTEN, {(token,): Expansion((token,), token)}
-        if not self.expanded or (is_common and token not in self.expanded):
+        if token not in self.expanded and (is_common or not self._may_have_affix(token)):
             return [*found.values()]
         for each in self._by_affixes(token):
             found.setdefault(each.words, each)
         for words in sorted(self.expanded.get(token, ())):
             found.setdefault(words, Expansion(words, max(words, key=len), "all", "all"))
         return [each for each in found.values() if not is_common or self.times_seen(token, each.words)]
+
+    def _may_have_affix(self, token: str) -> bool:
+        return token.startswith(self._beginnings) or token.endswith(self._endings)
 
     def _by_affixes(self, token: str) -> Iterator[Expansion]:
         sizes = range(min(self._longest, len(token) - _SHORTEST_STEM) + 1)

@@ -21,8 +21,9 @@ _WORD = re.compile(rf"[\s\x00-\x1f\x7f{UNSEEN}]*+(\S+)")
 _BROKEN = re.compile(r"([^\W\d_]+)([-‐‑\xad¬])\Z")
 _LETTERS = re.compile(r"[^\W\d_]*")
 _WINDOW, _OVERLAP = 20_000, 100  # characters: how many are judged at once, and the last, which are again
-_EDGE = 5  # words at the end of a line, which are all that its layout is judged by
+_EDGE = 2  # words at the end of a line, which are all that its layout is judged by
 _ROOM, _GAIN_OF_ROOM = 0.8, 3  # a line with room for the next word was hardly wrapped; in log odds
+_LEAST_LOG_ODDS = -0.7  # of an end; where no stop shows them, even odds would miss most
 _LONGEST_NUMBERING = 3  # tokens
 
 
@@ -139,12 +140,12 @@ class LearnedSplitter:
                 has_room = before.first.line.length + len(line.first.written) < _ROOM * width
                 log_odds[end - 1] += _GAIN_OF_ROOM * has_room
         ends, first = [0], self._lines[0].first
-        for end in sorted({*compress(count(1), map((0.0).__lt__, log_odds[:-1])), *broken}):
+        for end in sorted({*compress(count(1), map(_LEAST_LOG_ODDS.__lt__, log_odds[:-1])), *broken}):
             tokens = cut.tokens[ends[-1] : min(end, ends[-1] + _LONGEST_NUMBERING + 1)]
             is_numbering = len(tokens) <= _LONGEST_NUMBERING and not any(
                 any(map(str.isalpha, each.text)) for each in tokens
             )
-            if (log_odds[end - 1] > 0 and not is_numbering) or (
+            if (log_odds[end - 1] > _LEAST_LOG_ODDS and not is_numbering) or (
                 end in broken
                 and is_broken([first, *broken[end][0].last], broken[end][1].first, self._conventions)
             ):
