@@ -6,7 +6,10 @@ from functools import lru_cache
 from phrasal.text.markup import CONTINUED
 
 # How a letter or a mark of UTF-8 begins in Windows-1252 or Mac Roman. Other text need not import ftfy.
-_SUSPECT = re.compile(r"(?:[Â-ô√]|‚(?=Ä))[^\0-\x7f]{1,200}|(?<=[a-z.,])Â(?= )")
+_FOLLOWING = f"[\x80-\xbf{bytes(range(0x80, 0xA0)).decode('cp1252', 'replace')}]"
+_SUSPECT = re.compile(
+    rf"(?:[Â-ß](?={_FOLLOWING})|[à-ô](?={_FOLLOWING}{{2}}|€)|√|‚(?=Ä))[^\0-\x7f]{{1,200}}|(?<=[a-z.,])Â(?= )"
+)
 _LOST = {"â€": "”", "Â": " "}  # whose last byte has no letter, or became a plain space
 # English in an East Asian code page has only its marks to show that, and these pass for Western letters.
 _EAST_ASIAN_MARK = re.compile(
