@@ -62,6 +62,7 @@ def measure(treebank, output):
     started = time.process_time()
     orthography = orthography_of(learn_text(train))
     learning = time.process_time() - started
+    del train  # or the garbage collector's time would count
     tokenizer = Tokenizer(vocabulary, keep="all", orthography=orthography)
     started = time.process_time()
     sentences = list(tokenizer.sentences(text))

@@ -56,7 +56,8 @@ def _compile(store: Store, grammar: GrammarRecord) -> Model:
 
     def cues(purpose: str | None) -> pl.DataFrame:
         fact = "varchar" if purpose in OF_TEXT else f"enum({', '.join(map(literal, FACTS))})"
-        return store.query(statement("store/cues").format(fact=fact), grammar=grammar.name, purpose=purpose)
+        owner = grammar.forest if grammar.forest and purpose in OF_TEXT else grammar.name
+        return store.query(statement("store/cues").format(fact=fact), grammar=owner, purpose=purpose)
 
     counts = (read_counts(store, member) for member in members(store, grammar))
     engine = Engine.scratch(_THREADS)

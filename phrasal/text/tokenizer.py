@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 from phrasal.errors import PhrasalError, counted, warn
 from phrasal.interfaces import command
@@ -19,6 +20,9 @@ from phrasal.text.scripts import foreign_script, scripts_of
 from phrasal.text.splitting import Split, Splitter
 from phrasal.text.untokenized import form_of
 from phrasal.text.words import Words
+
+if TYPE_CHECKING:
+    from phrasal.text.learned.cutter import Cutter
 
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
 _POSSESSIVE = re.compile(r"(?!(?i:it|he|she|that|there|here|what|who|let)\W).+(?:['’]s|s['’])")
@@ -41,11 +45,8 @@ class Tokenizer:
         """
         self._conventions, self._lines = Conventions(vocabulary), lines
         self._words, self._keep = Words(self._conventions), kinds_kept(keep)
-        self._vocabulary, self._cutter = vocabulary, None
-        if orthography:
-            from phrasal.text.learned.cutter import Cutter
-
-            self._cutter = Cutter(orthography, vocabulary)
+        self._vocabulary = vocabulary
+        self._cutter = _cutter_of(orthography, vocabulary) if orthography else None
 
     @cached_property
     def scripts(self) -> list[str]:
@@ -127,6 +128,17 @@ class Tokenizer:
         from phrasal.text.learned.splitter import LearnedSplitter
 
         return LearnedSplitter(self._cutter, self._words, self._conventions)
+
+
+def _cutter_of(orthography: Orthography, vocabulary: Mapping[str, float]) -> "Cutter":
+    from phrasal.text.learned.cutter import Cutter
+
+    try:
+        return Cutter(orthography, vocabulary)
+    except (ValueError, LookupError, TypeError):
+        raise PhrasalError(
+            "the grammar is damaged: its cues in raw text cannot be read; learn it again"
+        ) from None
 
 
 def _length(piece: str) -> int:

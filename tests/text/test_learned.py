@@ -205,6 +205,12 @@ def test_it_travels_with_the_grammar(databases, tmp_path):
         assert next(alone.parse(TEXT)).tree.words() == WORDS
 
 
+def test_a_member_of_a_forest_has_the_forests_cues(databases):
+    db = databases[elided]
+    db.learn.forest("woods", members=2, splits=2, cues=False)
+    assert next(db.parse(TEXT, grammar="woods/2")).tree.words() == WORDS
+
+
 def test_text_without_spaces_is_told_from_tokens(databases):
     db = databases[unspaced]
     assert [len(each.tree.words()) for each in db.parse("我们喜欢北京。学生很好。")] == [4, 4]

@@ -70,7 +70,7 @@ def test_the_cases(cases, name):
             "He said，「Go！」Really？It is ３．５（ＡＢ）。",
             "He said , `` Go ! '' | Really ? | It is 3.5 ( AB ) .",
         ),
-        ("我有猫。好。她是黑的", "我有猫 . | 好 . | 她是黑的"),
+        ("see 我有猫。好。她是黑的", "see 我有猫 . | 好 . | 她是黑的"),
         (
             "As Matt. 5:3 and 1 Cor. 13, say (Plat. Rep. 514a).",
             "As Matt. 5:3 and 1 Cor. 13 , say ( Plat. Rep. 514a ) .",

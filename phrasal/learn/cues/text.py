@@ -58,8 +58,8 @@ def learn_text(
             for paragraph, places in zip(paragraphs[first:end], atom_ends[first:end], strict=True):
                 text = "".join(each.text for each in paragraph)
                 ends = list(accumulate(len(each.text) for each in paragraph))
-                truths = map(set(ends).__contains__, places[:-1])
-                courses["token"].add(describer.of_atoms(text, places, trie), truths)
+                cuts = map(set(ends).__contains__, places[:-1])
+                courses["token"].add(describer.of_atoms(text, places, trie), cuts)
                 table = describer.of_tokens(tokens := describer.tokens(text, ends))
                 courses["sentence"].add(table, (each.ends_sentence for each in paragraph[:-1]))
                 pairs = (pair for pair in zip(tokens, paragraph, strict=True) if pair[0].choice_rows)

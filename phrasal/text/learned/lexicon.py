@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -67,7 +67,7 @@ class Lexicon:
         self._longest = max(map(len, [*self._prefixes, *self._suffixes]))
 
     def times_seen(self, token: str, words: Words) -> int:
-        expanded = self.expanded.get(token, {})
+        expanded: Mapping[Words, int] = self.expanded.get(token, {})
         return (
             expanded.get(words, 0)
             if len(words) > 1
@@ -76,7 +76,8 @@ class Lexicon:
 
     def expansions(self, token: str) -> list[Expansion]:
         """All that a folded token may stand for."""
-        is_common, found = self.token_counts.get(token, 0) >= _OFTEN, {(token,): Expansion((token,), token)}
+        is_common = self.token_counts.get(token, 0) >= _OFTEN
+        found: dict[Words, Expansion] = {(token,): Expansion((token,), token)}
         if token not in self.expanded and (is_common or not self._may_have_affix(token)):
             return [*found.values()]
         for each in self._by_affixes(token):
@@ -120,11 +121,11 @@ class Lexicon:
 def _affixes(token: str, words: Words, at: int) -> tuple[Affix, ...]:
     """What stands around the part that a token shares with its stem, if that is most of the stem."""
     stem, bare = words[at], token.translate(_BARE)
-    find = bare.rfind if at == len(words) - 1 else lambda part: bare.find(part, min(at, 1))
+    find = bare.rfind if at == len(words) - 1 else bare.find
     for size in range(len(stem), max(_SHORTEST_STEM, (len(stem) + 1) // 2) - 1, -1):
         for first in range(len(stem) - size + 1):
             shared = stem[first : first + size]
-            if (start := find(shared.translate(_BARE))) >= 0:
+            if (start := find(shared.translate(_BARE), min(at, 1))) >= 0:
                 core = token[start : start + size]
                 accents = "".join(sorted(set(_decomposed(core)) - set(_decomposed(shared))))
                 prefix = Affix(token[:start], words[:at], stem[:first])

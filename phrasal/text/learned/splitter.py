@@ -122,7 +122,7 @@ class LearnedSplitter:
         """The words of a multiword token all have its span."""
         if self._cutter.has_multiwords:
             return [span for span, each in zip(spans, words, strict=True) for _ in each]
-        offsets = []
+        offsets: list[tuple[int, int]] = []
         for (start, end), (_, written), each in zip(spans, placed, words, strict=True):
             if len(each) == 1 or sum(map(len, each)) != len(written):
                 offsets += [(start, end)] * len(each)
