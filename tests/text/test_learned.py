@@ -207,7 +207,7 @@ def test_it_travels_with_the_grammar(databases, tmp_path):
 
 def test_a_member_of_a_forest_has_the_forests_cues(databases):
     db = databases[elided]
-    db.learn.forest("woods", members=2, splits=2, cues=False)
+    db.learn.forest("woods", size=2, splits=2, cues=False)
     assert next(db.parse(TEXT, grammar="woods/2")).tree.words() == WORDS
 
 
