@@ -54,7 +54,8 @@ def _as_text(words: Sequence[Drawn]) -> str:
     for row, (first, last) in bars.items():
         for each in range(first, last + 1):
             grid[each][columns[row]] |= _UP * (each > first) | _DOWN * (each < last)
-    form_width, tag_width = (max((cell_len(word[at]) for word in words), default=0) for at in (0, 1))
+    form_width = max((cell_len(word.form) for word in words), default=0)
+    tag_width = max((cell_len(word.tag) for word in words), default=0)
     lines = []
     for row, (cells, (form, tag, head, relation)) in enumerate(zip(grid, words, strict=True)):
         start = columns[head - 1] if head else 0

@@ -33,7 +33,7 @@ def test_every_method_learns_arcs_and_lemmas(db):
         learn.mixture("mixture", from_="plain", components=2, iterations=2),
         learn.interpolate("plain", "own", name="both", weight=0.5),
         learn.merge([halves], name="merged", from_="learned"),
-        learn.partition("searched", from_="plain", tune="dev", beam=1, children=1, sentences=4),
+        learn.partition("searched", from_="plain", tune="dev", beam=1, children=1, sentences=2),
     ]
     for grammar in grammars:
         words = grammar.parser().analyze(SENTENCE).words

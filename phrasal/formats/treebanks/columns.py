@@ -22,6 +22,7 @@ _OTHERS = (
 )
 _SAMPLE = 20_000  # characters
 _FIRST_ROW = re.compile(r"^[^\S\n]*+[^#\s]", re.MULTILINE)
+_SIGN = re.compile(r"^[ \t]*+1[ \t]|\t0\t", re.MULTILINE)  # a first word or a root
 _WIDE_GAP, _GAP = re.compile(" {2,}"), re.compile("[ \t]+")
 
 
@@ -63,10 +64,10 @@ def find_columns(text: str) -> Columns | None:
         names = tuple(declared[1].upper().split())
         if "FORM" in names and names != COLUMNS:
             return Columns(names, len(names))
+    if not _SIGN.search(text, start, start + _SAMPLE):
+        return None
     sample = text[start : start + _SAMPLE].split("\n")[:200]
     lines = [line for line in sample if line.strip() and not line.startswith("#")]
-    if not lines:
-        return None
     if _fits(Columns(), rows := list(map(cells_of, lines))) and (
         "\t" in lines[0] or any("_" in row for row in rows)
     ):
