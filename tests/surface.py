@@ -45,7 +45,7 @@ def python_names():
             continue
         yield name
         if dataclasses.is_dataclass(value):
-            yield from (f"{name}.{field.name}" for field in dataclasses.fields(value))
+            yield from (f"{name}.{field.name}" for field in dataclasses.fields(value) if field.name[0] != "_")
         for member, found in inspect.getmembers(value):
             if not member.startswith("_") and not hasattr(Exception, member):
                 yield from arguments(f"{name}.{member}", found) if callable(found) else [f"{name}.{member}"]

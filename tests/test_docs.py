@@ -173,7 +173,7 @@ def test_links_lead_somewhere():
 
 
 OWNERS = {"db": "Database", "db.learn": "Database.learn", "grammar": "Grammar", "parser": "Parser"}
-OWNERS |= {"tree": "Tree", "Tree": "Tree", "phrasal": ""}
+OWNERS |= {"parse": "Parse", "tree": "Tree", "Tree": "Tree", "phrasal": ""}
 
 
 def shown_in_the_manual():

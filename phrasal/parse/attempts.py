@@ -117,7 +117,7 @@ class Attempts:
 
         leaves = [Tree(tag(token), (), word) for token, word in zip(tokens, words_of(tokens), strict=True)]
         tree = with_tag_set(Tree(ROOT, leaves), self.model.tag_set)
-        return Parse(tree, "flat" if tokens else "empty", analyse=self._analysing(tree))
+        return Parse(tree, "flat" if tokens else "empty", _analyse=self._analysing(tree))
 
     def _analysing(self, tree: Tree) -> Callable[[], list[Word]] | None:
         return partial(self._analyser, tree) if self._analyser else None
@@ -151,7 +151,7 @@ class Attempts:
             score=derivation.score,
             nodes=nodes,
             confidence=confidence,
-            analyse=self._analysing(tree),
+            _analyse=self._analysing(tree),
         )
 
 

@@ -57,7 +57,7 @@ class Parse:
     text: str | None = field(default=None, compare=False)  # of raw text, from its first offset to its last
     runs_on: bool = field(default=False, compare=False)  # whether more follows that text without a space
     given_conllu: str | None = field(default=None, compare=False, repr=False)  # what its words were read from
-    analyse: Callable[[], list[Word]] | None = field(default=None, compare=False, repr=False)
+    _analyse: Callable[[], list[Word]] | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def words(self) -> list[Word]:
@@ -65,11 +65,11 @@ class Parse:
 
         A grammar of dependencies also gives its `lemma` and `features`. What is not known is `_`.
         """
-        return self.analyse() if self.analyse else words_of(self.tree, tag_set_of(self.tree))
+        return self._analyse() if self._analyse else words_of(self.tree, tag_set_of(self.tree))
 
     def __getstate__(self) -> dict[str, Any]:
         """With its words, and without the grammar that finds them."""
-        return vars(self) | {"words": self.words, "analyse": None} if self.analyse else vars(self)
+        return vars(self) | {"words": self.words, "_analyse": None} if self._analyse else vars(self)
 
     @property
     def brackets(self) -> list[Node]:
