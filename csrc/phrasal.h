@@ -109,7 +109,7 @@ typedef struct {
     float count;
 } phrasal_entry;
 
-enum { PHRASAL_MARK = 1, PHRASAL_VERB = 2 };
+enum { PHRASAL_MARK = 1, PHRASAL_VERB = 2, PHRASAL_MARKER = 4 };
 
 typedef struct {
     const phrasal_category *categories;
@@ -117,7 +117,7 @@ typedef struct {
     const phrasal_key *keys;
     const phrasal_entry *entries;
     const uint8_t *hidden; /* for each label: 1 if it is no bracket of the finished tree */
-    const uint8_t *label_kinds;   /* for each label: whether it is the tag of a mark or of a verb */
+    const uint8_t *label_kinds;   /* for each label: whether it is the tag of a mark or of a verb, or the relation of a marker */
     const uint8_t *heir_on_right; /* for each rule between labels, in order: 1 if its head is in its right child */
     int32_t category_count, rule_count, key_count, entry_count, label_count, heir_count;
     int32_t start;         /* the category at the root */
@@ -308,6 +308,11 @@ typedef struct {
     int32_t marking_count;
     const phrasal_grammar *categorized; /* whose categories those cues speak of */
     const phrasal_judge *judge;         /* for PHRASAL_BRACKETS and for markings, or NULL */
+    /* With these, trees are of dependencies, and PHRASAL_BRACKETS seeks the most expected correct arcs. For each label, they have
+     * the one that stands for all the subtypes of its relation. */
+    const int32_t *relations;
+    const phrasal_cues *arc_cues; /* or NULL */
+    float bracket_share;          /* what a right bracket earns, beside a right arc's 1 */
 } phrasal_plan;
 
 typedef struct {
@@ -323,7 +328,7 @@ typedef struct {
     int32_t node_count;
     double score; /* what the decoder maximized */
     double log_probability;
-    float expected_f1; /* by the decoder's beliefs in brackets; 0 if no pass votes */
+    float expected_f1; /* by the decoder's beliefs in brackets, or else in arcs; 0 if no pass votes */
     const char *text; /* in brackets, with %s for each word */
     int32_t text_size;
 } phrasal_tree;
@@ -338,8 +343,8 @@ typedef struct {
     const phrasal_tree *trees;
     int32_t tree_count;
     double log_probability; /* of the sentence: the mean probability over the passes that vote */
-    const phrasal_example *brackets, *tree_nodes; /* those that are worth a look, and those of the best tree */
-    int32_t bracket_count, tree_node_count;
+    const phrasal_example *brackets, *arcs, *tree_nodes; /* those that are worth a look, and those of the best tree */
+    int32_t bracket_count, arc_count, tree_node_count;
     const int32_t *graph; /* what the passes left, if no tree was wanted */
     int32_t graph_size;
     /* [position * label_count + label], if the grammar predicts. The end of the sentence counts as one more token,

@@ -10,22 +10,6 @@ typedef struct {
     int head, object; /* positions */
 } Link;
 
-/* With the tags that are likeliest in this sentence. */
-static const Token *read_tokens(Workspace *workspace, const Graph *graph, const Votes *votes, const Grammar *g,
-                                const phrasal_sentence *sentence) {
-    int *tags = NEW(workspace, int, sentence->length);
-    float *best = NEW(workspace, float, sentence->length);
-    for (int i = 0; i < graph->items.count; i++) {
-        const Item *item = graph->items.at[i];
-        if (item->end - item->start > 1 || !(g->label_words[item->label] > 0)) continue;
-        float posterior = bracket_posterior(votes, item);
-        if (posterior <= best[item->start]) continue;
-        best[item->start] = posterior;
-        tags[item->start] = item->label;
-    }
-    return tagged_tokens(workspace, g, sentence, tags);
-}
-
 static void offer_parent(Link *links, const Item *child, const Item *parent, const Edge *edge) {
     Link *link = child ? &links[child->number] : NULL;
     if (!link || (link->above && link->above_edge->vote_sum >= edge->vote_sum)) return;
@@ -97,9 +81,8 @@ static void describe_item(const Token *tokens, int length, const Link *links, co
 }
 
 void correct_beliefs(Workspace *workspace, const phrasal_cues *cues, const Graph *graph, const Votes *votes, const Grammar *grammar,
-                     const phrasal_sentence *sentence, float *beliefs, float certain, Examples *examples) {
+                     const Token *tokens, float *beliefs, float certain, Examples *examples) {
     require(workspace, cues->outcome_count <= 1);
-    const Token *tokens = read_tokens(workspace, graph, votes, grammar, sentence);
     const Link *links = link_items(workspace, graph, grammar);
     for (int i = 1; i < graph->items.count; i++) {
         const Item *item = graph->items.at[i];
@@ -109,7 +92,7 @@ void correct_beliefs(Workspace *workspace, const phrasal_cues *cues, const Graph
         if (beliefs[item->number] > certain && !examples) continue;
         phrasal_example example;
         float log_odds = TRUST * log_odds_of_belief(beliefs[item->number]);
-        describe_item(tokens, sentence->length, links, item, grammar, example.facts);
+        describe_item(tokens, graph->items.at[0]->end, links, item, grammar, example.facts);
         example.facts[FACT_CONFIDENCE] = (int)floorf(log_odds);
         example.start = item->start;
         example.end = item->end;

@@ -7,6 +7,6 @@
 
 /* Moves the belief in each bracket that is worth a look, and adds it to `examples` unless that is NULL. */
 void correct_beliefs(Workspace *workspace, const phrasal_cues *cues, const Graph *graph, const Votes *votes, const Grammar *grammar,
-                     const phrasal_sentence *sentence, float *beliefs, float certain, Examples *examples);
+                     const Token *tokens, float *beliefs, float certain, Examples *examples);
 
 #endif

@@ -18,6 +18,7 @@ enum { LINE = 64, COUNTERS_OF_A_CUE = 3, MOST_COUNTERS = 1 << 28, WHOLE = 16 };
 typedef struct phrasal_fit {
     Workspace *workspace;
     phrasal_training training;
+    int fact_count;
     uint8_t *counters;
     Slot *slots; /* a row is a candidate's number */
     size_t counter_mask, mask;
@@ -37,6 +38,7 @@ phrasal_status phrasal_fit_begin(Workspace *workspace, const phrasal_training *t
     Fit *fit = *begun = NEW(workspace, Fit, 1);
     *fit = (Fit){workspace, *training, .counter_mask = LINE - 1, .mask = 1023, .candidate_count = 1};
     fit->training.templates = workspace_copy(workspace, training->templates, (size_t)training->template_count, sizeof(phrasal_template));
+    fit->fact_count = facts_tested(training->templates, training->template_count);
     int64_t sightings = training->lesson_count * training->template_count;
     while ((int64_t)fit->counter_mask < sightings && fit->counter_mask < MOST_COUNTERS - 1) fit->counter_mask = 2 * fit->counter_mask + 1;
     if (sightings < training->most_cues) fit->training.most_cues = (int32_t)sightings;
@@ -96,7 +98,7 @@ phrasal_status phrasal_fit_count(Fit *fit, const phrasal_lesson *lessons, int32_
     for (const phrasal_lesson *lesson = lessons; lesson < lessons + count; lesson++) {
         uint64_t hashes[MOST_TEMPLATES];
         int amount = amount_of(lesson), new_count = 0, new[MOST_TEMPLATES];
-        hash_cues(training->templates, training->template_count, lesson->example.facts, hashes);
+        hash_cues(training->templates, training->template_count, fit->fact_count, lesson->example.facts, hashes);
         for (int k = 0; k < training->template_count; k++) __builtin_prefetch(&fit->slots[hashes[k] & fit->mask]);
         for (int k = 0; k < training->template_count; k++) {
             if (slot_of(fit->slots, fit->mask, hashes[k])->check) continue;
@@ -160,7 +162,7 @@ phrasal_status phrasal_fit_learn(Fit *fit, const phrasal_lesson *lessons, const 
     int template_count = fit->training.template_count;
     for (int i = 0; i < count + 2; i++) {
         for (size_t at = 0; i + 1 < count && at < sizeof *lessons; at += LINE) __builtin_prefetch((const char *)&lessons[order[i + 1]] + at);
-        if (i < count) hash_cues(fit->training.templates, template_count, lessons[order[i]].example.facts, hashes[i & 1]);
+        if (i < count) hash_cues(fit->training.templates, template_count, fit->fact_count, lessons[order[i]].example.facts, hashes[i & 1]);
         for (int k = 0; i < count && k < template_count; k++) __builtin_prefetch(&fit->slots[hashes[i & 1][k] & fit->mask]);
         for (int k = 0; i >= 1 && i <= count && k < template_count; k++) {
             numbers[~i & 1][k] = slot_of(fit->slots, fit->mask, hashes[~i & 1][k])->row;

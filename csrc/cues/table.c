@@ -28,6 +28,7 @@ static size_t read_templates(phrasal_cues *cues, const phrasal_packed_cue *list,
     }
     require(memory, cues->templates.count <= MOST_TEMPLATES);
     cues->outcome_count = outcome_count;
+    cues->fact_count = facts_tested(cues->templates.at, cues->templates.count);
     return row_count;
 }
 
@@ -97,7 +98,7 @@ void add_weights(const phrasal_cues *cues, const int32_t *facts, float *totals) 
     uint64_t hashes[MOST_TEMPLATES];
     const float *rows[MOST_TEMPLATES];
     int template_count = cues->templates.count, outcome_count = cues->outcome_count;
-    hash_cues(cues->templates.at, template_count, facts, hashes);
+    hash_cues(cues->templates.at, template_count, cues->fact_count, facts, hashes);
     for (int template = 0; template < template_count; template++) __builtin_prefetch(&cues->buckets[home_of(cues, hashes[template])]);
     if (!cues->weights) {
         Quad sum = {0};

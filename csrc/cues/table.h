@@ -22,7 +22,7 @@ struct phrasal_cues {
     Bucket *buckets;
     size_t bucket_count;
     uint32_t last_row;
-    int outcome_count;
+    int outcome_count, fact_count;
     float *weights; /* [row * outcome_count + outcome]; NULL if there is only one outcome */
 };
 
@@ -31,10 +31,10 @@ typedef LIST(phrasal_example) Examples;
 /* A cue's hash is the sum of these over the facts that it tests. */
 static inline uint64_t hash_of_fact(int fact, int32_t value) { return scramble((uint64_t)(fact + 1) << 32 | (uint32_t)value); }
 
-/* Writes the hash of the cue that fits the facts, for each template. */
-INLINE void hash_cues(const phrasal_template *templates, int count, const int32_t *facts, uint64_t *hashes) {
+/* Writes the hash of the cue that fits the facts, for each template. Those test only the first `fact_count`. */
+INLINE void hash_cues(const phrasal_template *templates, int count, int fact_count, const int32_t *facts, uint64_t *hashes) {
     uint64_t of_fact[PHRASAL_FACT_COUNT + 1];
-    for (int fact = 0; fact < PHRASAL_FACT_COUNT; fact++) of_fact[fact] = hash_of_fact(fact, facts[fact]);
+    for (int fact = 0; fact < fact_count; fact++) of_fact[fact] = hash_of_fact(fact, facts[fact]);
     of_fact[PHRASAL_FACT_COUNT] = 0;
     for (int template = 0; template < count; template++) {
         const uint8_t *tested = templates[template].facts;
@@ -54,6 +54,15 @@ static inline int template_size(phrasal_template template) {
     int size = 0;
     while (size < PHRASAL_FACTS_IN_A_CUE && template.facts[size] < PHRASAL_FACT_COUNT) size++;
     return size;
+}
+
+/* One more than the last fact that they test. */
+static inline int facts_tested(const phrasal_template *templates, int count) {
+    int end = 0;
+    for (const phrasal_template *template = templates; template < templates + count; template++)
+        for (int i = 0; i < template_size(*template); i++)
+            if (template->facts[i] >= end) end = template->facts[i] + 1;
+    return end;
 }
 
 static inline uint64_t hash_of_cue(phrasal_template template, const int32_t *values) {

@@ -13,7 +13,7 @@ enum { ENDING_KEY = 3 }; /* a token's keys are any rare word, its shape, and the
 static Token *new_tokens(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence) {
     Token *tokens = NEW(workspace, Token, sentence->length + 2 * MARGIN) + MARGIN;
     for (int i = -MARGIN; i < sentence->length + MARGIN; i++)
-        tokens[i] = (Token){.word = NOTHING, .ending = NOTHING, .tag = NOTHING, .other_tag = NOTHING};
+        tokens[i] = (Token){.word = NOTHING, .ending = NOTHING, .tag = NOTHING, .other_tag = NOTHING, .category = NOTHING};
     for (int i = 0; i < sentence->length; i++) {
         Token *token = &tokens[i];
         for (int k = sentence->key_starts[i]; k < sentence->key_starts[i + 1]; k++) {
@@ -30,7 +30,7 @@ static Token *new_tokens(Workspace *workspace, const Grammar *g, const phrasal_s
 
 static bool has_kind(const Grammar *g, const Token *token, int kind) { return token->tag >= 0 && g->label_kinds[token->tag] & kind; }
 
-static const Token *with_landmarks(Token *tokens, const Grammar *g, int length) {
+static Token *with_landmarks(Token *tokens, const Grammar *g, int length) {
     tokens[0].previous_mark = tokens[0].previous_verb = NOTHING;
     for (int i = 0; i < length; i++) {
         bool is_mark = has_kind(g, &tokens[i], PHRASAL_MARK), is_verb = has_kind(g, &tokens[i], PHRASAL_VERB);
@@ -48,13 +48,11 @@ const Token *guess_tokens(Workspace *workspace, const Grammar *g, const phrasal_
     return with_landmarks(new_tokens(workspace, g, sentence), g, sentence->length);
 }
 
-const Token *tagged_tokens(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence, const int *tags) {
+Token *tagged_tokens(Workspace *workspace, const Grammar *g, const phrasal_sentence *sentence, const int *tags) {
     Token *tokens = new_tokens(workspace, g, sentence);
     for (int i = 0; i < sentence->length; i++) tokens[i].tag = tags[i];
     return with_landmarks(tokens, g, sentence->length);
 }
-
-static int at_most(int count, int most) { return count < most ? count : most; }
 
 void describe_span(const Token *tokens, int length, int start, int end, int32_t *facts) {
     const Token *first = tokens + start, *last = tokens + end - 1, *after = tokens + end;

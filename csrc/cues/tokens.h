@@ -9,7 +9,7 @@
 enum { MARGIN = 8 };
 
 typedef struct {
-    int word, ending, tag, other_tag;
+    int word, ending, tag, other_tag, category;
     int marks_before, verbs_before;
     int previous_mark, next_mark, previous_verb; /* positions; the next mark may be the token itself */
 } Token;
@@ -17,7 +17,9 @@ typedef struct {
 /* With the tags that the words have most often. */
 const Token *guess_tokens(Workspace *workspace, const Grammar *grammar, const phrasal_sentence *sentence);
 
-const Token *tagged_tokens(Workspace *workspace, const Grammar *grammar, const phrasal_sentence *sentence, const int *tags);
+Token *tagged_tokens(Workspace *workspace, const Grammar *grammar, const phrasal_sentence *sentence, const int *tags);
+
+static inline int at_most(int count, int most) { return count < most ? count : most; }
 
 static inline int rounded(int length) {
     int dropped = 0;

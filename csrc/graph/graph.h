@@ -22,6 +22,7 @@ typedef struct {
 struct Item {
     int label, start, end;
     int number; /* it never changes, so each pass keeps what it knows of items in arrays of its own, by this */
+    int head;   /* its head word's position, only in the graph of `Arcs` */
     int edge_count;
     Edge *edges;
 };

@@ -1,9 +1,11 @@
 /* Runs a plan's passes over one sentence, and writes out its best trees. */
 #include "parse/parse.h"
 
+#include "cues/arcs.h"
 #include "cues/boundaries.h"
 #include "cues/brackets.h"
 #include "cues/functions.h"
+#include "cues/tags.h"
 #include "grammar/lexicon.h"
 #include "graph/binarizations.h"
 #include "graph/confidence.h"
@@ -108,12 +110,12 @@ static void write_nodes(Parse *p, Nodes *nodes, const Derivation *derivation, co
 }
 
 /* Cues and a judge first correct the beliefs. */
-static const double *score_by_beliefs(Parse *p, const Grammar *grammar, float *beliefs, phrasal_result *result) {
+static const double *score_by_beliefs(Parse *p, const Grammar *grammar, const Token *tokens, float *beliefs, phrasal_result *result) {
     if (p->plan->cues) {
         Examples examples = {0};
         /* Pruning has left no tree without a bracket that is this likely, so its belief decides nothing. */
         float certain = 1 - p->plan->passes[p->plan->pass_count - 1].threshold / 2;
-        correct_beliefs(p->workspace, p->plan->cues, &p->graph, &p->votes, grammar, p->sentence, beliefs, certain,
+        correct_beliefs(p->workspace, p->plan->cues, &p->graph, &p->votes, grammar, tokens, beliefs, certain,
                         p->plan->gives_examples ? &examples : NULL);
         result->brackets = examples.at;
         result->bracket_count = examples.count;
@@ -124,6 +126,25 @@ static const double *score_by_beliefs(Parse *p, const Grammar *grammar, float *b
         if (p->plan->annotate) result->log_probability = own_log_probability(p, &p->graph);
     }
     return score_edges(p->workspace, &p->graph, &p->votes, beliefs, p->plan, p->sentence);
+}
+
+static Arcs believed_arcs(Parse *p, const Grammar *grammar, const Token *tokens, phrasal_result *result) {
+    Arcs arcs = find_arcs(p->workspace, &p->graph, &p->votes, grammar, p->plan->relations);
+    if (p->plan->arc_cues) {
+        Examples examples = {0};
+        correct_arcs(p->workspace, p->plan->arc_cues, &arcs, tokens, p->sentence->length, p->plan->gives_examples ? &examples : NULL);
+        result->arcs = examples.at;
+        result->arc_count = examples.count;
+    }
+    return arcs;
+}
+
+/* For the cues of brackets and arcs, or NULL if there are none. */
+static const Token *tokens_for_cues(Parse *p, const Grammar *grammar, const float *beliefs) {
+    const phrasal_plan *plan = p->plan;
+    if (!plan->cues && !plan->arc_cues) return NULL;
+    const int *noted = plan->arc_cues ? p->noted_categories : NULL;
+    return read_tokens(p->workspace, &p->graph, beliefs, noted ? plan->categorized : grammar, p->sentence, noted);
 }
 
 static Examples describe_nodes(Parse *p, const Derivation *derivation, const Grammar *grammar) {
@@ -138,9 +159,13 @@ static void decode(Parse *p, phrasal_result *result) {
     const Grammar *grammar = plan->passes[plan->pass_count - 1].grammar;
     bool viterbi = plan->decoder == PHRASAL_VITERBI;
     float *beliefs = bracket_posteriors(p->workspace, &p->graph, &p->votes);
-    const double *totals = viterbi ? NULL : score_by_beliefs(p, grammar, beliefs, result);
+    const Token *tokens = tokens_for_cues(p, grammar, beliefs);
+    const double *totals = viterbi ? NULL : score_by_beliefs(p, grammar, tokens, beliefs, result);
     float expected = expected_brackets(&p->graph, grammar, beliefs);
-    Derivations best = best_derivations(p->workspace, &p->graph, grammar, totals, plan->tree_count);
+    bool by_arcs = plan->relations && plan->decoder == PHRASAL_BRACKETS;
+    Arcs arcs = by_arcs ? believed_arcs(p, grammar, tokens, result) : (Arcs){0};
+    Derivations best = by_arcs ? best_by_arcs(p->workspace, &arcs, plan->bracket_share, plan->tree_count)
+                               : best_derivations(p->workspace, &p->graph, grammar, totals, plan->tree_count);
     if (!best.count) workspace_fail(p->workspace, PHRASAL_NO_PARSE);
     phrasal_tree *trees = NEW(p->workspace, phrasal_tree, best.count);
     for (int i = 0; i < best.count; i++) {
@@ -156,7 +181,7 @@ static void decode(Parse *p, phrasal_result *result) {
             result->tree_nodes = examples.at;
             result->tree_node_count = examples.count;
         }
-        float f1 = p->votes.voter_count ? expected_f1(derivation, grammar, beliefs, expected) : 0;
+        float f1 = by_arcs ? expected_attachment(&arcs, derivation) : p->votes.voter_count ? expected_f1(derivation, grammar, beliefs, expected) : 0;
         trees[i] = (phrasal_tree){nodes.at, nodes.count, derivation->score, log_probability, f1, NULL, 0};
         if (plan->label_names) write_text(p->workspace, plan->label_names, &trees[i]);
     }

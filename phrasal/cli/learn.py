@@ -44,8 +44,12 @@ Horizontal = Annotated[
 
 def announce(db: "Database", grammar: "Grammar") -> None:
     row = db.info().grammars.filter(grammar=grammar.name).row(0, named=True)
-    f1 = json.loads(row["options"]).get("held_out_f1")
-    network = "" if f1 is None else f", and a network whose own held-out F1 is {f1:.2f}"
+    options = json.loads(row["options"])
+    network = "".join(
+        f", and a network whose own held-out {measure} is {score:.2f}"
+        for measure in ("F1", "LAS")
+        if (score := options.get(f"held_out_{measure.lower()}")) is not None
+    )
     print(f"{grammar.name}: {row['categories']:,} categories, {row['rules']:,} rules{network}")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import polars as pl
 
 from phrasal.corpus.rows import as_frame, numbered
-from phrasal.corpus.writer import Writer, batches, next_numbers
+from phrasal.corpus.writer import Writer, batches, columns_of, next_numbers
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store.catalog import find_corpus
@@ -33,8 +33,8 @@ def replace_trees(store: Store, corpus: str, sentences: Sequence[Sentence], repo
     numbers = next_numbers(store, corpus)._replace(sentence=0)
     annotator = Annotator(find_corpus(store, corpus).tag_set, numbers)
     writer = Writer(store, corpus, numbers.symbol)
-    for rows, _ in batches(sentences, report):
-        nodes, symbols = annotator.annotate(rows)
+    for rows, batch in batches(sentences, report):
+        nodes, symbols = annotator.annotate(rows, columns_of(batch))
         writer.add_nodes(nodes.with_columns(given["sentence"].gather(nodes["sentence"] - 1)), symbols)
     writer.finish(lambda: report(len(sentences), "counting rules"))
     store.delete("scores", "corpus", corpus)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from phrasal.corpus.census import Census
-from phrasal.corpus.writer import Writer, batches, next_numbers
+from phrasal.corpus.writer import Writer, batches, columns_of, next_numbers
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store import dictionary
@@ -45,7 +45,7 @@ def add_sentences(
         for rows, batch in batches(sentences, report):
             if census:
                 census.add(rows)
-            writing(writer.add, annotator.annotate(rows), batch)
+            writing(writer.add, annotator.annotate(rows, columns_of(batch)), batch)
     if count := annotator.sentence_count - start.sentence:
         for table in (dictionary.TABLE, "scores"):  # the one is written again, and the others are outdated
             store.delete(table, "corpus", corpus)

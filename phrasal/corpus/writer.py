@@ -8,12 +8,14 @@ import duckdb
 import polars as pl
 
 from phrasal.corpus.rows import as_frame
+from phrasal.formats.treebanks.conllu import read_entry
 from phrasal.native.reading import Rows
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store.connection import Store
 from phrasal.store.engine import literal
 from phrasal.trees.annotate import Annotated, Numbers
+from phrasal.trees.dependencies import Word
 from phrasal.trees.tree import EMPTY
 
 _BATCH = 150_000  # nodes, each of which takes about a kilobyte while its features are found
@@ -40,6 +42,11 @@ def batches(sentences: Iterable[Sentence], report: Report) -> Iterator[tuple[Row
         if not batch:
             return
         yield rows, batch
+
+
+def columns_of(sentences: Iterable[Sentence]) -> list[Word]:
+    """The words of those that have lines of CoNLL-U."""
+    return [word for each in sentences if each.conllu for word in read_entry(each.conllu).words]
 
 
 def _leaves(sentence: Sentence, text: str) -> str | None:

@@ -5,7 +5,10 @@ import warnings
 from phrasal.errors import PhrasalError
 from phrasal.interfaces import option
 from phrasal.learn.corpora import Corpora
+from phrasal.score.brackets import align
+from phrasal.score.dependencies import count_attachments
 from phrasal.store.catalog import find_corpus, gold_trees
+from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import Tree
 
 HELD_OUT = 400
@@ -36,3 +39,16 @@ def tuning_set(
             stacklevel=2,
         )
     return trees, range(first, count + 1) if trees and tune is None else range(0)
+
+
+def measure_of(tag_set: TagSet) -> str:
+    return "LAS" if tag_set.has_dependencies else "F1"
+
+
+def agreement(gold: Tree, found: Tree, tag_set: TagSet) -> tuple[int, int]:
+    """What a sentence adds to the numerator and to the denominator of that measure."""
+    if tag_set.has_dependencies:
+        counted = count_attachments(gold, found, tag_set)
+        return counted.labelled, counted.words
+    wanted, given, *_ = align(gold, found, tag_set.punctuation)
+    return 2 * (wanted & given).total(), wanted.total() + given.total()

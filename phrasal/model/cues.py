@@ -65,6 +65,7 @@ def with_cues(model: Model, cues: Cues) -> Model:
     model = model._replace(functions=codebook.in_numbers(functions, tags), markings=markings)
     del functions
     return model._replace(
+        arcs=codebook.in_numbers(cues_for(cues, "arc"), [None]),
         boundaries=codebook.in_numbers(cues_for(cues, "boundary"), BOUNDARIES),
         cues=codebook.in_numbers(
             cues_for(cues, None), [None]

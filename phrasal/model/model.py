@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from phrasal.model.lexicon import WORD_MODELS
-from phrasal.native.grammars import MARK, VERB, NativeGrammar
+from phrasal.native.grammars import MARK, MARKER, VERB, NativeGrammar
 from phrasal.native.structs import CATEGORY
 from phrasal.text.learned.orthography import Orthography
+from phrasal.trees.relations import MARKERS, without_subtype
 from phrasal.trees.tag_set import USUAL, TagSet
 
 # Raise this when the arrays or their meaning change. Saved spaCy pipelines hold them, and must stay readable.
@@ -52,9 +53,15 @@ class Model(NamedTuple):
     markings: Sequence[tuple[int, str, int]] = ()  # a label, function tags that it may have, and their bits
     morphology: bytes = b""  # see `morphology.py`
     orthography: Orthography | None = None
+    arcs: bytes = b""  # phrasal_packed_cue
     # The store keeps these as they are, so they are not among the compiled parts.
     network: bytes = b""  # see `neural.network`
     tag_set: TagSet = USUAL
+
+    def relations(self) -> list[int]:
+        """For each label, the first that differs from it only in its subtype."""
+        firsts: dict[str, int] = {}
+        return [firsts.setdefault(without_subtype(each), at) for at, each in enumerate(self.labels)]
 
     def native(self, arrays: Arrays, predicts: bool = False) -> NativeGrammar:
         """One of its grammars, ready for C."""
@@ -69,7 +76,10 @@ class Model(NamedTuple):
             keys=self.key_weights,
             hidden=bytes(self.hidden),
             label_kinds=bytes(
-                MARK * tag_set.is_mark(each) + VERB * tag_set.is_verb(each) for each in self.labels
+                MARK * tag_set.is_mark(each)
+                + VERB * tag_set.is_verb(each)
+                + MARKER * (without_subtype(each) in MARKERS)
+                for each in self.labels
             ),
             heir_on_right=self.heirs,
             category_prior=word_model.category_prior,

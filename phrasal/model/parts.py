@@ -24,7 +24,7 @@ class _Header(NamedTuple):
 # The fields of `Model` that are in the header, and those that are parts before and after the grammars' own.
 _IN_HEADER = [name for name in _Header._fields if name in Model._fields]
 _BEFORE, _OF_EACH_GRAMMAR = ("key_weights", "cues"), ("categories", "rules", "entries")
-_AFTER = ("heirs", "boundaries", "functions", "morphology")  # an earlier release wrote fewer
+_AFTER = ("heirs", "boundaries", "functions", "morphology", "arcs")  # an earlier release wrote fewer
 _FEWEST_AFTER = 3
 
 
@@ -49,7 +49,7 @@ def from_parts(parts: Sequence[bytes]) -> Model:
     header, remaining = _Header(*json.loads(bytes(parts[0]))), list(parts[1:])
 
     def take(names: Sequence[str]) -> dict[str, Any]:
-        return {name: remaining.pop(0) for name in names}
+        return {name: remaining.pop(0) for name in names if remaining}
 
     before = take(_BEFORE)
     coarse, *grammars = (

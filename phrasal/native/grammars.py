@@ -18,6 +18,7 @@ FACTS_IN_A_CUE: int = lib.PHRASAL_FACTS_IN_A_CUE
 MOST_OUTCOMES: int = lib.PHRASAL_MOST_OUTCOMES
 MARK: int = lib.PHRASAL_MARK
 VERB: int = lib.PHRASAL_VERB
+MARKER: int = lib.PHRASAL_MARKER
 # The arrays of `phrasal_arrays`, each with the field that counts it.
 _COUNTED_BY = {
     "categories": "category_count",

@@ -69,6 +69,7 @@ class Result(NamedTuple):
     derivations: list[Derivation]
     log_probability: float
     brackets: bytes
+    arcs: bytes
     tree_nodes: bytes
     graph: bytes
     chances: bytes
@@ -124,6 +125,7 @@ def _result(result: Any) -> Result:
         derivations=[_derivation(result.trees[rank]) for rank in range(result.tree_count)],
         log_probability=result.log_probability,
         brackets=EXAMPLE.copy(result.brackets, result.bracket_count),
+        arcs=EXAMPLE.copy(result.arcs, result.arc_count),
         tree_nodes=EXAMPLE.copy(result.tree_nodes, result.tree_node_count),
         graph=bytes_at(result.graph, result.graph_size * _INT_SIZE),
         chances=CHANCE.copy(result.chances, result.chance_count),

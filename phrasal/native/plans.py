@@ -33,6 +33,14 @@ class Functions:
         self.cues, self.markings = NativeCues(structs), ffi.new("phrasal_marking[]", markings)
 
 
+class Arcs(NamedTuple):
+    """What a plan needs to choose trees by their arcs."""
+
+    relations: Sequence[int]
+    cues: NativeCues | None = None
+    bracket_share: float = 0
+
+
 def _pointer(holder: NativeGrammar | NativeCues | NativeJudge | LabelNames | None) -> Any:
     return holder.pointer if holder else ffi.NULL
 
@@ -72,6 +80,7 @@ class Plan:
         functions: Functions | None = None,
         categorized: NativeGrammar | None = None,
         judge: NativeJudge | None = None,
+        arcs: Arcs | None = None,
     ) -> None:
         self.annotator = (
             passes[-1].grammar if decoder == "viterbi" else next(p.grammar for p in passes if p.votes)
@@ -99,7 +108,13 @@ class Plan:
                 "markings": markings,
                 "marking_count": len(markings),
             }
-        self._kept = fields, rows, label_names, judge, passes
+        if arcs:
+            fields |= {
+                "relations": ffi.new("int32_t[]", arcs.relations),
+                "arc_cues": _pointer(arcs.cues),
+                "bracket_share": arcs.bracket_share,
+            }
+        self._kept = fields, rows, label_names, judge, passes, arcs
         self.pointer = ffi.new("phrasal_plan *", fields)
 
 

@@ -12,7 +12,7 @@ from phrasal.limits import MAX_LENGTH
 from phrasal.model.fragments import with_fragments
 from phrasal.model.model import Model
 from phrasal.native.grammars import NativeCues, NativeGrammar, NativeJudge
-from phrasal.native.plans import Functions, LabelNames, Pass, Plan
+from phrasal.native.plans import Arcs, Functions, LabelNames, Pass, Plan
 from phrasal.native.structs import CATEGORY
 from phrasal.parse import confidence
 from phrasal.parse.options import ParserOptions
@@ -43,6 +43,7 @@ WITH_RIVALS = 1e-3  # enough of them to give the best one its confidence
 
 BRACKET_COST = 0.45
 RULE_WEIGHT = 0.005
+BRACKET_SHARE = 0.3  # in a dependency tree, beside the arcs
 
 # For one sentence; see `phrasal_plan`. All the attempts together take under five seconds.
 FIRST_WORK, FALLBACK_WORK = 2e10, 6e9
@@ -69,12 +70,15 @@ class Planner:
         self._model, self._exact, self._gives_examples = model, options.exact, gives_examples
         self._decoder, self._judge = "brackets" if decoder in ("cues", "neural") else decoder, judge
         self._cues = NativeCues(model.cues) if decoder == "cues" or (judge and model.cues) else None
+        self._arcs = arcs_of(model, with_cues=self._cues is not None)
         self._boundaries = NativeCues(model.boundaries) if model.boundaries else None
         self._names = LabelNames(visible_labels(model))
         members = model.members[:1] if options.fast else model.members
         self._members = [model.native(arrays) for arrays in members]
-        self._functions = _functions_of(model) if options.functions else None
-        self._categorized = self._members[0] if options.functions or gives_examples else None
+        # In a dependency tree, they say where crossing arcs belong.
+        has_functions = options.functions or (model.tag_set.has_dependencies and model.markings)
+        self._functions = _functions_of(model) if has_functions else None
+        self._categorized = self._members[0] if has_functions or gives_examples or model.arcs else None
         self._tries = _thresholds_for(model, options, is_judged=judge is not None)
         pruner = None if self._tries == [JUDGED_SMALL] else model.pruner
         self._pruner = model.native(pruner) if pruner else self.coarse
@@ -180,7 +184,14 @@ class Planner:
             functions=self._functions,
             categorized=self._categorized,
             judge=self._judge,
+            arcs=self._arcs,
         )
+
+
+def arcs_of(model: Model, with_cues: bool = False) -> Arcs | None:
+    if not model.tag_set.has_dependencies:
+        return None
+    return Arcs(model.relations(), NativeCues(model.arcs) if with_cues else None, BRACKET_SHARE)
 
 
 def _doubting_tags(passes: list[Pass]) -> list[Pass]:

@@ -34,7 +34,7 @@ def curve(checkpoints: Sequence[tuple[int, float, bool]]) -> str | None:
         height=300,
         margin=8,
         x_title="splits",
-        y_title="tuning F1",
+        y_title="tuning score",
         max_scale=8,
         show_legend=False,
         js=[],

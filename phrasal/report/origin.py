@@ -35,6 +35,7 @@ _OPTIONS = {
     "groups": "The pooled categories are {}.",
     "held_out": "Up to {} sentences were held out, to decide when to stop.",
     "held_out_f1": "Without the grammar, the network's F1 on held-out sentences was {}.",
+    "held_out_las": "Without the grammar, the network's LAS on held-out sentences was {}.",
     "horizontal": "The horizontal order, which is how many siblings a rule remembers, is {}.",
     "interrupted": "The search was stopped before its end.",
     "iterations": "It was allowed {} iterations.",

@@ -16,7 +16,7 @@ from phrasal.report.origin import origin_in_words
 from phrasal.report.scores import Scores
 from phrasal.store.catalog import GrammarRecord
 from phrasal.store.connection import Store
-from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, ALL_FEATURES
 
 MOST_CATEGORIES = 200  # of a label
 TOP = 3
@@ -67,7 +67,7 @@ def _groups(categories: pl.DataFrame) -> dict[str, list[list[dict[str, Any]]]]:
 
 def _glossary(texts: Iterable[str]) -> dict[str, str]:
     """The features that the texts name, and those by which they are described."""
-    known = {each.name: each.description for each in (*FEATURES, *ALIGNED_FEATURES)}
+    known = {each.name: each.description for each in (*ALL_FEATURES, *ALIGNED_FEATURES)}
     named = known.keys() & {word for text in texts for word in re.findall(r"\w+", text)}
     named |= known.keys() & {word for name in named for word in re.findall(r"`(\w+)`", known[name])}
     return {name: known[name] for name in sorted(named)}

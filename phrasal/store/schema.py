@@ -157,11 +157,11 @@ def _make_again(engine: Engine, declared: list[Declaration], columns: Collection
 
 
 def _comment_on_features(engine: Engine) -> None:
-    from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
+    from phrasal.trees.features import ALIGNED_FEATURES, ALL_FEATURES
 
     comments = (
         statement("store/feature_comment").format(column=identifier(name), text=literal(description))
-        for name, description, _ in FEATURES + ALIGNED_FEATURES
+        for name, description, _ in ALL_FEATURES + ALIGNED_FEATURES
     )
     engine.execute("".join(comments))
 

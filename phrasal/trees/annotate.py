@@ -1,6 +1,6 @@
 """From trees to annotated symbols: the distinct vectors of features."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,14 +10,14 @@ from polars import col, lit, when
 
 from phrasal.native.reading import Rows
 from phrasal.trees.binarize import HORIZON, binarize, of
-from phrasal.trees.features import FEATURES, add_ingredients
+from phrasal.trees.dependencies import Word
+from phrasal.trees.features import ALL_FEATURES, FEATURES, Feature, add_columns, add_ingredients
 from phrasal.trees.flatten import flatten, hashed
 from phrasal.trees.heads import head_rules_of
 from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import Tree
 
 _NEXT = [f"next{i}" for i in range(1, HORIZON + 1)]
-_NAMES = [feature.name for feature in FEATURES]
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, so that multiplying by it loses nothing
 _KINDS = pl.Enum(["phrase", "tag", "intermediate"])
 
@@ -40,16 +40,25 @@ class Annotator:
 
     def __init__(self, tag_set: TagSet, start: Numbers) -> None:
         self._head_rules, self._tag_set = head_rules_of(tag_set), tag_set
+        self._features = ALL_FEATURES if tag_set.has_dependencies else FEATURES
         # The hash of each symbol so far, in ascending order, and its number.
         self._vectors, self._symbols = np.empty(0, np.uint64), np.empty(0, np.uint32)
         self.sentence_count, self._node_count, self._first_symbol = start
 
-    def annotate(self, rows: Rows) -> Annotated:
-        """Binarize pruned trees, and give every node its symbol. Only the new symbols are described."""
-        nodes = _add_vectors(_add_features(binarize(flatten(rows, self._head_rules)), self._tag_set))
+    def annotate(self, rows: Rows, words: Sequence[Word] = ()) -> Annotated:
+        """Binarize pruned trees, and give every node its symbol. Only the new symbols are described.
+
+        Dependency trees come with all their `words`, if those have more than the trees show.
+        """
+        has_dependencies, names = self._tag_set.has_dependencies, [each.name for each in self._features]
+        nodes = add_ingredients(binarize(flatten(rows, self._head_rules), has_dependencies), self._tag_set)
+        if has_dependencies:
+            count = nodes["word"].count()
+            nodes = add_columns(nodes, words if len(words) == count else [Word("")] * count)
+        nodes = _add_vectors(_add_features(nodes, self._features), names)
         nodes, examples = self._add_symbols(nodes)
         children = {f"child{i}": of(link, "symbol") for i, link in enumerate(_NEXT, 1)}
-        symbols = nodes.select("symbol", col("node") + self._node_count, "label", "kind", *_NAMES, **children)
+        symbols = nodes.select("symbol", col("node") + self._node_count, "label", "kind", *names, **children)
         nodes = nodes.select(
             col("node", "parent_node", "left_node", "right_node") + self._node_count,
             col("sentence") + self.sentence_count,
@@ -96,22 +105,22 @@ def _distinct(values: NDArray[np.uint64]) -> tuple[NDArray[Any], NDArray[Any], N
     return ordered[is_first], np.minimum.reduceat(order, np.flatnonzero(is_first)), inverse
 
 
-def _add_features(nodes: pl.DataFrame, tag_set: TagSet) -> pl.DataFrame:
-    nodes = add_ingredients(nodes, tag_set).with_columns(
+def _add_features(nodes: pl.DataFrame, features: Sequence[Feature]) -> pl.DataFrame:
+    nodes = nodes.with_columns(
         kind=when(col("step") > 0)
         .then(lit("intermediate", _KINDS))
         .when(col("word").is_null())
         .then(lit("phrase", _KINDS))
         .otherwise(lit("tag", _KINDS)),
     )
-    values = nodes.select(feature.expression.alias(feature.name) for feature in FEATURES)
+    values = nodes.select(feature.expression.alias(feature.name) for feature in features)
     return nodes.with_columns(map(_fill_absent, values))
 
 
-def _add_vectors(nodes: pl.DataFrame) -> pl.DataFrame:
+def _add_vectors(nodes: pl.DataFrame, features: Sequence[str]) -> pl.DataFrame:
     # `subtree` and `step` are no features, but with them a symbol knows every label below it, and an
     # intermediate one its phrase's symbol. So k-grammars and markovizations are partitions too.
-    own = _hash_rows(nodes.select("label", "kind", "subtree", "step", *_NAMES))
+    own = _hash_rows(nodes.select("label", "kind", "subtree", "step", *features))
     links = {link: when(col("step") > 0).then(of(link, "own")).otherwise(0) for link in ("parent", *_NEXT)}
     return nodes.with_columns(vector=_hash_rows(nodes.with_columns(own=own).select("own", **links)))
 

@@ -3,6 +3,9 @@
 A phrase gives up one child at each step: those left of the heir, outermost first, then those right of it,
 outermost first. So `[C <D> E F]` unpacks C, F, E, D. Step 0 is the phrase itself, and each later step that
 still covers two children is an intermediate node.
+
+In a dependency tree the side with fewer words goes first, which suits languages whose heads come last as well
+as the others. Its intermediate nodes are named after their head's tag, so that all relations share them.
 """
 
 import polars as pl
@@ -17,9 +20,13 @@ def of(link: str, column: str | pl.Expr) -> pl.Expr:
     return (col(column) if isinstance(column, str) else column).gather(col(f"{link}_node"))
 
 
-def binarize(nodes: pl.DataFrame) -> pl.DataFrame:
+def binarize(nodes: pl.DataFrame, has_dependencies: bool = False) -> pl.DataFrame:
     """Append the intermediate nodes to a table from `flatten`, and link every node to its neighbours."""
-    steps = _steps(nodes).rechunk()
+    namesake, right_first = col("label"), pl.lit(False)
+    if has_dependencies:
+        first, head, last = (of(link, col("word").is_not_null().cum_sum()) for link in ("first", "head", "last"))
+        namesake, right_first = of("head", "label"), last - head < head - first
+    steps = _steps(nodes.with_columns(namesake=namesake, right_first=right_first)).rechunk()
     children = nodes["node", "parent_node"].drop_nulls().sort("parent_node", "node")["node"]
 
     def child(position: pl.Expr, of_parent: bool = False) -> pl.Expr:
@@ -27,19 +34,16 @@ def binarize(nodes: pl.DataFrame) -> pl.DataFrame:
         first, count = (of("parent", name) if of_parent else col(name) for name in ("offset", "child_count"))
         return pl.lit(children).gather(when(position.is_between(0, count - 1)).then(first + position))
 
-    def unpacked(step: pl.Expr) -> pl.Expr:
-        heir, count = col("heir_position"), col("child_count")
-        return child(when(step < heir).then(step).when(step < count).then(count - 1 - step + heir))
-
     step, is_intermediate = col("step"), col("step") > 0
+    has_left, has_right = (col(end) != col("heir_position") for end in ("first_covered", "last_covered"))
+    leftwards = has_left & ~(col("right_first") & has_right)
     steps = steps.with_columns(
-        given_up=unpacked(step),
+        given_up=child(when(leftwards).then("first_covered").otherwise("last_covered")),
         heir_node=child(col("heir_position")),
         leftmost_node=child(col("first_covered")),
         rightmost_node=child(col("last_covered")),
     )
     rest = when(step + 2 < col("child_count")).then("next_step").otherwise("heir_node")
-    leftwards = step < col("heir_position")
     # The intermediate nodes of a phrase follow one another, each to give up one child, and the last two.
     ahead = [col("given_up")]
     for i in range(1, HORIZON):
@@ -53,7 +57,7 @@ def binarize(nodes: pl.DataFrame) -> pl.DataFrame:
         left_sibling_node=child(col("first_position") - 1, of_parent=True),
         right_sibling_node=child(col("last_position") + 1, of_parent=True),
         **{f"next{i + 1}_node": when(is_intermediate).then(node) for i, node in enumerate(ahead)},
-    ).drop("given_up", "offset", "next_step", "position")
+    ).drop("namesake", "right_first", "given_up", "offset", "next_step", "position")
 
 
 def _steps(nodes: pl.DataFrame) -> pl.DataFrame:
@@ -72,10 +76,13 @@ def _steps(nodes: pl.DataFrame) -> pl.DataFrame:
             node=(col("next_step") + step - 1).cast(pl.UInt32),
             next_step=(col("next_step") + step).cast(pl.UInt32),
             parent_node="node",
-            label=(INTERMEDIATE_MARK + col("label").cast(pl.String)).cast(nodes["label"].dtype),
+            label=(INTERMEDIATE_MARK + col("namesake").cast(pl.String)).cast(nodes["label"].dtype),
         )
     )
-    first_covered, last_covered = pl.min_horizontal(step, heir), count - 1 - (step - heir).clip(0)
+    first_covered = (
+        when("right_first").then((step - (count - 1 - heir)).clip(0)).otherwise(pl.min_horizontal(step, heir))
+    )
+    last_covered = count - 1 - (step - first_covered)
     return pl.concat([nodes.with_columns(step=pl.lit(0, pl.Int32)), intermediates]).with_columns(
         first_covered=first_covered,
         last_covered=last_covered,

@@ -1,7 +1,8 @@
 """A dependency tree is a phrase tree in which each word heads one phrase.
 
 That phrase is labelled with the word's relation. Its children are the word's tag and the phrases of its
-dependents, in order.
+dependents, in order. An arc that crosses another is lifted, and a function tag names the relation of its
+true head, as in `acl-of:nsubj`.
 """
 
 from collections.abc import Sequence
@@ -9,13 +10,15 @@ from typing import NamedTuple
 
 from phrasal.trees.heads import head_rules_of
 from phrasal.trees.labels import split_label
+from phrasal.trees.lifting import lifted, lowered
 from phrasal.trees.normalize import prune
-from phrasal.trees.relations import as_token, is_relation, relation_label, relation_of, tag_label, tag_of
+from phrasal.trees.relations import as_token, is_relation, relation_label, relation_of, tag_label, tag_of, without_subtype
 from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import ROOT, Tree
 
 BLANK = "_"
 ROOT_RELATION, ANY_RELATION, ANY_TAG = "root", "dep", "X"
+_LIFTED = "of:"
 
 
 class Word(NamedTuple):
@@ -39,45 +42,18 @@ class Word(NamedTuple):
 def tree_of(words: Sequence[Word]) -> Tree:
     """The heads must have no cycle."""
     children: list[list[Tree]] = [[] for _ in range(len(words) + 1)]
-    for position, (word, head) in enumerate(
-        zip(words, lifted([each.head for each in words]), strict=True), 1
-    ):
-        relation = word.relation if word.relation != BLANK else ANY_RELATION if head else ROOT_RELATION
+    labels, heads = list(map(_label_of, words)), lifted([word.head for word in words])
+    for position, (word, label, head) in enumerate(zip(words, labels, heads, strict=True), 1):
+        if head != word.head:
+            label += f"-{_LIFTED}{without_subtype(labels[word.head - 1])}"
         children[position].append(Tree(tag_label(word.any_tag), (), as_token(word.form)))
-        children[head].append(Tree(relation_label(relation), children[position]))
+        children[head].append(Tree(label, children[position]))
     return Tree(ROOT, children[0])
 
 
-def lifted(heads: Sequence[int]) -> list[int]:
-    """The shortest arc that crosses goes to its head's head, until none does (Nivre and Nilsson, 2005)."""
-    above = [0, *heads]
-    while crossing := _crossing(above):
-        word = min(crossing, key=lambda each: abs(above[each] - each))
-        above[word] = above[above[word]]
-    return above[1:]
-
-
-def _crossing(above: list[int]) -> list[int]:
-    """The words that lie apart from their heads: a word between the two is not below the head."""
-    below: list[list[int]] = [[] for _ in above]
-    for word in range(1, len(above)):
-        below[above[word]].append(word)
-    # What lies below a word follows it in this order, with no gap.
-    order, pending = [], [0]
-    while pending:
-        order.append(word := pending.pop())
-        pending += below[word]
-    rank, size = [0] * len(above), [1] * len(above)
-    for place in range(len(order) - 1, 0, -1):
-        rank[word := order[place]] = place
-        size[above[word]] += size[word]
-    return [
-        word
-        for word, head in enumerate(above)
-        if head
-        and (between := rank[min(word, head) + 1 : max(word, head)])
-        and not rank[head] < min(between) <= max(between) < rank[head] + size[head]
-    ]
+def _label_of(word: Word) -> str:
+    unnamed = ANY_RELATION if word.head else ROOT_RELATION
+    return relation_label(unnamed if word.relation == BLANK else word.relation)
 
 
 def words_of(tree: Tree, tag_set: TagSet) -> list[Word]:
@@ -102,6 +78,7 @@ def words_of(tree: Tree, tag_set: TagSet) -> list[Word]:
                 if other is not child:
                     heads[position[id(other)] - 1] = head
     if tag_set.has_dependencies:
+        heads = _with_crossing_arcs(heads, highest)
         tags, relations = [tag_of(leaf.label) for leaf in leaves], map(_own_relation, highest, heads)
     else:
         tags, relations = [leaf.label for leaf in leaves], map(_relation_by_label, highest, heads)
@@ -109,6 +86,17 @@ def words_of(tree: Tree, tag_set: TagSet) -> list[Word]:
         Word(leaf.word or "", tag=tag, head=head, relation=relation)
         for leaf, tag, head, relation in zip(leaves, tags, heads, relations, strict=True)
     ]
+
+
+def _with_crossing_arcs(heads: list[int], phrases: list[Tree]) -> list[int]:
+    sought = {
+        position: tag.removeprefix(_LIFTED)
+        for position, phrase in enumerate(phrases, 1)
+        if _LIFTED in phrase.label and heads[position - 1]
+        for tag in split_label(phrase.label)[1].split("-")
+        if tag.startswith(_LIFTED)
+    }
+    return lowered(heads, [without_subtype(_bare(each)) for each in phrases], sought) if sought else heads
 
 
 def _bare(node: Tree) -> str:

@@ -1,13 +1,16 @@
 """The context features of a node, each an expression over the table that `binarize` gives."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import polars as pl
 from polars import col, lit, when
 
 from phrasal.trees.binarize import HORIZON, of
-from phrasal.trees.flatten import mapped
+from phrasal.trees.dependencies import BLANK, Word
+from phrasal.trees.flatten import as_enum, mapped
 from phrasal.trees.normalize import GAPPED
+from phrasal.trees.relations import MARKERS
 from phrasal.trees.tag_set import ROUND_BRACKETS, TagSet
 
 WIDTH_CAP = 8
@@ -49,6 +52,22 @@ def add_ingredients(nodes: pl.DataFrame, tag_set: TagSet) -> pl.DataFrame:
     )
 
 
+def add_columns(nodes: pl.DataFrame, words: Sequence[Word]) -> pl.DataFrame:
+    """The further ingredients of a dependency tree's features. The words are those of the nodes, in order."""
+    inflection = pl.Series([word.features for word in words], dtype=pl.String).replace(BLANK, "")
+    columns = {
+        "head_case": inflection.str.extract(r"(?:^|\|)Case=([^|]*)"),
+        "verb_form": inflection.str.extract(r"(?:^|\|)VerbForm=([^|]*)"),
+        "inflection": inflection,
+        "own_tag": pl.Series([word.own_tag for word in words], dtype=pl.String).replace(BLANK, ""),
+    }
+    places = nodes.select(when(_is_tag).then(col("words_so_far") - 1)).to_series()
+    return nodes.with_columns(
+        is_marker=mapped(nodes["label"], pl.first().str.replace(":.*", "").is_in(MARKERS)),
+        **{name: as_enum(column).gather(places) for name, column in columns.items()},
+    )
+
+
 def _covers(is_wanted: pl.Expr) -> pl.Expr:
     """Whether one of the node's words meets a condition."""
     so_far = (_is_tag & is_wanted).cum_sum()
@@ -69,6 +88,12 @@ _heir_position = of("parent", "heir_position")
 _content_so_far = (_is_tag & ~col("is_punctuation")).cum_sum()
 _width = when(_is_tag).then(0).otherwise(col("last_covered") - col("first_covered") + 1)
 _phrases_so_far = (~_is_tag).cum_sum()
+_marker_of_word = of("head", "word").gather(
+    when(col("is_marker") & (col("step") == 0))
+    .then(col("node"))
+    .min()
+    .over(pl.coalesce(when(col("is_marker") & (col("step") == 0)).then(of("parent", "head_node")), "head_node"))
+)
 
 # Section 2.1 of Headden, Charniak and Johnson. A feature that does not apply is '', false or 0.
 PAPER_FEATURES = (
@@ -166,6 +191,20 @@ FEATURES = (
     ),
     Feature("top", "The label of the sentence's first node under the root.", col("label").gather(_root + 1)),
 )
+
+# Only dependency trees have these. All but the first come from the columns of CoNLL-U.
+DEPENDENCY_FEATURES = (
+    Feature(
+        "marker_word",
+        "In a dependency tree, the adposition or subordinating conjunction of its head word.",
+        of("head", _marker_of_word),
+    ),
+    Feature("head_case", "The head word's Case.", of("head", "head_case")),
+    Feature("verb_form", "The head word's VerbForm.", of("head", "verb_form")),
+    Feature("inflection", "All of the head word's features, as FEATS has them.", of("head", "inflection")),
+    Feature("own_tag", "The head word's tag in the treebank's own set, XPOS.", of("head", "own_tag")),
+)
+ALL_FEATURES = (*FEATURES, *DEPENDENCY_FEATURES)
 
 # Section 3.2: an intermediate node also has the label and features of each child that it is still to unpack.
 _SHARED_BY_SIBLINGS = ("parent", "grandparent", "parent_width")

@@ -12,6 +12,8 @@ from phrasal.trees.tag_set import ROUND_BRACKETS
 
 INNER_SPACE = "\xa0"  # in a word, since a plain space would end it
 
+MARKERS = ("case", "mark")  # the relations of adpositions and subordinating conjunctions
+
 _RELATION, _TAG = "r:", "T:"
 _UNFIT_IN_RELATION, _UNFIT_IN_TAG = re.compile(r"[-=%()\s]"), re.compile(r"[%()\s]")
 _TAKEN = re.compile(rf"[a-z@]|{_TAG}|(?:ROOT|TOP|-NONE-)$")
@@ -33,6 +35,11 @@ def tag_label(tag: str) -> str:
     if tag in ("(", ")"):
         return ROUND_BRACKETS[tag == ")"]
     return _TAG * bool(_TAKEN.match(tag)) + _UNFIT_IN_TAG.sub(_escaped, tag)
+
+
+def without_subtype(label: str) -> str:
+    """`obl` of `obl:agent`, which is all that scores look at."""
+    return _RELATION * label.startswith(_RELATION) + label.removeprefix(_RELATION).partition(":")[0]
 
 
 def relation_of(label: str) -> str:

@@ -6,14 +6,17 @@ with nodes as not materialized (
 ), histories as (
     select
         own.symbol, own.label, own.heir, phrase.symbol as phrase,
-        -- Left children go first, and on each side the outermost.
+        -- One side goes first, and on each side the outermost. It was the right if the rest is on the left.
         list(
             {'name': named.name, 'on_right': child.span_start >= node.span_end}
-            order by child.span_start >= node.span_end, abs(child.span_start - node.span_start) desc
+            order by
+                (child.span_start >= node.span_end) <> (leftmost.kind = 'intermediate'),
+                abs(child.span_start - node.span_start) desc
         ) as history
     from pooled.symbols as own
     join nodes as node on node.node = own.node
     join nodes as phrase on phrase.node = node.parent_node
+    join pooled.own_features as leftmost on leftmost.symbol = phrase.left_symbol
     join nodes as child on child.parent_node = phrase.node
     join named on named.symbol = child.symbol
     where own.kind = 'intermediate'

@@ -148,7 +148,9 @@ create table phrasal_store.coded_features (
     parent_head_tag integer, left_sibling_head_tag integer, right_sibling_head_tag integer,
     covers_bracket boolean, top integer,
     -- The children that an intermediate node is still to unpack.
-    child1 integer, child2 integer, child3 integer, child4 integer
+    child1 integer, child2 integer, child3 integer, child4 integer,
+    -- Null unless the trees are of dependencies.
+    marker_word varchar, head_case varchar, verb_form varchar, inflection varchar, own_tag varchar
 );
 
 -- Before format 4 this was the table. Its functions are named in full, since an upgrade must make it whatever
@@ -273,7 +275,7 @@ create table phrasal_store.cues (
     facts varchar[] not null,
     "values" varchar[] not null,
     weight float not null,
-    purpose varchar,  -- null for brackets, boundary, function, or marking: function tags that a label has had.
+    purpose varchar,  -- null for brackets, arc, boundary, function, or marking: function tags that a label has had.
                       -- For raw text token, sentence, words, or seen: a token, its tag and its words
     outcome varchar   -- what the weight is for, where there are several
 );

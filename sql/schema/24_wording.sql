@@ -39,6 +39,8 @@ select * from (values
     ('next2', 3, 'then %', null),
     ('rightmost', 4, 'ends with %', null), ('last_tag', 4, 'ends with %', null), ('last_word', 4, 'ends with %', null),
     ('head', 5, 'headed by %', null), ('head_tag', 5, 'headed by %', null), ('heir', 5, 'headed by %', null),
+    ('marker_word', 1, 'with %', 'no marker'), ('head_case', 0, 'case %', 'no case'),
+    ('verb_form', 0, 'verb form %', 'no verb form'), ('inflection', 0, '%', 'uninflected'), ('own_tag', 0, 'tagged %', null),
     ('width', 6, '% parts', null),
     ('function', 7, 'marked %', null),
     ('left_sibling', 8, 'after %', 'first'), ('tag_before', 8, 'after %', 'opens sentence'),

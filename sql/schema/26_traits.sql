@@ -114,6 +114,8 @@ with glossed as (
         when 'base' then own.base::varchar when 'ends_sentence' then own.ends_sentence::varchar
         when 'gapped' then own.gapped::varchar when 'temporal' then own.temporal::varchar
         when 'covers_bracket' then own.covers_bracket::varchar
+        when 'marker_word' then own.marker_word when 'head_case' then own.head_case when 'own_tag' then own.own_tag
+        when 'verb_form' then own.verb_form when 'inflection' then own.inflection
         when 'next1' then child.label when 'next2' then child.label
         when 'next1_head' then child.head when 'next1_head_tag' then child.head_tag
     end, '') as value

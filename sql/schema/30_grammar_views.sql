@@ -119,6 +119,17 @@ comment on column main.cues.facts is 'What else the cue tests, such as word_befo
 comment on column main.cues."values" is 'What each fact must be. Empty is nothing there, and <rare …> a shape and ending of rare words.';
 comment on column main.cues.weight is 'Positive if the parser misses such brackets, negative if it invents them.';
 
+create view main.arc_cues as
+select grammar, facts, "values", weight
+from phrasal_store.cues
+where purpose = 'arc';
+
+comment on view main.arc_cues is 'What the two words of a dependency arc, and their surroundings, add to its log odds.';
+comment on column main.arc_cues.grammar is 'The grammar or the forest.';
+comment on column main.arc_cues.facts is 'What the cue tests. label is the relation, head_word the dependent, and parent_head_word the word that governs it.';
+comment on column main.arc_cues."values" is 'What each fact must be, as in the view cues.';
+comment on column main.arc_cues.weight is 'Positive if the parser misses such arcs, negative if it invents them.';
+
 create view main.boundary_cues as
 select grammar, outcome as boundary, facts, "values", weight
 from phrasal_store.cues

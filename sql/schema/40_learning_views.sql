@@ -36,7 +36,7 @@ from phrasal_store.checkpoints;
 comment on view main.checkpoints is 'The learning curve of a clustered grammar.';
 comment on column main.checkpoints.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
 comment on column main.checkpoints.splits is 'How many splits had been made.';
-comment on column main.checkpoints.f1 is 'On the tuning sentences, without cues.';
+comment on column main.checkpoints.f1 is 'On the tuning sentences, without cues. For dependencies it is the LAS.';
 comment on column main.checkpoints.chosen is 'Whether this is the grammar that was kept.';
 
 create view main.search_iterations as
@@ -47,7 +47,7 @@ comment on view main.search_iterations is 'The course of `learn partition`.';
 comment on column main.search_iterations.grammar is 'The grammar that it gave.';
 comment on column main.search_iterations.iteration is '0 is the Max Grammar.';
 comment on column main.search_iterations.candidates is 'How many new partitions were scored.';
-comment on column main.search_iterations.score is 'The best partition''s F1 on the tuning sentences.';
+comment on column main.search_iterations.score is 'The best partition''s F1 on the tuning sentences, or for dependencies its LAS.';
 comment on column main.search_iterations.categories is 'Its size.';
 comment on column main.search_iterations.nonterminals is 'The same without tags and intermediate categories.';
 comment on column main.search_iterations.seconds is 'Since the search began.';

@@ -15,6 +15,7 @@ from phrasal.learn.partition.proposals import Proposer
 from phrasal.model.vocabulary import Vocabulary
 from phrasal.native.parsing import Workspace
 from phrasal.store.counts import merge
+from phrasal.trees.tag_set import TagSet
 
 BELZ = """
 S -> NP-SUBJ VP [1.0]
@@ -102,7 +103,7 @@ def test_ties_score_as_the_merged_grammar_does(seed, monkeypatch):
     parses = (merged.analyze(random.Random(n).choices(WORDS, k=4)) for n in range(20))
     trees = [parse.tree for parse in parses if parse.status == "parsed"]
     totals = ENGINE.frame("compile/totals", productions=counts.productions)["count"]
-    scorer = Scorer(model, counts.categories["name"], totals, lambda tree: tree, (), 1)
+    scorer = Scorer(model, counts.categories["name"], totals, lambda tree: tree, TagSet(()), 1)
     assert scorer.read(trees) == len(trees) > 5
     tied, untied = scorer.scores([partition, np.arange(len(partition))])
     assert untied < tied == 100
@@ -112,7 +113,7 @@ def test_ties_score_as_the_merged_grammar_does(seed, monkeypatch):
 def test_a_damaged_saved_graph_is_refused():
     counts = random_counts(0)
     model = compiled(counts)
-    scorer = Scorer(model, counts.categories["name"], [1] * 11, lambda tree: tree, (), 1)
+    scorer = Scorer(model, counts.categories["name"], [1] * 11, lambda tree: tree, TagSet(()), 1)
     sentence = Vocabulary(model).sentence(["a", "b"])
     for numbers in ([], [5], [1, model.coarse.start, 0, 9, 0], [1, model.coarse.start, 0, 2, 1, 0, 0, -1]):
         sentence.keep(np.array(numbers, np.int32).tobytes())

@@ -1,7 +1,7 @@
 """Growing a clustered grammar: the splitter, steered by a tuning set."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
@@ -14,14 +14,16 @@ from phrasal.learn.cluster.splitter import Criterion, Splitter
 from phrasal.learn.cluster.training import Column, Masking, as_arrays, encode
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.saving import Learned
+from phrasal.learn.tuning import agreement, measure_of
 from phrasal.model.compiler import Compiler
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import Report
-from phrasal.score.brackets import align, percent
+from phrasal.score.brackets import percent
 from phrasal.store.counts import Counts, induce
 from phrasal.store.engine import Engine
 from phrasal.trees.binarize import INTERMEDIATE_MARK
+from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import ROOT, Tree
 
 _ALIGNED = re.compile(r"next(\d)_?(.*)")
@@ -79,24 +81,25 @@ class Clusterer:
         return self._finish(splits, splitter.partition.frame())
 
     def grow_and_select(
-        self, seed: int, tuning: Sequence[Tree], punctuation: Collection[str], report: Report
+        self, seed: int, tuning: Sequence[Tree], tag_set: TagSet, report: Report
     ) -> Learned:
-        """Split until F1 on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
+        """Split until the score on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
         splitter = self._splitter(self.recipe.criterion, seed)
         splits: list[Split] = []
         sizes: list[int] = []
         scores: list[float] = []
-        judge, rule = _Judge(self.recipe, tuning, punctuation), self.recipe.selection
+        judge, rule = _Judge(self.recipe, tuning, tag_set), self.recipe.selection
+        measure = measure_of(tag_set)
         # Each checkpoint is parsed on another core while the next splits are made.
         with ThreadPoolExecutor(1) as pool:
             remaining = iter(splitter)
             while not sizes or len(splits) > sizes[-1]:
                 sizes.append(len(splits))
                 described, partition = describe(self._initial, splits)[0], splitter.partition.frame()
-                score = pool.submit(judge.f1, described, self._training, partition, self._start)
+                score = pool.submit(judge.score, described, self._training, partition, self._start)
                 for split in islice(remaining, rule.gap_after(len(scores))):
                     splits.append(split)
-                    note = f"held-out F1 was {scores[-1]:.2f} at {sizes[-2]:,} splits" if scores else ""
+                    note = f"held-out {measure} was {scores[-1]:.2f} at {sizes[-2]:,} splits" if scores else ""
                     report(len(splits), note)
                     if score.done() and rule.has_peaked(sizes, [*scores, score.result()]):
                         break
@@ -145,24 +148,22 @@ def _undo(partition: pl.DataFrame, splits: Sequence[Split]) -> pl.DataFrame:
 class _Judge:
     """Scores checkpoints on the tuning trees."""
 
-    def __init__(self, recipe: Recipe, tuning: Sequence[Tree], punctuation: Collection[str]) -> None:
-        self._recipe, self._tuning, self._punctuation = recipe, tuning, punctuation
+    def __init__(self, recipe: Recipe, tuning: Sequence[Tree], tag_set: TagSet) -> None:
+        self._recipe, self._tuning, self._tag_set = recipe, tuning, tag_set
         self._sentences = [tree.words() for tree in tuning]
         self._engine = Engine.scratch(threads=1)
         self._compiler: Compiler | None = None
 
-    def f1(
+    def score(
         self, categories: pl.DataFrame, productions: pl.DataFrame, partition: pl.DataFrame, start: int
     ) -> float:
         induced = induce(self._engine, productions, partition)
         # A label that only held-out sentences have is no part of this grammar.
         counts = Counts(categories.filter(pl.col("category").is_in(induced["lhs"].implode())), induced, start)
         if self._compiler is None:
-            self._compiler = Compiler(self._engine, counts, self._recipe.word_model, self._recipe.smoothing)
+            recipe = self._recipe
+            self._compiler = Compiler(self._engine, counts, recipe.word_model, recipe.smoothing, self._tag_set)
         parser = Pipeline(self._compiler.model([counts]), ParserOptions(self._recipe.decoder, threads=1))
-        matched = total = 0
-        for gold, parse in zip(self._tuning, parser.stream(self._sentences), strict=True):
-            wanted, found, *_ = align(gold, parse.tree, self._punctuation)
-            matched += (wanted & found).total()
-            total += wanted.total() + found.total()
-        return percent(2 * matched, total)
+        parses = zip(self._tuning, parser.stream(self._sentences), strict=True)
+        counted = [agreement(gold, parse.tree, self._tag_set) for gold, parse in parses]
+        return percent(*map(sum, zip(*counted, strict=True)))

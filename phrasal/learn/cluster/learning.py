@@ -8,7 +8,7 @@ from typing import NamedTuple
 from phrasal.errors import PhrasalError
 from phrasal.interfaces import option
 from phrasal.learn.cluster.clusterer import Clusterer
-from phrasal.learn.cluster.recipes import DEFAULT, MEMBER_GROWTH, PAPER, Recipe
+from phrasal.learn.cluster.recipes import DEFAULT, FOR_DEPENDENCIES, MEMBER_GROWTH, PAPER, Recipe
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.cues.learning import learn_cues
 from phrasal.learn.saving import Learned, save
@@ -35,10 +35,11 @@ def learn_clustered(
     method: str,
     options: Options,
     show_progress: bool,
-    recipe: Recipe = DEFAULT,
+    recipe: Recipe | None = None,
 ) -> None:
     """A forest's first member is what `learn cluster` gives. It prunes for the rest, and sets their size."""
-    recipe = PAPER if options.paper else recipe
+    usual = FOR_DEPENDENCIES if corpora.own.tag_set.has_dependencies else DEFAULT
+    recipe = PAPER if options.paper else recipe or usual
     members = _grow(corpora, recipe, options, show_progress)
     cues = None
     if options.cues:
@@ -73,8 +74,8 @@ def _grow(corpora: Corpora, recipe: Recipe, options: Options, show_progress: boo
     with progress(show_progress, "splits", splits) as report:
         clusterer = Clusterer(corpora, recipe, held_out)
         if tuning:
-            punctuation = find_corpus(corpora.store, tune or corpora.own.name).punctuation
-            first = clusterer.grow_and_select(seed, tuning, punctuation, report)
+            tag_set = find_corpus(corpora.store, tune or corpora.own.name).tag_set
+            first = clusterer.grow_and_select(seed, tuning, tag_set, report)
         else:
             first = clusterer.grow(recipe.criterion, seed, splits, report)
     seeds = random.Random(seed).sample(range(1 << 32), options.size - 1)

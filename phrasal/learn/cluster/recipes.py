@@ -1,11 +1,11 @@
 """The configurations of the clusterer. docs/benchmarks.md shows what each departure from the paper gives."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from phrasal.learn.cluster.selection import Rule
 from phrasal.learn.cluster.splitter import Criterion
 from phrasal.learn.cues.learning import CueRecipe
-from phrasal.trees.features import ALIGNED_FEATURES, FEATURES, PAPER_FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, ALL_FEATURES, FEATURES, PAPER_FEATURES
 
 MEMBER_CRITERION = Criterion(
     rule_penalty=0.25,
@@ -72,3 +72,5 @@ DEFAULT = Recipe(
     # The curve flattens, so only checkpoints far apart, on many sentences, differ by more than noise.
     selection=Rule(most_held_out=1200, widening=50, patience=300, split_cost=2e-4),
 )
+
+FOR_DEPENDENCIES = replace(DEFAULT, features=tuple(feature.name for feature in ALL_FEATURES))

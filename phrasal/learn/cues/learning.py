@@ -10,12 +10,13 @@ from typing import NamedTuple, TypeVar
 import polars as pl
 
 from phrasal.learn.corpora import Corpora
+from phrasal.learn.cues.arcs import ARCS
 from phrasal.learn.cues.boundaries import BOUNDARY, learn_boundaries
 from phrasal.learn.cues.brackets import BRACKETS
 from phrasal.learn.cues.fitting import Regression, fit
 from phrasal.learn.cues.functions import FUNCTIONS, FunctionLessons
 from phrasal.learn.cues.lessons import Lessons
-from phrasal.learn.cues.proposals import Proposer, with_gold
+from phrasal.learn.cues.proposals import Proposer, right_arcs, with_gold
 from phrasal.learn.saving import Learned
 from phrasal.model.compiler import Compiler
 from phrasal.model.cues import Codebook, with_cues
@@ -37,6 +38,7 @@ class CueRecipe(NamedTuple):
     brackets: Regression = BRACKETS
     functions: Regression = FUNCTIONS
     boundaries: Regression = BOUNDARY
+    arcs: Regression = ARCS
     function_files: str | None = None  # a glob of the files whose function tags are learned, if not all
     voters: int | None = None  # how many of a forest's members parse for them, if not all
     # Whether brackets end with an epoch on the first corpus alone, which undoes some of a teacher's mistakes.
@@ -62,7 +64,7 @@ def learn_cues(
         return vocabulary.sentence(recipe.retype(tokens, chance) if recipe.retype else tokens)
 
     with ExitStack() as stack:
-        brackets, revision = stack.enter_context(Lessons()), stack.enter_context(Lessons())
+        brackets, revision, arcs = (stack.enter_context(Lessons()) for _ in range(3))
         functions = stack.enter_context(FunctionLessons(corpora, recipe.function_files))
         pool = stack.enter_context(ThreadPoolExecutor(2))
         left_out = (pl.concat(map(corpora.productions_of, fold)) for fold in folds)
@@ -84,10 +86,13 @@ def learn_cues(
                 if recipe.revises and parsed.numbers.start <= corpora.own_sizes.sentences:
                     revision.add(proposed.facts, 1, truths)
                 functions.add(phrases)
+                if model.tag_set.has_dependencies:
+                    arcs.add(parsed.arcs.facts, 1, right_arcs(corpora, model, parsed))
         with _counting(show_progress, "examples of brackets seen") as report:
             tags = pool.submit(functions.learn, codebook, recipe.functions, seed, report)
+            of_arcs = pool.submit(fit, codebook, recipe.arcs, arcs, [None], seed, report)
             corrections = fit(codebook, recipe.brackets, brackets, [None], seed, report, revision)
-            return pl.concat([corrections, boundaries, tags.result()])
+            return pl.concat([corrections, boundaries, tags.result(), of_arcs.result()])
 
 
 def _folds(corpora: Corpora) -> list[list[range]]:

@@ -33,6 +33,7 @@ class Found(NamedTuple):
 class Parsed(NamedTuple):
     numbers: range
     brackets: Found  # all that are possible
+    arcs: Found  # likewise, in a dependency tree
     phrases: Found  # of the best trees
 
 
@@ -41,31 +42,43 @@ class Proposer:
         _, self._plan = next(Planner(model, ParserOptions(), gives_examples=True).attempts(1, False))
 
     def parse(self, sentences: Mapping[int, NativeSentence], report: Report) -> Parsed:
-        found, counts = (bytearray(), bytearray()), (list[int](), list[int]())
-        for both in map_chunks(self._parse, sentences.values()):
-            for structs, own_found, own_counts in zip(both, found, counts, strict=True):
+        found, counts = [bytearray() for _ in range(3)], [list[int]() for _ in range(3)]
+        for kinds in map_chunks(self._parse, sentences.values()):
+            for structs, own_found, own_counts in zip(kinds, found, counts, strict=True):
                 own_found += structs
                 own_counts.append(len(structs) // NAMED_EXAMPLE.itemsize)
             report(1, "")
         numbers = np.array(list(sentences), np.int32)
-        brackets, phrases = (
+        brackets, arcs, phrases = (
             Found(np.frombuffer(structs, NAMED_EXAMPLE), numbers.repeat(own_counts))
             for structs, own_counts in zip(found, counts, strict=True)
         )
-        return Parsed(range(min(sentences), max(sentences) + 1), brackets, phrases)
+        return Parsed(range(min(sentences), max(sentences) + 1), brackets, arcs, phrases)
 
-    def _parse(self, workspace: Workspace, chunk: list[NativeSentence]) -> list[tuple[bytes, bytes]]:
+    def _parse(self, workspace: Workspace, chunk: list[NativeSentence]) -> list[tuple[bytes, ...]]:
         results = workspace.parse_all(self._plan, chunk)
-        return [(each.brackets, _phrases(each.tree_nodes)) if each else (b"", b"") for each in results]
+        return [(each.brackets, each.arcs, _phrases(each.tree_nodes)) if each else (b"",) * 3 for each in results]
 
 
 def with_gold(corpora: Corpora, model: Model, parsed: Parsed) -> Iterator[Proposed]:
     """The brackets, and then the phrases."""
     gold = corpora.frame("learn/gold_brackets", first=parsed.numbers.start, end=parsed.numbers.stop)
-    for facts, sentences in (parsed.brackets, parsed.phrases):
-        proposed = pl.DataFrame({"sentence": sentences} | {name: facts[name].copy() for name in _BRACKET[1:]})
-        proposed = proposed.with_columns(label=pl.Series(model.labels).gather(proposed["label"]))
-        yield Proposed(facts, proposed.join(gold, _BRACKET, "left", maintain_order="left"))
+    for found in (parsed.brackets, parsed.phrases):
+        yield Proposed(found.facts, _beside(gold, found, model))
+
+
+def right_arcs(corpora: Corpora, model: Model, parsed: Parsed) -> NDArray[np.bool_]:
+    gold = corpora.frame("learn/gold_arcs", first=parsed.numbers.start, end=parsed.numbers.stop)
+    relations = {label: model.labels[at] for label, at in zip(model.labels, model.relations(), strict=True)}
+    gold = gold.with_columns(pl.col("label").replace(relations), is_right=True).unique()
+    return _beside(gold, parsed.arcs, model)["is_right"].is_not_null().to_numpy()
+
+
+def _beside(gold: pl.DataFrame, found: Found, model: Model) -> pl.DataFrame:
+    facts, sentences = found
+    proposed = pl.DataFrame({"sentence": sentences} | {name: facts[name].copy() for name in _BRACKET[1:]})
+    proposed = proposed.with_columns(label=pl.Series(model.labels).gather(proposed["label"]))
+    return proposed.join(gold, _BRACKET, "left", maintain_order="left")
 
 
 def _phrases(structs: bytes) -> bytes:

@@ -11,14 +11,15 @@ from phrasal.interfaces import command
 from phrasal.learn.corpora import Corpora
 from phrasal.learn.hand_built.scheme import HORIZONTAL, Scheme, evaluate, learn_by_hand, markov_order, shapes
 from phrasal.store.connection import Store
-from phrasal.trees.features import ALIGNED_FEATURES, FEATURES
+from phrasal.trees.features import ALIGNED_FEATURES, ALL_FEATURES
 
 MOST_VALUES_SHOWN = 5
 
 _STORED = {
-    "label": "The treebank's label, without function tags. An intermediate node has @ and its phrase's.",
+    "label": "The treebank's label, without function tags. An intermediate node has @ and its phrase's, "
+    "or in a dependency tree its head's tag.",
     "kind": "phrase, tag or intermediate.",
-    **{feature.name: feature.description for feature in FEATURES},
+    **{feature.name: feature.description for feature in ALL_FEATURES},
 }
 _DERIVED = {
     "word": "For a tag, its word.",

@@ -1,19 +1,21 @@
 """Scoring partitions of a grammar's categories on a task, with nothing rebuilt for any of them."""
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from phrasal.learn.numbers import Numbers
+from phrasal.learn.tuning import agreement
 from phrasal.model.model import Model
 from phrasal.model.vocabulary import Vocabulary
 from phrasal.native.parsing import NativeSentence, Result, Workspace
 from phrasal.native.plans import Pass, Plan
 from phrasal.native.structs import TIE
-from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT
+from phrasal.parse.plans import BRACKET_COST, COARSE_THRESHOLD, RULE_WEIGHT, arcs_of
 from phrasal.parse.pool import map_in_order
-from phrasal.score.brackets import Counts, percent, score_sentence
+from phrasal.score.brackets import percent
+from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import Tree
 from phrasal.trees.unbinarize import unbinarize
 
@@ -25,7 +27,8 @@ class _Case(NamedTuple):
     sentence: NativeSentence
     words: list[str]
     target: Tree
-    scored: dict[tuple[tuple[int, int], ...], Counts]  # most candidates give a tree that has been seen
+    # Most candidates give a tree that has been seen.
+    scored: dict[tuple[tuple[int, int], ...], tuple[int, int]]
 
 
 class Scorer:
@@ -37,10 +40,11 @@ class Scorer:
         names: Sequence[str],
         weights: Sequence[float],
         task: Callable[[Tree], Tree],
-        punctuation: Collection[str],
+        tag_set: TagSet,
         threads: int | None,
     ) -> None:
-        self._model, self._task, self._punctuation, self._threads = model, task, punctuation, threads
+        self._model, self._task, self._tag_set, self._threads = model, task, tag_set, threads
+        self._arcs = arcs_of(model)
         self._grammar, self._coarse = (model.native(each) for each in (model.members[0], model.coarse))
         slot_of = {name: slot for slot, name in enumerate(self._grammar.names)}
         self._slots, self._weights = np.array([slot_of[name] for name in names], np.int32), np.array(weights)
@@ -64,14 +68,14 @@ class Scorer:
         return len(self._cases)
 
     def scores(self, partitions: Sequence[Numbers]) -> Iterator[float]:
-        """The F1 of each."""
+        """The F1 of each, or its LAS."""
         plans = (self._plan(Pass(self._grammar, votes=True, ties=self._ties(each))) for each in partitions)
         counted = map_in_order(
             self._count, ((plan, case) for plan in plans for case in self._cases), self._threads
         )
         for _ in partitions:
             rows = [next(counted) for _ in self._cases]
-            yield percent(2 * sum(row.matched for row in rows), sum(row.gold + row.test for row in rows))
+            yield percent(sum(right for right, _ in rows), sum(whole for _, whole in rows))
 
     def _ties(self, partition: Numbers) -> bytes:
         tied = np.flatnonzero(np.bincount(partition)[partition] > 1)
@@ -82,7 +86,7 @@ class Scorer:
             {"group": groups[tied], "category": self._slots[tied], "weight": shares[tied]}
         )
 
-    def _count(self, workspace: Workspace, job: tuple[Plan, _Case]) -> Counts:
+    def _count(self, workspace: Workspace, job: tuple[Plan, _Case]) -> tuple[int, int]:
         plan, case = job
         result = workspace.parse(plan, case.sentence) or workspace.parse(self._fallback, case.sentence)
         shape = _shape(result)
@@ -90,12 +94,11 @@ class Scorer:
             labels, hidden = self._model.labels, self._model.hidden
             nodes = ((None if hidden[label] else labels[label], count) for label, count in shape)
             tree = self._task(unbinarize(nodes, case.words)) if shape else Tree("")
-            case.scored[shape] = score_sentence(case.target, tree, self._punctuation)
+            case.scored[shape] = agreement(case.target, tree, self._tag_set)
         return case.scored[shape]
 
-    @staticmethod
-    def _plan(only: Pass) -> Plan:
-        return Plan([only], "brackets", bracket_cost=BRACKET_COST, rule_weight=RULE_WEIGHT)
+    def _plan(self, only: Pass) -> Plan:
+        return Plan([only], "brackets", bracket_cost=BRACKET_COST, rule_weight=RULE_WEIGHT, arcs=self._arcs)
 
 
 def _shape(result: Result | None) -> tuple[tuple[int, int], ...]:

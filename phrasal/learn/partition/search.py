@@ -18,7 +18,7 @@ from phrasal.learn.numbers import Numbers
 from phrasal.learn.partition.candidates import Scorer
 from phrasal.learn.partition.merging import save_merged
 from phrasal.learn.partition.proposals import Proposer
-from phrasal.learn.tuning import tuning_set
+from phrasal.learn.tuning import measure_of, tuning_set
 from phrasal.model.compiler import compile_model
 from phrasal.progress import progress
 from phrasal.score.tasks import find_task
@@ -79,7 +79,7 @@ def learn_partition(
             ):
                 nonterminals = len(np.unique(best[proposer.nonterminals]))
                 rows.append((number, candidates, f1, size, nonterminals, time.monotonic() - started))
-                report(number, f"{size:,} categories, tuning F1 {f1:.2f}")
+                report(number, f"{size:,} categories, tuning {measure_of(source.tag_set)} {f1:.2f}")
         except KeyboardInterrupt:
             interrupted = True
     columns = ["iteration", "candidates", "score", "categories", "nonterminals", "seconds"]
@@ -121,11 +121,11 @@ def _scorer(
         store.frame("compile/totals", productions=counts.productions), "category", maintain_order="left"
     )
     scorer = Scorer(
-        compile_model(store, [counts], source.word_model, source.smoothing),
+        compile_model(store, [counts], source.word_model, source.smoothing, tag_set=source.tag_set),
         totals["name"].to_list(),
         [1] * len(totals) if options.average else totals["count"].to_list(),
         task,
-        find_corpus(store, corpus).punctuation,
+        find_corpus(store, corpus).tag_set,
         threads,
     )
     if not scorer.read(random.Random(options.seed).sample(trees, min(len(trees), options.sentences))):
