@@ -223,6 +223,7 @@ typedef struct {
     int32_t width_count, outcome_count;
     /* What a bracket's log odds are made of, what a right tag earns, and what cues add to a marking's log odds. */
     float own_share, grammar_share, tag_gain, function_cue_share;
+    float head_share; /* of the belief in an arc */
 } phrasal_judge;
 
 /* ---- Parsing */
@@ -238,6 +239,7 @@ typedef struct {
     /* What a judge's network made of it, or NULL. */
     const float *span_ends;  /* for each of the length + 1 places between words: its vector as a span's start, and then as a span's end */
     const float *tag_shares; /* [position * label_count + label]: the probability of each tag */
+    const float *head_shares; /* in a dependency tree, [position * (length + 1) + 1 + head]: the probability of each head, or NULL */
     int32_t span_end_size;   /* of one place */
 } phrasal_sentence;
 

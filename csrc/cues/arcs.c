@@ -17,10 +17,10 @@ typedef struct {
     const Arcs *arcs;
     const Token *tokens;
     const Place *places;
-    int length;
 } Sentence;
 
-static const Place *find_places(Workspace *workspace, const Arcs *arcs, int length) {
+static const Place *find_places(Workspace *workspace, const Arcs *arcs) {
+    int length = arcs->length;
     Place *places = UNFILLED(workspace, Place, length + 1) - NO_HEAD;
     for (int word = NO_HEAD; word < length; word++) places[word] = (Place){NULL, NOTHING, NOTHING, NOTHING, NOTHING};
     for (int word = 0; word < length; word++) {
@@ -55,7 +55,7 @@ static void describe_arc(const Sentence *s, const Arc *arc, int32_t *facts) {
     int head = arc->head, word = arc->dependent, rivals = 0;
     const Place *own = &s->places[word], *above = &s->places[head];
     int first = head == NO_HEAD || word < head ? word : head, last = word < head ? head : word;
-    describe_span(tokens, s->length, first, last + 1, facts);
+    describe_span(tokens, s->arcs->length, first, last + 1, facts);
     describe_heads(tokens, word, own->last_dependent, facts);
     describe_siblings(s, arc, facts);
     facts[FACT_LABEL] = arc->relation;
@@ -85,14 +85,14 @@ static float trusted(float posterior) { return TRUST * log_odds_of_belief(fminf(
 /* The log odds of its head, whatever the relation. */
 static float attachment_of(const Arcs *arcs, const Arc *arc) {
     float posterior = 0;
-    for (const Arc *other = arcs->of_word[arc->dependent]; other; other = other->next) posterior += other->head == arc->head ? other->posterior : 0;
+    for (const Arc *other = arcs->of_pair[pair_index(arcs, arc->dependent, arc->head)]; other; other = other->alike) posterior += other->posterior;
     return trusted(posterior);
 }
 
-void correct_arcs(Workspace *workspace, const phrasal_cues *cues, Arcs *arcs, const Token *tokens, int length, Examples *examples) {
+void correct_arcs(Workspace *workspace, const phrasal_cues *cues, Arcs *arcs, const Token *tokens, Examples *examples) {
     require(workspace, cues->outcome_count <= 1);
-    const Sentence s = {arcs, tokens, find_places(workspace, arcs, length), length};
-    for (int word = 0; word < length; word++) {
+    const Sentence s = {arcs, tokens, find_places(workspace, arcs)};
+    for (int word = 0; word < arcs->length; word++) {
         float total = 0;
         for (Arc *arc = arcs->of_word[word]; arc; total += arc->belief, arc = arc->next) {
             if (arc->posterior < LEAST_BELIEF || (arc->posterior > 1 - LEAST_BELIEF && !examples)) continue;

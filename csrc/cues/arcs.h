@@ -7,6 +7,6 @@
 
 /* Moves the belief in each arc that is worth a look, and adds it to `examples` unless that is NULL. An example's `start` is
  * the dependent, and its `end` the head. */
-void correct_arcs(Workspace *workspace, const phrasal_cues *cues, Arcs *arcs, const Token *tokens, int length, Examples *examples);
+void correct_arcs(Workspace *workspace, const phrasal_cues *cues, Arcs *arcs, const Token *tokens, Examples *examples);
 
 #endif

@@ -1,7 +1,8 @@
 /* Which word heads an item is taken to be independent of what lies outside it, as max-rule decoding takes its edges to be. */
 #include "graph/arcs.h"
 
-static const float LEAST_POSTERIOR = 1e-5f; /* of an edge with other heads than its children's likeliest */
+/* An edge with other heads than its children's likeliest must have this posterior, or this share of the whole edge's. */
+static const float LEAST_POSTERIOR = 1e-5f, LEAST_SHARE = 0.02f;
 
 /* The items that one was divided into, with the share that each has of it. */
 typedef struct {
@@ -32,8 +33,8 @@ static const Item *dependent_of(const Grammar *g, const Item *item, const Edge *
 }
 
 static Arc **place_of(const Arcs *arcs, int head, const Item *phrase) {
-    Arc **place = &arcs->of_word[phrase->head];
-    while (*place && ((*place)->head != head || (*place)->relation != arcs->relations[phrase->label])) place = &(*place)->next;
+    Arc **place = &arcs->of_pair[pair_index(arcs, phrase->head, head)];
+    while (*place && (*place)->relation != arcs->relations[phrase->label]) place = &(*place)->alike;
     return place;
 }
 
@@ -43,7 +44,9 @@ static void count_arc(Divider *d, const Item *item, const Edge *edge) {
     Arc **place = place_of(d->arcs, item->head, phrase), *arc = *place;
     if (!arc) {
         *place = arc = UNFILLED(d->workspace, Arc, 1);
-        *arc = (Arc){.head = item->head, .dependent = phrase->head, .relation = d->arcs->relations[phrase->label]};
+        *arc = (Arc){.head = item->head, .dependent = phrase->head, .relation = d->arcs->relations[phrase->label],
+                     .next = d->arcs->of_word[phrase->head]};
+        d->arcs->of_word[phrase->head] = arc;
     }
     arc->belief = arc->posterior = fminf(1, arc->posterior + edge->posterior);
     if (arc->phrase && arc->best_posterior >= edge->posterior) return;
@@ -59,8 +62,9 @@ static void divide_edge(Divider *d, const Item *item, const Edge *edge, float po
     for (int l = 0; l < left->count; l++)
         for (int r = 0; r < right->count; r++) {
             Edge own = *edge;
-            own.posterior = posterior * (edge->left ? left->shares[l] : 1) * (edge->right ? right->shares[r] : 1);
-            if (own.posterior < LEAST_POSTERIOR && (l != left->likeliest || r != right->likeliest)) continue;
+            float share = (edge->left ? left->shares[l] : 1) * (edge->right ? right->shares[r] : 1);
+            own.posterior = posterior * share;
+            if (own.posterior < LEAST_POSTERIOR && share < LEAST_SHARE && (l != left->likeliest || r != right->likeliest)) continue;
             if (edge->left) own.left = &left->items[l];
             if (edge->right) own.right = &right->items[r];
             int head = is_root ? NO_HEAD : edge->left ? heir_of(d->arcs->grammar, &own)->head : item->start;
@@ -103,7 +107,8 @@ static void divide_item(Divider *d, const Item *origin, int *places) {
 
 Arcs find_arcs(Workspace *workspace, const Graph *graph, const Votes *votes, const Grammar *grammar, const int32_t *relations) {
     int length = graph->items.at[0]->end, *places = NEW(workspace, int, length + 1) - NO_HEAD;
-    Arcs arcs = {.grammar = grammar, .relations = relations, .of_word = NEW(workspace, Arc *, length)};
+    Arcs arcs = {.grammar = grammar, .relations = relations, .length = length, .of_word = NEW(workspace, Arc *, length)};
+    arcs.of_pair = NEW(workspace, Arc *, pair_index(&arcs, length, NO_HEAD));
     Divider d = {.workspace = workspace, .arcs = &arcs, .divisions = NEW(workspace, Division, graph->item_total)};
     for (int i = graph->items.count; i-- > 0;) {
         const Item *item = graph->items.at[i];

@@ -14,7 +14,7 @@ typedef struct Arc {
     /* The dependent's phrase in the likeliest edge that makes the arc, and that edge's posterior. */
     const Item *phrase;
     float best_posterior;
-    struct Arc *next; /* of the same dependent */
+    struct Arc *next, *alike; /* of the same dependent, and of the same two words */
 } Arc;
 
 /* A graph whose items are divided by their head words, so that every edge knows its arc. */
@@ -23,8 +23,13 @@ typedef struct {
     LIST(const Item *) origins; /* by item: the one that it was divided from */
     const Grammar *grammar;
     const int32_t *relations;
-    Arc **of_word; /* the first that has it as its dependent */
+    int length;
+    Arc **of_word, **of_pair; /* the first with a dependent, and by `pair_index` */
 } Arcs;
+
+static inline size_t pair_index(const Arcs *arcs, int dependent, int head) {
+    return (size_t)dependent * (size_t)(arcs->length + 1) + (size_t)(head - NO_HEAD);
+}
 
 /* `relations` are as in `phrasal_plan`. The graph's edges must have their scores. An arc's belief begins as its posterior. */
 Arcs find_arcs(Workspace *workspace, const Graph *graph, const Votes *votes, const Grammar *grammar, const int32_t *relations);

@@ -75,3 +75,9 @@ void judge_beliefs(SpanScorer *scorer, const Graph *graph, Votes *votes, const G
         votes->brackets[span_index(item->start, item->end)][item->label] = beliefs[item->number] * (float)votes->voter_count;
     }
 }
+
+void judge_arcs(const phrasal_judge *judge, const phrasal_sentence *sentence, Arcs *arcs) {
+    for (int word = 0; word < sentence->length; word++)
+        for (Arc *arc = arcs->of_word[word]; arc; arc = arc->next)
+            arc->belief += judge->head_share * (sentence->head_shares[pair_index(arcs, word, arc->head)] - arc->belief);
+}

@@ -2,7 +2,7 @@
 #ifndef PHRASAL_JUDGE_H
 #define PHRASAL_JUDGE_H
 
-#include "graph/votes.h"
+#include "graph/arcs.h"
 
 enum { ANY_BRACKET = 0, FIRST_LABEL = 1 }; /* among a judge's outcomes */
 
@@ -25,5 +25,8 @@ const float *log_chances_by_judge(Workspace *workspace, const phrasal_judge *jud
 
 /* Mixes the judge's log odds into the belief in every bracket, which from then on stands for its posterior. */
 void judge_beliefs(SpanScorer *scorer, const Graph *graph, Votes *votes, const Grammar *grammar, float *beliefs);
+
+/* Mixes the network's belief in each word's head into that in its arcs. Relations are judged as brackets. */
+void judge_arcs(const phrasal_judge *judge, const phrasal_sentence *sentence, Arcs *arcs);
 
 #endif

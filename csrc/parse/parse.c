@@ -132,10 +132,11 @@ static Arcs believed_arcs(Parse *p, const Grammar *grammar, const Token *tokens,
     Arcs arcs = find_arcs(p->workspace, &p->graph, &p->votes, grammar, p->plan->relations);
     if (p->plan->arc_cues) {
         Examples examples = {0};
-        correct_arcs(p->workspace, p->plan->arc_cues, &arcs, tokens, p->sentence->length, p->plan->gives_examples ? &examples : NULL);
+        correct_arcs(p->workspace, p->plan->arc_cues, &arcs, tokens, p->plan->gives_examples ? &examples : NULL);
         result->arcs = examples.at;
         result->arc_count = examples.count;
     }
+    if (p->plan->judge && p->sentence->head_shares) judge_arcs(p->plan->judge, p->sentence, &arcs);
     return arcs;
 }
 

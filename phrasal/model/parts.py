@@ -49,7 +49,7 @@ def from_parts(parts: Sequence[bytes]) -> Model:
     header, remaining = _Header(*json.loads(bytes(parts[0]))), list(parts[1:])
 
     def take(names: Sequence[str]) -> dict[str, Any]:
-        return {name: remaining.pop(0) for name in names if remaining}
+        return {name: remaining.pop(0) for name in names}
 
     before = take(_BEFORE)
     coarse, *grammars = (

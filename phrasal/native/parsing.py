@@ -38,7 +38,7 @@ class NativeSentence:
         self._graph = array_of("int32_t", graph)
         self.pointer.graph, self.pointer.graph_size = self._graph, len(self._graph)
 
-    def judge_by(self, boundaries: Any, tag_shares: Any) -> None:
+    def judge_by(self, boundaries: Any, tag_shares: Any, head_shares: Any = None) -> None:
         """Give later parses what a network made of it, as numpy's tables of float32."""
         check(
             lib.PHRASAL_OK if len(boundaries) - 1 == len(tag_shares) == self.length else lib.PHRASAL_INVALID
@@ -46,6 +46,10 @@ class NativeSentence:
         self._judged = array_of("float", boundaries), array_of("float", tag_shares)
         self.pointer.span_ends, self.pointer.tag_shares = self._judged
         self.pointer.span_end_size = boundaries.shape[1]
+        if head_shares is not None:
+            fits = head_shares.shape == (self.length, self.length + 1)
+            check(lib.PHRASAL_OK if fits else lib.PHRASAL_INVALID)
+            self.pointer.head_shares = self._heads = array_of("float", head_shares)
 
 
 class Derivation(NamedTuple):

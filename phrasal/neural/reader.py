@@ -17,6 +17,7 @@ _GATES = [0, 3, 1, 2]  # PyTorch has input, forget, cell and output, and ONNX ha
 class Reading(NamedTuple):
     boundaries: NDArray[np.float32]  # for each place between words, its vector as a start and as an end
     tag_shares: NDArray[np.float32]  # for each word, the probability of each tag
+    head_shares: NDArray[np.float32] | None = None  # and in a dependency tree, of the root and of each word
 
 
 class Reader:
@@ -37,8 +38,13 @@ class Reader:
         state = _both_ways(graph, words, weights, "lower")
         state = graph.add("Add", state, _both_ways(graph, state, weights, "upper"))
         neighbours = graph.add("Concat", part(state, 0, -1), part(state, 1, 1 << 62), axis=1)
-        tags = graph.add("Softmax", affine("tagger", part(graph.add("Concat", words, state, axis=1), 1, -1)))
-        self._session = new_session(graph.finished(affine("boundaries", neighbours), tags))
+        both = graph.add("Concat", words, state, axis=1)
+        outputs = [affine("boundaries", neighbours), graph.add("Softmax", affine("tagger", part(both, 1, -1)))]
+        if "heads.weight" in weights:
+            heads = graph.add("Gelu", affine("heads", part(both, 0, -1)), domain=RUNTIME)
+            pairs = graph.add("Gemm", affine("dependents", part(both, 1, -1)), heads, transB=1)
+            outputs.append(graph.add("Softmax", pairs))
+        self._session = new_session(graph.finished(*outputs))
 
     def read(self, vectors: NDArray[np.float32]) -> Reading:
         values, steps = quantize_rows(((vectors - self._mean) / self._deviation).clip(-FARTHEST, FARTHEST))

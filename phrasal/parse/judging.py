@@ -15,6 +15,7 @@ from phrasal.neural.reader import Reader
 
 # See `phrasal_judge`. They were chosen on files held out of the training parts of MASC and IcePaHC.
 SHARES = {"own_share": 0.7, "grammar_share": 0.3, "tag_gain": 0.5, "function_cue_share": 0.6}
+HEAD_SHARE = 0.8  # the network is the better judge of heads by far, so this was not tuned
 NEVER = -20.0  # the log odds of a label that the network's corpus lacked
 
 
@@ -27,7 +28,8 @@ class Judge:
             self.model = _with_markings(model, network.outcomes.markings)
             self.native, self._reader = _last_layer(self.model, network), Reader(network.weights)
             self._encoder = open_encoder(network.encoder)
-            _, shares = self._reader.read(self._encoder.vectors(["."]))  # fails if the sizes do not fit
+            # This fails if the sizes do not fit.
+            shares = self._reader.read(self._encoder.vectors(["."])).tag_shares
             tags = dict(zip(network.outcomes.tags, range(shares.shape[1]), strict=True))
         self._tag_places = np.array([tags.get(label, 0) for label in model.labels])
         self._is_tag = np.array([label in tags for label in model.labels])
@@ -36,8 +38,8 @@ class Judge:
         encoded = self._encoder.read(words for words, _ in sentences)
         for (_, sentence), vectors in zip(sentences, encoded, strict=True):
             workspace.stop_if_asked()
-            boundaries, shares = self._reader.read(vectors)
-            sentence.judge_by(boundaries, np.ascontiguousarray(shares[:, self._tag_places] * self._is_tag))
+            boundaries, tags, heads = self._reader.read(vectors)
+            sentence.judge_by(boundaries, np.ascontiguousarray(tags[:, self._tag_places] * self._is_tag), heads)
 
 
 @contextmanager
@@ -68,5 +70,5 @@ def _last_layer(model: Model, network: Network) -> NativeJudge:
         weights["widths.weight"],
         np.pad(weights["spans.weight"], [(0, 1), (0, 0)])[rows],
         np.append(weights["spans.bias"], np.float32(NEVER))[rows],
-        SHARES,
+        SHARES | {"head_share": HEAD_SHARE},
     )

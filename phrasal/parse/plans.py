@@ -43,7 +43,8 @@ WITH_RIVALS = 1e-3  # enough of them to give the best one its confidence
 
 BRACKET_COST = 0.45
 RULE_WEIGHT = 0.005
-BRACKET_SHARE = 0.3  # in a dependency tree, beside the arcs
+# What a right bracket earns in a dependency tree, beside an arc. A network judges relations as brackets.
+BRACKET_SHARE, JUDGED_BRACKET_SHARE = 0.4, 0.8
 
 # For one sentence; see `phrasal_plan`. All the attempts together take under five seconds.
 FIRST_WORK, FALLBACK_WORK = 2e10, 6e9
@@ -70,7 +71,7 @@ class Planner:
         self._model, self._exact, self._gives_examples = model, options.exact, gives_examples
         self._decoder, self._judge = "brackets" if decoder in ("cues", "neural") else decoder, judge
         self._cues = NativeCues(model.cues) if decoder == "cues" or (judge and model.cues) else None
-        self._arcs = arcs_of(model, with_cues=self._cues is not None)
+        self._arcs = arcs_of(model, self._cues is not None, judge is not None)
         self._boundaries = NativeCues(model.boundaries) if model.boundaries else None
         self._names = LabelNames(visible_labels(model))
         members = model.members[:1] if options.fast else model.members
@@ -188,10 +189,11 @@ class Planner:
         )
 
 
-def arcs_of(model: Model, with_cues: bool = False) -> Arcs | None:
+def arcs_of(model: Model, with_cues: bool = False, is_judged: bool = False) -> Arcs | None:
     if not model.tag_set.has_dependencies:
         return None
-    return Arcs(model.relations(), NativeCues(model.arcs) if with_cues else None, BRACKET_SHARE)
+    cues = NativeCues(model.arcs) if with_cues else None
+    return Arcs(model.relations(), cues, JUDGED_BRACKET_SHARE if is_judged else BRACKET_SHARE)
 
 
 def _doubting_tags(passes: list[Pass]) -> list[Pass]:

@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from phrasal.neural.network import Outcomes
+from phrasal.trees.dependencies import words_of
 from phrasal.trees.labels import split_label
-from phrasal.trees.normalize import GAPPED
+from phrasal.trees.normalize import GAPPED, normalize
+from phrasal.trees.tag_set import USUAL, TagSet
 from phrasal.trees.tree import Tree
 
 LEAST_MARKINGS = 3  # a rarer one is probably a slip
@@ -31,6 +33,7 @@ class Gold(NamedTuple):
 class Example(NamedTuple):
     tags: NDArray[np.int64]
     brackets: NDArray[np.int64]  # a row for each: its start, end, label and marking
+    heads: NDArray[np.int64]  # of a dependency tree's words, with crossing arcs lifted
 
 
 def outcomes_of(golds: Iterable[Gold]) -> Outcomes:
@@ -45,7 +48,7 @@ def outcomes_of(golds: Iterable[Gold]) -> Outcomes:
     return Outcomes(sorted(tags), sorted(labels), [marking for marking in common if marking[0] in marked])
 
 
-def examples_of(golds: Iterable[Gold], outcomes: Outcomes) -> Iterator[Example]:
+def examples_of(golds: Iterable[Gold], outcomes: Outcomes, tag_set: TagSet = USUAL) -> Iterator[Example]:
     tags, labels, markings = ({name: place for place, name in enumerate(names)} for names in outcomes)
     for gold in golds:
         known = markings if gold.teaches_functions else {}
@@ -54,4 +57,9 @@ def examples_of(golds: Iterable[Gold], outcomes: Outcomes) -> Iterator[Example]:
             for label, function, start, end in gold.phrases()
         ]
         own_tags = [tags[tag] for tag in gold.tree.tags()]
-        yield Example(np.array(own_tags, np.int64), np.array(brackets, np.int64).reshape(-1, 4))
+        words = words_of(normalize(gold.tree) or gold.tree, tag_set) if tag_set.has_dependencies else []
+        yield Example(
+            np.array(own_tags, np.int64),
+            np.array(brackets, np.int64).reshape(-1, 4),
+            np.array([word.head for word in words], np.int64),
+        )

@@ -82,10 +82,10 @@ def learn_neural(
                     f"{gettempdir()}: cannot hold the encoder's vectors ({error.strerror}); "
                     "free some space, or set TMPDIR to another folder"
                 ) from None
-        punctuation = find_corpus(store, tune or corpora.own.name).punctuation
-        held_out = HeldOut(dict(enumerate(tuning, len(golds))), vectors, outcomes.labels, punctuation)
-        module = JudgeModule(len(vectors.mean), outcomes, recipe.sizes)
-        trainer = Trainer(module, vectors, list(examples_of(golds.values(), outcomes)), options.seed)
+        tag_set = find_corpus(store, tune or corpora.own.name).tag_set
+        held_out = HeldOut(dict(enumerate(tuning, len(golds))), vectors, outcomes.labels, tag_set)
+        module = JudgeModule(len(vectors.mean), outcomes, recipe.sizes, tag_set.has_dependencies)
+        trainer = Trainer(module, vectors, list(examples_of(golds.values(), outcomes, tag_set)), options.seed)
         words = max(1, sum(len(sentences[place]) for place in steady))
         epochs, f1 = _train(
             trainer, held_out, steady or range(len(golds)), len(golds), words, recipe, show_progress
@@ -93,7 +93,7 @@ def learn_neural(
     weights = module.weights() | {"mean": vectors.mean, "deviation": vectors.deviation}
     record = {"from": source.name, **options._asdict(), "encoder": encoder.name, "revision": encoder.revision}
     record |= {"corpus": corpora.own.name, **corpora.as_options()}
-    record |= {"epochs": epochs, "held_out_f1": round(f1, 2) if tuning else None}
+    record |= {"epochs": epochs, f"held_out_{held_out.measure.lower()}": round(f1, 2) if tuning else None}
     with store.transaction():
         add_neural_grammar(
             store, name, source, json.dumps(record), Network(encoder, outcomes, weights).to_bytes()
@@ -109,15 +109,15 @@ def _train(
     recipe: Recipe,
     shown: bool,
 ) -> tuple[int, float]:
-    """The number of epochs, and the held-out F1 before the last ones, which take in those sentences too."""
+    """The number of epochs, and the held-out score before the last ones, which take in those sentences too."""
     most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / words)))
     best, last_gain, note = 0.0, 0, ""
     with progress(shown, "epochs done") as report:
         for epoch in range(1, most + 1):
             for done in trainer.epoch(steady):
                 report(epoch - 1, f"{done / len(steady):.0%} through epoch {epoch}{note}")
-            f1 = held_out.f1(trainer.average)
-            note = f"; held-out F1 {f1:.2f}"
+            f1 = held_out.score(trainer.average)
+            note = f"; held-out {held_out.measure} {f1:.2f}"
             if f1 >= best + LEAST_GAIN:
                 best, last_gain = f1, epoch
             if epoch >= recipe.least_epochs and epoch - last_gain >= max(

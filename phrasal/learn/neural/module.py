@@ -1,7 +1,8 @@
 """The network in PyTorch. For parsing, `neural.reader` and csrc/judge.c compute the same.
 
 Spans are scored from the boundaries of a BiLSTM (Stern, Andreas and Klein, 2017), each by itself (Gaddy,
-Stern and Klein, 2018), and on top of a pretrained encoder (Kitaev, Cao and Klein, 2019).
+Stern and Klein, 2018), and on top of a pretrained encoder (Kitaev, Cao and Klein, 2019). In a
+dependency tree each word also chooses its head, by a product of two vectors (Dozat and Manning, 2017).
 """
 
 from collections.abc import Sequence
@@ -27,6 +28,7 @@ class Sizes(NamedTuple):
     word: int = 512
     state: int = 384  # both directions together
     span: int = 192
+    arc: int = 256
     input_dropout: float = 0.15
     dropout: float = 0.25
 
@@ -37,6 +39,7 @@ class Scores(NamedTuple):
     tags: Tensor
     spans: Tensor  # their vectors
     brackets: Tensor  # the log odds of any bracket, and of each label
+    heads: Tensor | None  # for each word, of the root and of each word as its head
 
 
 def spans_of(length: int) -> Tensor:
@@ -45,7 +48,7 @@ def spans_of(length: int) -> Tensor:
 
 
 class JudgeModule(nn.Module):
-    def __init__(self, width: int, outcomes: Outcomes, sizes: Sizes) -> None:
+    def __init__(self, width: int, outcomes: Outcomes, sizes: Sizes, has_dependencies: bool = False) -> None:
         super().__init__()
         self._sizes, self._bracket_count = sizes, 1 + len(outcomes.labels)
         self._marked = torch.tensor([outcomes.labels.index(label) for label, _ in outcomes.markings])
@@ -57,6 +60,9 @@ class JudgeModule(nn.Module):
         self.boundaries = nn.Linear(2 * sizes.state, 2 * sizes.span)
         self.widths = nn.Embedding(WIDTHS, sizes.span)
         self.spans = nn.Linear(sizes.span, self._bracket_count + len(outcomes.markings))
+        self.has_dependencies, self._arc_gain = has_dependencies, sizes.arc**-0.5
+        if has_dependencies:
+            self.heads, self.dependents = (nn.Linear(sizes.word + sizes.state, sizes.arc) for _ in range(2))
         nn.init.zeros_(self.widths.weight)
         nn.init.constant_(self.spans.bias, FIRST_LOG_ODDS)
 
@@ -77,7 +83,11 @@ class JudgeModule(nn.Module):
         by_width = self.widths((ends - starts).clamp(max=WIDTHS - 1)).to(as_start.dtype)[:, None]
         spans = (as_start.index_select(0, starts) + as_end.index_select(0, ends) + by_width).relu()
         brackets = self._outcomes(spans, slice(self._bracket_count))
-        return Scores(self.tagger(torch.cat([words, state], -1)[1:-1]).float(), spans, brackets)
+        both, heads = torch.cat([words, state], -1), None
+        if self.has_dependencies:
+            as_head, as_dependent = dropped(functional.gelu(self.heads(both[:-1]))), self.dependents(both[1:-1])
+            heads = self._arc_gain * torch.einsum("dsv,hsv->dsh", as_dependent, as_head).float()
+        return Scores(self.tagger(both[1:-1]).float(), spans, brackets, heads)
 
     def loss(self, scores: Scores, examples: Sequence[Example]) -> Tensor:
         """Summed over the sentences."""
@@ -91,6 +101,9 @@ class JudgeModule(nn.Module):
         loss += TAG_WEIGHT * functional.cross_entropy(
             scores.tags.flatten(0, 1), tags.flatten(), reduction="sum"
         )
+        if scores.heads is not None:
+            heads = torch.from_numpy(np.stack([example.heads for example in examples], axis=1))
+            loss += functional.cross_entropy(scores.heads.flatten(0, 1), heads.flatten(), reduction="sum")
         # A marking competes only with the others of its label.
         span, sentence, label, marking = torch.stack([span, sentence, label, marking])[:, marking != UNKNOWN]
         markings = self._outcomes(scores.spans[span, sentence].float(), slice(self._bracket_count, None))
@@ -103,6 +116,8 @@ class JudgeModule(nn.Module):
             "projection.weight": self._input_gain,
             "projection.bias": self._input_gain,
             "spans.weight": OUTPUT_GAIN,
+            "dependents.weight": self._arc_gain,
+            "dependents.bias": self._arc_gain,
         }
         return {name: (gains.get(name, 1) * tensor).numpy() for name, tensor in self.state_dict().items()}
 
