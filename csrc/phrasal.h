@@ -313,8 +313,8 @@ typedef struct {
     /* With these, trees are of dependencies, and PHRASAL_BRACKETS seeks the most expected correct arcs. For each label, they have
      * the one that stands for all the subtypes of its relation. */
     const int32_t *relations;
-    const phrasal_cues *arc_cues; /* or NULL */
-    float bracket_share;          /* what a right bracket earns, beside a right arc's 1 */
+    const phrasal_cues *arc_cues, *tag_cues; /* or NULL */
+    float bracket_share, tag_gain;           /* what a right bracket earns beside a right arc's 1, and a right tag beside that bracket */
 } phrasal_plan;
 
 typedef struct {
@@ -345,8 +345,8 @@ typedef struct {
     const phrasal_tree *trees;
     int32_t tree_count;
     double log_probability; /* of the sentence: the mean probability over the passes that vote */
-    const phrasal_example *brackets, *arcs, *tree_nodes; /* those that are worth a look, and those of the best tree */
-    int32_t bracket_count, arc_count, tree_node_count;
+    const phrasal_example *brackets, *arcs, *tags, *tree_nodes; /* those that are worth a look, and those of the best tree */
+    int32_t bracket_count, arc_count, tag_count, tree_node_count;
     const int32_t *graph; /* what the passes left, if no tree was wanted */
     int32_t graph_size;
     /* [position * label_count + label], if the grammar predicts. The end of the sentence counts as one more token,

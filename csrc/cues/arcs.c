@@ -3,7 +3,6 @@
 #include "cues/arcs.h"
 
 static const float LEAST_BELIEF = 0.001f; /* no cue would save a less likely arc */
-static const float TRUST = 0.55f;         /* as for brackets */
 enum { NOTHING = -1 };
 
 /* A word's place among the likeliest arcs. All are positions. The root's head is a word before the first. */
@@ -80,13 +79,11 @@ static void describe_arc(const Sentence *s, const Arc *arc, int32_t *facts) {
                            (tokens[head].category == tokens[word].category) + 3 * (facts[FACT_MARKER] == facts[FACT_PARENT_MARKER]);
 }
 
-static float trusted(float posterior) { return TRUST * log_odds_of_belief(fminf(posterior, 1)); }
-
 /* The log odds of its head, whatever the relation. */
 static float attachment_of(const Arcs *arcs, const Arc *arc) {
     float posterior = 0;
     for (const Arc *other = arcs->of_pair[pair_index(arcs, arc->dependent, arc->head)]; other; other = other->alike) posterior += other->posterior;
-    return trusted(posterior);
+    return trusted(fminf(posterior, 1));
 }
 
 void correct_arcs(Workspace *workspace, const phrasal_cues *cues, Arcs *arcs, const Token *tokens, Examples *examples) {
@@ -97,15 +94,11 @@ void correct_arcs(Workspace *workspace, const phrasal_cues *cues, Arcs *arcs, co
         for (Arc *arc = arcs->of_word[word]; arc; total += arc->belief, arc = arc->next) {
             if (arc->posterior < LEAST_BELIEF || (arc->posterior > 1 - LEAST_BELIEF && !examples)) continue;
             phrasal_example example;
-            float log_odds = example.log_odds = trusted(arc->posterior);
             describe_arc(&s, arc, example.facts);
-            example.facts[FACT_CONFIDENCE] = (int)floorf(log_odds);
             example.facts[FACT_ATTACHMENT] = (int)floorf(attachment_of(arcs, arc));
             example.start = word;
             example.end = arc->head;
-            if (examples) PUSH(workspace, *examples) = example;
-            add_weights(cues, example.facts, &log_odds);
-            arc->belief = 1 / (1 + expf(-log_odds));
+            arc->belief = corrected(workspace, cues, &example, arc->posterior, examples);
         }
         /* A word has one arc. */
         for (Arc *arc = arcs->of_word[word]; arc && total > 0; arc = arc->next) arc->belief /= total;

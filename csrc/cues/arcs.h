@@ -2,7 +2,7 @@
 #ifndef PHRASAL_ARC_CUES_H
 #define PHRASAL_ARC_CUES_H
 
-#include "cues/table.h"
+#include "cues/beliefs.h"
 #include "graph/arcs.h"
 
 /* Moves the belief in each arc that is worth a look, and adds it to `examples` unless that is NULL. An example's `start` is

@@ -1,7 +1,6 @@
 #include "cues/brackets.h"
 
 static const float LEAST_BELIEF = 0.002f; /* no cue would save a less likely bracket */
-static const float TRUST = 0.55f;         /* posteriors are too sure of themselves, so their log odds are scaled down */
 
 /* An item's place in the tree that the likeliest edges make. */
 typedef struct {
@@ -91,14 +90,9 @@ void correct_beliefs(Workspace *workspace, const phrasal_cues *cues, const Graph
         if (chosen->vote_sum < LEAST_BELIEF * (float)votes->voter_count) continue;
         if (beliefs[item->number] > certain && !examples) continue;
         phrasal_example example;
-        float log_odds = TRUST * log_odds_of_belief(beliefs[item->number]);
         describe_item(tokens, graph->items.at[0]->end, links, item, grammar, example.facts);
-        example.facts[FACT_CONFIDENCE] = (int)floorf(log_odds);
         example.start = item->start;
         example.end = item->end;
-        example.log_odds = log_odds;
-        if (examples) PUSH(workspace, *examples) = example;
-        add_weights(cues, example.facts, &log_odds);
-        beliefs[item->number] = 1 / (1 + expf(-log_odds));
+        beliefs[item->number] = corrected(workspace, cues, &example, beliefs[item->number], examples);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef PHRASAL_BRACKETS_H
 #define PHRASAL_BRACKETS_H
 
-#include "cues/table.h"
+#include "cues/beliefs.h"
 #include "graph/votes.h"
 
 /* Moves the belief in each bracket that is worth a look, and adds it to `examples` unless that is NULL. */

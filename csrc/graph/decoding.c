@@ -46,6 +46,7 @@ const double *score_edges(Workspace *workspace, Graph *graph, const Votes *votes
             edge->score = edge_score(&d, item, edge);
             if (plan->judge && !edge->left)
                 edge->score += plan->judge->tag_gain * sentence->tag_shares[item->start * g->label_count + item->label];
+            if (plan->tag_cues && !edge->left) edge->score += plan->tag_gain * beliefs[item->number];
             double score = edge->score + (edge->left ? best[edge->left->number] : 0) + (edge->right ? best[edge->right->number] : 0);
             if (score > best[item->number]) {
                 best[item->number] = score;

@@ -34,6 +34,7 @@ static void keep(Workspace *output, phrasal_result *result) {
     result->trees = trees;
     result->brackets = workspace_copy(output, result->brackets, (size_t)result->bracket_count, sizeof *result->brackets);
     result->arcs = workspace_copy(output, result->arcs, (size_t)result->arc_count, sizeof *result->arcs);
+    result->tags = workspace_copy(output, result->tags, (size_t)result->tag_count, sizeof *result->tags);
     result->tree_nodes = workspace_copy(output, result->tree_nodes, (size_t)result->tree_node_count, sizeof *result->tree_nodes);
     result->graph = workspace_copy(output, result->graph, (size_t)result->graph_size, sizeof *result->graph);
     result->chances = workspace_copy(output, result->chances, (size_t)result->chance_count, sizeof *result->chances);

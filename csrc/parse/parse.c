@@ -140,10 +140,17 @@ static Arcs believed_arcs(Parse *p, const Grammar *grammar, const Token *tokens,
     return arcs;
 }
 
-/* For the cues of brackets and arcs, or NULL if there are none. */
-static const Token *tokens_for_cues(Parse *p, const Grammar *grammar, const float *beliefs) {
+/* For the cues of brackets and arcs, or NULL if there are none. Those of tags are asked first. */
+static const Token *tokens_for_cues(Parse *p, const Grammar *grammar, float *beliefs, phrasal_result *result) {
     const phrasal_plan *plan = p->plan;
     if (!plan->cues && !plan->arc_cues) return NULL;
+    if (plan->tag_cues) {
+        Examples examples = {0};
+        const Token *tokens = read_tokens(p->workspace, &p->graph, beliefs, grammar, p->sentence, NULL);
+        correct_tags(p->workspace, plan->tag_cues, &p->graph, grammar, tokens, beliefs, plan->gives_examples ? &examples : NULL);
+        result->tags = examples.at;
+        result->tag_count = examples.count;
+    }
     const int *noted = plan->arc_cues ? p->noted_categories : NULL;
     return read_tokens(p->workspace, &p->graph, beliefs, noted ? plan->categorized : grammar, p->sentence, noted);
 }
@@ -160,7 +167,7 @@ static void decode(Parse *p, phrasal_result *result) {
     const Grammar *grammar = plan->passes[plan->pass_count - 1].grammar;
     bool viterbi = plan->decoder == PHRASAL_VITERBI;
     float *beliefs = bracket_posteriors(p->workspace, &p->graph, &p->votes);
-    const Token *tokens = tokens_for_cues(p, grammar, beliefs);
+    const Token *tokens = tokens_for_cues(p, grammar, beliefs, result);
     const double *totals = viterbi ? NULL : score_by_beliefs(p, grammar, tokens, beliefs, result);
     float expected = expected_brackets(&p->graph, grammar, beliefs);
     bool by_arcs = plan->relations && plan->decoder == PHRASAL_BRACKETS;

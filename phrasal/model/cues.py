@@ -66,6 +66,7 @@ def with_cues(model: Model, cues: Cues) -> Model:
     del functions
     return model._replace(
         arcs=codebook.in_numbers(cues_for(cues, "arc"), [None]),
+        tags=codebook.in_numbers(cues_for(cues, "tag"), [None]),
         boundaries=codebook.in_numbers(cues_for(cues, "boundary"), BOUNDARIES),
         cues=codebook.in_numbers(
             cues_for(cues, None), [None]

@@ -54,6 +54,7 @@ class Model(NamedTuple):
     morphology: bytes = b""  # see `morphology.py`
     orthography: Orthography | None = None
     arcs: bytes = b""  # phrasal_packed_cue
+    tags: bytes = b""  # phrasal_packed_cue
     # The store keeps these as they are, so they are not among the compiled parts.
     network: bytes = b""  # see `neural.network`
     tag_set: TagSet = USUAL

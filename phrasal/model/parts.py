@@ -24,7 +24,7 @@ class _Header(NamedTuple):
 # The fields of `Model` that are in the header, and those that are parts before and after the grammars' own.
 _IN_HEADER = [name for name in _Header._fields if name in Model._fields]
 _BEFORE, _OF_EACH_GRAMMAR = ("key_weights", "cues"), ("categories", "rules", "entries")
-_AFTER = ("heirs", "boundaries", "functions", "morphology", "arcs")  # an earlier release wrote fewer
+_AFTER = ("heirs", "boundaries", "functions", "morphology", "arcs", "tags")  # an earlier release wrote fewer
 _FEWEST_AFTER = 3
 
 

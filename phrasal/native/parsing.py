@@ -74,6 +74,7 @@ class Result(NamedTuple):
     log_probability: float
     brackets: bytes
     arcs: bytes
+    tags: bytes
     tree_nodes: bytes
     graph: bytes
     chances: bytes
@@ -130,6 +131,7 @@ def _result(result: Any) -> Result:
         log_probability=result.log_probability,
         brackets=EXAMPLE.copy(result.brackets, result.bracket_count),
         arcs=EXAMPLE.copy(result.arcs, result.arc_count),
+        tags=EXAMPLE.copy(result.tags, result.tag_count),
         tree_nodes=EXAMPLE.copy(result.tree_nodes, result.tree_node_count),
         graph=bytes_at(result.graph, result.graph_size * _INT_SIZE),
         chances=CHANCE.copy(result.chances, result.chance_count),

@@ -37,8 +37,10 @@ class Arcs(NamedTuple):
     """What a plan needs to choose trees by their arcs."""
 
     relations: Sequence[int]
-    cues: NativeCues | None = None
-    bracket_share: float = 0
+    cues: NativeCues | None
+    tag_cues: NativeCues | None
+    bracket_share: float
+    tag_gain: float
 
 
 def _pointer(holder: NativeGrammar | NativeCues | NativeJudge | LabelNames | None) -> Any:
@@ -112,7 +114,9 @@ class Plan:
             fields |= {
                 "relations": ffi.new("int32_t[]", arcs.relations),
                 "arc_cues": _pointer(arcs.cues),
+                "tag_cues": _pointer(arcs.tag_cues),
                 "bracket_share": arcs.bracket_share,
+                "tag_gain": arcs.tag_gain,
             }
         self._kept = fields, rows, label_names, judge, passes, arcs
         self.pointer = ffi.new("phrasal_plan *", fields)

@@ -39,7 +39,10 @@ class Reader:
         state = graph.add("Add", state, _both_ways(graph, state, weights, "upper"))
         neighbours = graph.add("Concat", part(state, 0, -1), part(state, 1, 1 << 62), axis=1)
         both = graph.add("Concat", words, state, axis=1)
-        outputs = [affine("boundaries", neighbours), graph.add("Softmax", affine("tagger", part(both, 1, -1)))]
+        outputs = [
+            affine("boundaries", neighbours),
+            graph.add("Softmax", affine("tagger", part(both, 1, -1))),
+        ]
         if "heads.weight" in weights:
             heads = graph.add("Gelu", affine("heads", part(both, 0, -1)), domain=RUNTIME)
             pairs = graph.add("Gemm", affine("dependents", part(both, 1, -1)), heads, transB=1)

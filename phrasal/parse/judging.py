@@ -39,7 +39,9 @@ class Judge:
         for (_, sentence), vectors in zip(sentences, encoded, strict=True):
             workspace.stop_if_asked()
             boundaries, tags, heads = self._reader.read(vectors)
-            sentence.judge_by(boundaries, np.ascontiguousarray(tags[:, self._tag_places] * self._is_tag), heads)
+            sentence.judge_by(
+                boundaries, np.ascontiguousarray(tags[:, self._tag_places] * self._is_tag), heads
+            )
 
 
 @contextmanager

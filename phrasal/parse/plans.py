@@ -45,6 +45,7 @@ BRACKET_COST = 0.45
 RULE_WEIGHT = 0.005
 # What a right bracket earns in a dependency tree, beside an arc. A network judges relations as brackets.
 BRACKET_SHARE, JUDGED_BRACKET_SHARE = 0.4, 0.8
+TAG_GAIN = 1  # beside such a bracket
 
 # For one sentence; see `phrasal_plan`. All the attempts together take under five seconds.
 FIRST_WORK, FALLBACK_WORK = 2e10, 6e9
@@ -193,7 +194,9 @@ def arcs_of(model: Model, with_cues: bool = False, is_judged: bool = False) -> A
     if not model.tag_set.has_dependencies:
         return None
     cues = NativeCues(model.arcs) if with_cues else None
-    return Arcs(model.relations(), cues, JUDGED_BRACKET_SHARE if is_judged else BRACKET_SHARE)
+    tag_cues = NativeCues(model.tags) if with_cues and not is_judged else None
+    share = JUDGED_BRACKET_SHARE if is_judged else BRACKET_SHARE
+    return Arcs(model.relations(), cues, tag_cues, share, TAG_GAIN)
 
 
 def _doubting_tags(passes: list[Pass]) -> list[Pass]:

@@ -24,7 +24,9 @@ def binarize(nodes: pl.DataFrame, has_dependencies: bool = False) -> pl.DataFram
     """Append the intermediate nodes to a table from `flatten`, and link every node to its neighbours."""
     namesake, right_first = col("label"), pl.lit(False)
     if has_dependencies:
-        first, head, last = (of(link, col("word").is_not_null().cum_sum()) for link in ("first", "head", "last"))
+        first, head, last = (
+            of(link, col("word").is_not_null().cum_sum()) for link in ("first", "head", "last")
+        )
         namesake, right_first = of("head", "label"), last - head < head - first
     steps = _steps(nodes.with_columns(namesake=namesake, right_first=right_first)).rechunk()
     children = nodes["node", "parent_node"].drop_nulls().sort("parent_node", "node")["node"]

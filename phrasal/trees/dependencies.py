@@ -12,7 +12,15 @@ from phrasal.trees.heads import head_rules_of
 from phrasal.trees.labels import split_label
 from phrasal.trees.lifting import lifted, lowered
 from phrasal.trees.normalize import prune
-from phrasal.trees.relations import as_token, is_relation, relation_label, relation_of, tag_label, tag_of, without_subtype
+from phrasal.trees.relations import (
+    as_token,
+    is_relation,
+    relation_label,
+    relation_of,
+    tag_label,
+    tag_of,
+    without_subtype,
+)
 from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import ROOT, Tree
 

@@ -92,7 +92,9 @@ _marker_of_word = of("head", "word").gather(
     when(col("is_marker") & (col("step") == 0))
     .then(col("node"))
     .min()
-    .over(pl.coalesce(when(col("is_marker") & (col("step") == 0)).then(of("parent", "head_node")), "head_node"))
+    .over(
+        pl.coalesce(when(col("is_marker") & (col("step") == 0)).then(of("parent", "head_node")), "head_node")
+    )
 )
 
 # Section 2.1 of Headden, Charniak and Johnson. A feature that does not apply is '', false or 0.

@@ -275,7 +275,7 @@ create table phrasal_store.cues (
     facts varchar[] not null,
     "values" varchar[] not null,
     weight float not null,
-    purpose varchar,  -- null for brackets, arc, boundary, function, or marking: function tags that a label has had.
+    purpose varchar,  -- null for brackets, arc, tag, boundary, function, or marking: function tags that a label has had.
                       -- For raw text token, sentence, words, or seen: a token, its tag and its words
     outcome varchar   -- what the weight is for, where there are several
 );

@@ -130,6 +130,18 @@ comment on column main.arc_cues.facts is 'What the cue tests. label is the relat
 comment on column main.arc_cues."values" is 'What each fact must be, as in the view cues.';
 comment on column main.arc_cues.weight is 'Positive if the parser misses such arcs, negative if it invents them.';
 
+create view main.tag_cues as
+select grammar, "values"[1] as tag, facts[2:] as facts, "values"[2:] as "values", weight
+from phrasal_store.cues
+where purpose = 'tag';
+
+comment on view main.tag_cues is 'What a word and its neighbours add to the log odds of its tag, in a grammar of dependencies.';
+comment on column main.tag_cues.grammar is 'The grammar or the forest.';
+comment on column main.tag_cues.tag is 'The tag that is weighed.';
+comment on column main.tag_cues.facts is 'What else the cue tests. first_word is the word itself, and first_tag its likeliest tag before any cue.';
+comment on column main.tag_cues."values" is 'What each fact must be, as in the view cues.';
+comment on column main.tag_cues.weight is 'Positive if the tag is likelier there.';
+
 create view main.boundary_cues as
 select grammar, outcome as boundary, facts, "values", weight
 from phrasal_store.cues

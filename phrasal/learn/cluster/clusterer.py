@@ -80,9 +80,7 @@ class Clusterer:
             report(len(splits), "")
         return self._finish(splits, splitter.partition.frame())
 
-    def grow_and_select(
-        self, seed: int, tuning: Sequence[Tree], tag_set: TagSet, report: Report
-    ) -> Learned:
+    def grow_and_select(self, seed: int, tuning: Sequence[Tree], tag_set: TagSet, report: Report) -> Learned:
         """Split until the score on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
         splitter = self._splitter(self.recipe.criterion, seed)
         splits: list[Split] = []
@@ -99,7 +97,9 @@ class Clusterer:
                 score = pool.submit(judge.score, described, self._training, partition, self._start)
                 for split in islice(remaining, rule.gap_after(len(scores))):
                     splits.append(split)
-                    note = f"held-out {measure} was {scores[-1]:.2f} at {sizes[-2]:,} splits" if scores else ""
+                    note = (
+                        f"held-out {measure} was {scores[-1]:.2f} at {sizes[-2]:,} splits" if scores else ""
+                    )
                     report(len(splits), note)
                     if score.done() and rule.has_peaked(sizes, [*scores, score.result()]):
                         break
@@ -162,7 +162,9 @@ class _Judge:
         counts = Counts(categories.filter(pl.col("category").is_in(induced["lhs"].implode())), induced, start)
         if self._compiler is None:
             recipe = self._recipe
-            self._compiler = Compiler(self._engine, counts, recipe.word_model, recipe.smoothing, self._tag_set)
+            self._compiler = Compiler(
+                self._engine, counts, recipe.word_model, recipe.smoothing, self._tag_set
+            )
         parser = Pipeline(self._compiler.model([counts]), ParserOptions(self._recipe.decoder, threads=1))
         parses = zip(self._tuning, parser.stream(self._sentences), strict=True)
         counted = [agreement(gold, parse.tree, self._tag_set) for gold, parse in parses]

@@ -5,7 +5,6 @@ import math
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,9 +27,6 @@ class Criterion:
     left_out: frozenset[str] = frozenset()  # features that it never draws
     # After these splits every category is nominated afresh, since its neighbours have changed.
     fresh_starts: tuple[int, ...] = ()
-    # The first splits ask only about these features, for as long as BIC improves and up to that number.
-    first_features: frozenset[str] = frozenset()
-    first_splits: int = 0
     most_productions: int | None = None  # of more, a random sample of this size chooses the splits
 
 
@@ -69,12 +65,7 @@ class Splitter:
         self._queue: list[_Candidate] = []
 
     def __iter__(self) -> Iterator[Split]:
-        yield from islice(self._splits(self._criterion.first_features), self._criterion.first_splits)
-        yield from self._splits(None)
-
-    def _splits(self, only: frozenset[str] | None) -> Iterator[Split]:
-        self._queue.clear()
-        self._nominate(self.partition.symbols, only)
+        self._nominate(self.partition.symbols)
         while self._queue:
             candidate = self._reevaluate(heapq.heappop(self._queue))
             if self._queue and candidate[:2] > self._queue[0][:2]:
@@ -82,21 +73,17 @@ class Splitter:
             elif candidate.bic_change < 0:
                 split = self._enact(candidate)
                 yield split
-                if only is not None or self._step in self._criterion.fresh_starts:
+                if self._step in self._criterion.fresh_starts:
                     self._queue.clear()
-                    self._nominate(self.partition.symbols, only)
+                    self._nominate(self.partition.symbols)
                 else:
-                    self._nominate([split.left, split.left + 1], only)
+                    self._nominate([split.left, split.left + 1])
 
-    def _nominate(self, categories: Iterable[int], only: frozenset[str] | None) -> None:
+    def _nominate(self, categories: Iterable[int]) -> None:
         """Queue each category's best split by BIC, among each feature's best by likelihood."""
         for category, evidence in self.partition.evidence(filter(self._features_of.get, categories)):
             features = self._features_of[category]
-            if only is None:
-                count = math.ceil(self._criterion.feature_share * len(features))
-                drawn = self._random.sample(features, count)
-            else:
-                drawn = [feature for feature in features if feature.name in only]
+            drawn = self._random.sample(features, math.ceil(self._criterion.feature_share * len(features)))
             found = self._workspace.search_splits(
                 evidence, [feature.native for feature in drawn], self._random.getrandbits(64)
             )

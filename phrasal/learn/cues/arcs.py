@@ -1,4 +1,4 @@
-"""Cues that correct the posteriors of a dependency tree's arcs."""
+"""Cues that correct the posteriors of a dependency tree's arcs and tags."""
 
 from phrasal.learn.cues.fitting import Regression
 
@@ -87,4 +87,26 @@ ARCS = Regression(
     rate=0.08,
     least_count=2,
     least_weight=0.02,
+)
+
+# `label` is the tag that is weighed, and `first_tag` the one that the grammar finds likeliest.
+_BESIDES_THE_TAG = (
+    *("", "confidence", "confidence first_tag", "first_word", "first_word first_tag", "first_ending"),
+    *(
+        "word_before",
+        "word_after",
+        "second_word_before",
+        "second_word_after",
+        "ending_before",
+        "ending_after",
+    ),
+    *("word_before first_word", "first_word word_after", "word_before word_after"),
+    *("second_word_before word_before", "word_after second_word_after"),
+    *("tag_before first_word", "first_word tag_after", "tag_before first_ending", "first_ending tag_after"),
+    *("ending_before first_ending", "first_ending ending_after", "tag_before tag_after"),
+    *("second_tag_before tag_before", "tag_after second_tag_after", "first_tag other_first_tag"),
+    *("first_word length_from_verb", "first_word later_verb_count", "first_ending length_before"),
+)
+TAGS = ARCS._replace(
+    purpose="tag", templates=[f"label {template}" for template in _BESIDES_THE_TAG], rate=0.12
 )

@@ -10,13 +10,13 @@ from typing import NamedTuple, TypeVar
 import polars as pl
 
 from phrasal.learn.corpora import Corpora
-from phrasal.learn.cues.arcs import ARCS
+from phrasal.learn.cues.arcs import ARCS, TAGS
 from phrasal.learn.cues.boundaries import BOUNDARY, learn_boundaries
 from phrasal.learn.cues.brackets import BRACKETS
 from phrasal.learn.cues.fitting import Regression, fit
 from phrasal.learn.cues.functions import FUNCTIONS, FunctionLessons
 from phrasal.learn.cues.lessons import Lessons
-from phrasal.learn.cues.proposals import Proposer, right_arcs, with_gold
+from phrasal.learn.cues.proposals import Proposer, right_arcs_and_tags, with_gold
 from phrasal.learn.saving import Learned
 from phrasal.model.compiler import Compiler
 from phrasal.model.cues import Codebook, with_cues
@@ -39,6 +39,7 @@ class CueRecipe(NamedTuple):
     functions: Regression = FUNCTIONS
     boundaries: Regression = BOUNDARY
     arcs: Regression = ARCS
+    tags: Regression = TAGS
     function_files: str | None = None  # a glob of the files whose function tags are learned, if not all
     voters: int | None = None  # how many of a forest's members parse for them, if not all
     # Whether brackets end with an epoch on the first corpus alone, which undoes some of a teacher's mistakes.
@@ -64,7 +65,7 @@ def learn_cues(
         return vocabulary.sentence(recipe.retype(tokens, chance) if recipe.retype else tokens)
 
     with ExitStack() as stack:
-        brackets, revision, arcs = (stack.enter_context(Lessons()) for _ in range(3))
+        brackets, revision, arcs, tags = (stack.enter_context(Lessons()) for _ in range(4))
         functions = stack.enter_context(FunctionLessons(corpora, recipe.function_files))
         pool = stack.enter_context(ThreadPoolExecutor(2))
         left_out = (pl.concat(map(corpora.productions_of, fold)) for fold in folds)
@@ -87,12 +88,18 @@ def learn_cues(
                     revision.add(proposed.facts, 1, truths)
                 functions.add(phrases)
                 if model.tag_set.has_dependencies:
-                    arcs.add(parsed.arcs.facts, 1, right_arcs(corpora, model, parsed))
+                    right_arcs, right_tags = right_arcs_and_tags(corpora, model, parsed)
+                    arcs.add(parsed.arcs.facts, 1, right_arcs)
+                    tags.add(parsed.tags.facts, 1, right_tags)
         with _counting(show_progress, "examples of brackets seen") as report:
-            tags = pool.submit(functions.learn, codebook, recipe.functions, seed, report)
-            of_arcs = pool.submit(fit, codebook, recipe.arcs, arcs, [None], seed, report)
+            others_cues = [pool.submit(functions.learn, codebook, recipe.functions, seed, report)]
+            if model.tag_set.has_dependencies:
+                others_cues += [
+                    pool.submit(fit, codebook, regression, lessons, [None], seed, report)
+                    for regression, lessons in ((recipe.arcs, arcs), (recipe.tags, tags))
+                ]
             corrections = fit(codebook, recipe.brackets, brackets, [None], seed, report, revision)
-            return pl.concat([corrections, boundaries, tags.result(), of_arcs.result()])
+            return pl.concat([corrections, boundaries, *(each.result() for each in others_cues)])
 
 
 def _folds(corpora: Corpora) -> list[list[range]]:

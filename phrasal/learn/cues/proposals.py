@@ -34,6 +34,7 @@ class Parsed(NamedTuple):
     numbers: range
     brackets: Found  # all that are possible
     arcs: Found  # likewise, in a dependency tree
+    tags: Found  # likewise
     phrases: Found  # of the best trees
 
 
@@ -42,22 +43,25 @@ class Proposer:
         _, self._plan = next(Planner(model, ParserOptions(), gives_examples=True).attempts(1, False))
 
     def parse(self, sentences: Mapping[int, NativeSentence], report: Report) -> Parsed:
-        found, counts = [bytearray() for _ in range(3)], [list[int]() for _ in range(3)]
+        found, counts = [bytearray() for _ in range(4)], [list[int]() for _ in range(4)]
         for kinds in map_chunks(self._parse, sentences.values()):
             for structs, own_found, own_counts in zip(kinds, found, counts, strict=True):
                 own_found += structs
                 own_counts.append(len(structs) // NAMED_EXAMPLE.itemsize)
             report(1, "")
         numbers = np.array(list(sentences), np.int32)
-        brackets, arcs, phrases = (
+        brackets, arcs, tags, phrases = (
             Found(np.frombuffer(structs, NAMED_EXAMPLE), numbers.repeat(own_counts))
             for structs, own_counts in zip(found, counts, strict=True)
         )
-        return Parsed(range(min(sentences), max(sentences) + 1), brackets, arcs, phrases)
+        return Parsed(range(min(sentences), max(sentences) + 1), brackets, arcs, tags, phrases)
 
     def _parse(self, workspace: Workspace, chunk: list[NativeSentence]) -> list[tuple[bytes, ...]]:
         results = workspace.parse_all(self._plan, chunk)
-        return [(each.brackets, each.arcs, _phrases(each.tree_nodes)) if each else (b"",) * 3 for each in results]
+        return [
+            (each.brackets, each.arcs, each.tags, _phrases(each.tree_nodes)) if each else (b"",) * 4
+            for each in results
+        ]
 
 
 def with_gold(corpora: Corpora, model: Model, parsed: Parsed) -> Iterator[Proposed]:
@@ -67,11 +71,13 @@ def with_gold(corpora: Corpora, model: Model, parsed: Parsed) -> Iterator[Propos
         yield Proposed(found.facts, _beside(gold, found, model))
 
 
-def right_arcs(corpora: Corpora, model: Model, parsed: Parsed) -> NDArray[np.bool_]:
-    gold = corpora.frame("learn/gold_arcs", first=parsed.numbers.start, end=parsed.numbers.stop)
+def right_arcs_and_tags(corpora: Corpora, model: Model, parsed: Parsed) -> Iterator[NDArray[np.bool_]]:
+    words = corpora.frame("learn/gold_arcs", first=parsed.numbers.start, end=parsed.numbers.stop)
     relations = {label: model.labels[at] for label, at in zip(model.labels, model.relations(), strict=True)}
-    gold = gold.with_columns(pl.col("label").replace(relations), is_right=True).unique()
-    return _beside(gold, parsed.arcs, model)["is_right"].is_not_null().to_numpy()
+    arcs = words.with_columns(end="head", label=pl.col("relation").replace(relations))
+    tags = words.with_columns(end=pl.col("start") + 1, label="tag")
+    for gold, found in ((arcs, parsed.arcs), (tags, parsed.tags)):
+        yield _beside(gold.unique(_BRACKET), found, model)["tag"].is_not_null().to_numpy()
 
 
 def _beside(gold: pl.DataFrame, found: Found, model: Model) -> pl.DataFrame:

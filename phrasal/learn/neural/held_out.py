@@ -57,7 +57,9 @@ class HeldOut:
         likeliest = dict(zip(spans, labels.argmax(-1).tolist(), strict=True))
         relations = [without_subtype(self._labels[likeliest[span]]) for span in _spans_by(heads)]
         wanted = [(each.head, without_subtype(relation_label(each.relation))) for each in self._words[place]]
-        return sum(own == (head, name) for own, head, name in zip(wanted, heads, relations, strict=True)), len(heads)
+        return sum(
+            own == (head, name) for own, head, name in zip(wanted, heads, relations, strict=True)
+        ), len(heads)
 
 
 def _spans_by(heads: list[int]) -> list[tuple[int, int]]:

@@ -85,7 +85,10 @@ class JudgeModule(nn.Module):
         brackets = self._outcomes(spans, slice(self._bracket_count))
         both, heads = torch.cat([words, state], -1), None
         if self.has_dependencies:
-            as_head, as_dependent = dropped(functional.gelu(self.heads(both[:-1]))), self.dependents(both[1:-1])
+            as_head, as_dependent = (
+                dropped(functional.gelu(self.heads(both[:-1]))),
+                self.dependents(both[1:-1]),
+            )
             heads = self._arc_gain * torch.einsum("dsv,hsv->dsh", as_dependent, as_head).float()
         return Scores(self.tagger(both[1:-1]).float(), spans, brackets, heads)
 
