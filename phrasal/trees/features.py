@@ -88,6 +88,7 @@ _heir_position = of("parent", "heir_position")
 _content_so_far = (_is_tag & ~col("is_punctuation")).cum_sum()
 _width = when(_is_tag).then(0).otherwise(col("last_covered") - col("first_covered") + 1)
 _phrases_so_far = (~_is_tag).cum_sum()
+# A marker's phrase is grouped with the nodes of the word that it depends on.
 _marker_of_word = of("head", "word").gather(
     when(col("is_marker") & (col("step") == 0))
     .then(col("node"))

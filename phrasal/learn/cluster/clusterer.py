@@ -81,7 +81,7 @@ class Clusterer:
         return self._finish(splits, splitter.partition.frame())
 
     def grow_and_select(self, seed: int, tuning: Sequence[Tree], tag_set: TagSet, report: Report) -> Learned:
-        """Split until the score on the tuning trees has plainly stopped improving, and keep the best checkpoint."""
+        """Split until the tuning trees' score has plainly stopped rising, and keep the best checkpoint."""
         splitter = self._splitter(self.recipe.criterion, seed)
         splits: list[Split] = []
         sizes: list[int] = []

@@ -28,7 +28,7 @@ from phrasal.trees.normalize import prune
 
 LONGEST_SENTENCE = 120  # all its spans are scored at once
 FEW_SENTENCES, MOST_HELD_OUT = 300, 1000
-# Training slows down once so many epochs and words have not gained this much F1.
+# Training slows down once so many epochs and words have not gained this much F1 or LAS.
 PATIENT_EPOCHS, PATIENT_WORDS, LEAST_GAIN = 3, 300_000, 0.1
 FALLING_SHARE = 0.5  # of the steady epochs; that many more follow at a falling rate
 LEAST_KNOWN_SHARE = 0.8  # of the corpus's nodes, whose labels the grammar must have
@@ -109,7 +109,7 @@ def _train(
     recipe: Recipe,
     shown: bool,
 ) -> tuple[int, float]:
-    """The number of epochs, and the held-out score before the last ones, which take in those sentences too."""
+    """The number of epochs, and the held-out score before the last ones, which learn those sentences too."""
     most = min(recipe.most_epochs, max(recipe.least_epochs, round(recipe.most_words / words)))
     best, last_gain, note = 0.0, 0, ""
     with progress(shown, "epochs done") as report:
