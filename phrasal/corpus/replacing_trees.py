@@ -9,13 +9,12 @@ from collections.abc import Sequence
 import polars as pl
 
 from phrasal.corpus.rows import as_frame, numbered
-from phrasal.corpus.writer import Writer, batches, columns_of, next_numbers
+from phrasal.corpus.writer import Writer, annotator_of, batches, columns_of, next_numbers
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store.catalog import find_corpus
 from phrasal.store.connection import Store
 from phrasal.store.engine import statement
-from phrasal.trees.annotate import Annotator
 
 _COLUMNS_OF_SYMBOLS = {
     "nodes": ("symbol", "left_symbol", "right_symbol"),
@@ -31,7 +30,7 @@ def replace_trees(store: Store, corpus: str, sentences: Sequence[Sentence], repo
     store.rows("correct/set_trees", corpus=corpus, given=given)
     _remove_nodes(store, corpus, given["sentence"])
     numbers = next_numbers(store, corpus)._replace(sentence=0)
-    annotator = Annotator(find_corpus(store, corpus).tag_set, numbers)
+    annotator = annotator_of(store, corpus, find_corpus(store, corpus).tag_set, numbers)
     writer = Writer(store, corpus, numbers.symbol)
     for rows, batch in batches(sentences, report):
         nodes, symbols = annotator.annotate(rows, columns_of(batch))

@@ -8,13 +8,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from phrasal.corpus.census import Census
-from phrasal.corpus.writer import Writer, batches, columns_of, next_numbers
+from phrasal.corpus.writer import Writer, annotator_of, batches, columns_of, next_numbers
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store import dictionary
 from phrasal.store.catalog import drop_corpus, tag_set_columns
 from phrasal.store.connection import Store
-from phrasal.trees.annotate import Annotator
 from phrasal.trees.tag_set import TagSet
 
 
@@ -40,7 +39,7 @@ def add_sentences(
     While one batch is read and annotated, the one before it is written.
     """
     start = next_numbers(store, corpus)
-    annotator, writer = Annotator(tag_set, start), Writer(store, corpus, start.symbol)
+    annotator, writer = annotator_of(store, corpus, tag_set, start), Writer(store, corpus, start.symbol)
     with _tuned_python(), _in_background() as writing:
         for rows, batch in batches(sentences, report):
             if census:

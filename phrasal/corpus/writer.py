@@ -14,8 +14,9 @@ from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store.connection import Store
 from phrasal.store.engine import literal
-from phrasal.trees.annotate import Annotated, Numbers
+from phrasal.trees.annotate import Annotated, Annotator, Numbers
 from phrasal.trees.dependencies import Word
+from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import EMPTY
 
 _BATCH = 150_000  # nodes, each of which takes about a kilobyte while its features are found
@@ -64,6 +65,13 @@ def _leaves(sentence: Sentence, text: str) -> str | None:
 
 def next_numbers(store: Store, corpus: str) -> Numbers:
     return Numbers(*store.rows("corpus/next_numbers", corpus=corpus)[0])
+
+
+def annotator_of(store: Store, corpus: str, tag_set: TagSet, start: Numbers) -> Annotator:
+    """One that binarizes as the corpus has been so far."""
+    if not (tag_set.has_dependencies and start.symbol):
+        return Annotator(tag_set, start)
+    return Annotator(tag_set, start, store.rows("corpus/right_first", corpus=corpus)[0][0])
 
 
 @contextmanager

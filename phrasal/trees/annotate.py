@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from polars import col, lit, when
 
 from phrasal.native.reading import Rows
-from phrasal.trees.binarize import HORIZON, binarize, of
+from phrasal.trees.binarize import HORIZON, binarize, heads_come_last, of
 from phrasal.trees.dependencies import Word
 from phrasal.trees.features import ALL_FEATURES, FEATURES, Feature, add_columns, add_ingredients
 from phrasal.trees.flatten import flatten, hashed
@@ -38,7 +38,9 @@ class Numbers(NamedTuple):
 class Annotator:
     """Annotates the batches of one corpus in turn, numbering sentences, nodes and symbols throughout."""
 
-    def __init__(self, tag_set: TagSet, start: Numbers) -> None:
+    def __init__(self, tag_set: TagSet, start: Numbers, right_first: bool | None = None) -> None:
+        """Unless `right_first` is given, the first batch of dependency trees decides it."""
+        self._right_first = right_first
         self._head_rules, self._tag_set = head_rules_of(tag_set), tag_set
         self._features = ALL_FEATURES if tag_set.has_dependencies else FEATURES
         # The hash of each symbol so far, in ascending order, and its number.
@@ -51,7 +53,10 @@ class Annotator:
         Dependency trees come with all their `words`, if those have more than the trees show.
         """
         has_dependencies, names = self._tag_set.has_dependencies, [each.name for each in self._features]
-        nodes = add_ingredients(binarize(flatten(rows, self._head_rules), has_dependencies), self._tag_set)
+        nodes = flatten(rows, self._head_rules)
+        if self._right_first is None:
+            self._right_first = has_dependencies and heads_come_last(nodes)
+        nodes = add_ingredients(binarize(nodes, has_dependencies, self._right_first), self._tag_set)
         if has_dependencies:
             count = nodes["word"].count()
             nodes = add_columns(nodes, words if len(words) == count else [Word("")] * count)

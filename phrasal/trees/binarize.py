@@ -4,8 +4,8 @@ A phrase gives up one child at each step: those left of the heir, outermost firs
 outermost first. So `[C <D> E F]` unpacks C, F, E, D. Step 0 is the phrase itself, and each later step that
 still covers two children is an intermediate node.
 
-In a dependency tree the side with fewer words goes first, which suits languages whose heads come last as well
-as the others. Its intermediate nodes are named after their head's tag, so that all relations share them.
+A treebank of dependencies whose heads come last gives up the right side first, since its adpositions are
+there. With `by_head`, intermediate nodes are named after their head's tag, so that all relations share them.
 """
 
 import polars as pl
@@ -20,15 +20,17 @@ def of(link: str, column: str | pl.Expr) -> pl.Expr:
     return (col(column) if isinstance(column, str) else column).gather(col(f"{link}_node"))
 
 
-def binarize(nodes: pl.DataFrame, has_dependencies: bool = False) -> pl.DataFrame:
+def heads_come_last(nodes: pl.DataFrame) -> bool:
+    """Whether the phrases of a table from `flatten` have more words before their heads than after them."""
+    so_far = col("word").is_not_null().cum_sum().cast(pl.Int64)
+    first, head, last = (of(link, so_far) for link in ("first", "head", "last"))
+    return bool(nodes.select((head - first).sum() > (last - head).sum()).item())
+
+
+def binarize(nodes: pl.DataFrame, by_head: bool = False, right_first: bool = False) -> pl.DataFrame:
     """Append the intermediate nodes to a table from `flatten`, and link every node to its neighbours."""
-    namesake, right_first = col("label"), pl.lit(False)
-    if has_dependencies:
-        first, head, last = (
-            of(link, col("word").is_not_null().cum_sum()) for link in ("first", "head", "last")
-        )
-        namesake, right_first = of("head", "label"), last - head < head - first
-    steps = _steps(nodes.with_columns(namesake=namesake, right_first=right_first)).rechunk()
+    namesake = of("head", "label") if by_head else col("label")
+    steps = _steps(nodes.with_columns(namesake=namesake), right_first).rechunk()
     children = nodes["node", "parent_node"].drop_nulls().sort("parent_node", "node")["node"]
 
     def child(position: pl.Expr, of_parent: bool = False) -> pl.Expr:
@@ -38,7 +40,7 @@ def binarize(nodes: pl.DataFrame, has_dependencies: bool = False) -> pl.DataFram
 
     step, is_intermediate = col("step"), col("step") > 0
     has_left, has_right = (col(end) != col("heir_position") for end in ("first_covered", "last_covered"))
-    leftwards = has_left & ~(col("right_first") & has_right)
+    leftwards = has_left & ~has_right if right_first else has_left
     steps = steps.with_columns(
         given_up=child(when(leftwards).then("first_covered").otherwise("last_covered")),
         heir_node=child(col("heir_position")),
@@ -59,10 +61,10 @@ def binarize(nodes: pl.DataFrame, has_dependencies: bool = False) -> pl.DataFram
         left_sibling_node=child(col("first_position") - 1, of_parent=True),
         right_sibling_node=child(col("last_position") + 1, of_parent=True),
         **{f"next{i + 1}_node": when(is_intermediate).then(node) for i, node in enumerate(ahead)},
-    ).drop("namesake", "right_first", "given_up", "offset", "next_step", "position")
+    ).drop("namesake", "given_up", "offset", "next_step", "position")
 
 
-def _steps(nodes: pl.DataFrame) -> pl.DataFrame:
+def _steps(nodes: pl.DataFrame, right_first: bool) -> pl.DataFrame:
     """The nodes and then the intermediates, each with the range of children that it covers."""
     count, heir, step = col("child_count"), col("heir_position"), col("step")
     intermediate_count = (count - 2).clip(0)
@@ -81,9 +83,7 @@ def _steps(nodes: pl.DataFrame) -> pl.DataFrame:
             label=(INTERMEDIATE_MARK + col("namesake").cast(pl.String)).cast(nodes["label"].dtype),
         )
     )
-    first_covered = (
-        when("right_first").then((step - (count - 1 - heir)).clip(0)).otherwise(pl.min_horizontal(step, heir))
-    )
+    first_covered = (step - (count - 1 - heir)).clip(0) if right_first else pl.min_horizontal(step, heir)
     last_covered = count - 1 - (step - first_covered)
     return pl.concat([nodes.with_columns(step=pl.lit(0, pl.Int32)), intermediates]).with_columns(
         first_covered=first_covered,

@@ -6,7 +6,6 @@ import random
 import pytest
 
 import phrasal
-from phrasal.trees.annotate import annotate
 from phrasal.trees.dependencies import Word, tree_of, words_of
 from phrasal.trees.lifting import lifted
 from phrasal.trees.tag_set import OF_DEPENDENCIES
@@ -20,13 +19,17 @@ def words(sentence):
     return [Word(form, tag=tag, head=int(head), relation=relation) for form, tag, head, relation in rows]
 
 
-def load(tmp_path, sentences):
+def write(path, sentences):
     rows = (
         [*("\t".join(map(str, (at, *word))) for at, word in enumerate(each, 1)), "\n"] for each in sentences
     )
-    (tmp_path / "train.conllu").write_text("".join(map("\n".join, rows)), "utf-8")
+    path.write_text("".join(map("\n".join, rows)), "utf-8")
+    return path
+
+
+def load(tmp_path, sentences):
     db = phrasal.connect()
-    db.load(tmp_path / "train.conllu")
+    db.load(write(tmp_path / "train.conllu", sentences))
     return db
 
 
@@ -60,15 +63,16 @@ def test_putting_arcs_back_leaves_a_tree_with_more_of_them_right(seed):
     assert gained > 25
 
 
-def test_the_side_with_fewer_words_is_given_up_first():
-    first = "to ADP 2 case, house NOUN 0 root, big ADJ 4 amod, dogs NOUN 2 nmod"
-    last = "dogs NOUN 3 nmod, big ADJ 1 amod, house NOUN 0 root, to ADP 3 case"
-    nodes, symbols = annotate([tree_of(words(each)) for each in (first, last)], OF_DEPENDENCIES)
-    inner = nodes.join(symbols.filter(kind="intermediate"), "symbol").sort("sentence")
-    assert inner.select("label", "span_start", "span_end", "marker_word").rows() == [
-        ("@NOUN", 1, 4, "to"),
-        ("@NOUN", 0, 3, "to"),
-    ]
+def test_a_treebank_whose_heads_come_last_is_binarized_from_the_right(tmp_path):
+    first = "to ADP 2 case, house NOUN 0 root, dogs NOUN 2 nmod, big ADJ 3 amod"
+    last = "big ADJ 2 amod, dogs NOUN 3 nmod, house NOUN 0 root, to ADP 3 case"
+    query = "select label, span_start, span_end, marker_word from nodes where kind = 'intermediate'"
+    with load(tmp_path, [words(first)]) as db:
+        assert db.sql(query).rows() == [("@NOUN", 1, 4, "to")]
+    with load(tmp_path, [words(last)]) as db:
+        assert db.sql(query).rows() == [("@NOUN", 0, 3, "to")]
+        db.load(write(tmp_path / "more.conllu", [words(first)]), append=True)
+        assert db.sql(f"{query} and sentence = 2").rows() == [("@NOUN", 0, 2, "to")]
 
 
 @pytest.mark.native

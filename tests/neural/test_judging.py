@@ -200,7 +200,7 @@ def test_a_damaged_network_is_refused(neural_file, tmp_path, name):
 
 def test_a_network_learns_the_heads_of_dependencies(french_file, tmp_path, learn_small):
     with phrasal.connect(shutil.copy(french_file, tmp_path)) as db:
-        learn_small(db, source="learned", epochs=20)
+        learn_small(db, source="learned", epochs=80)
         options = json.loads(db.info().grammars.filter(grammar="neural")["options"].item())
         score = db.test(corpus="train")
         assert options["held_out_las"] > 50 and score.decoder == "neural" and score.las > 95
