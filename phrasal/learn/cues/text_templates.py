@@ -102,7 +102,7 @@ HABITS: dict[str, list[tuple[dict[str, str], float]]] = {
         *(({"space+1": space}, -5) for space in "01"),
         ({"shape-1": "stop", "space+1": "1"}, 7),
         ({"shape-1": "wide stop"}, 7),
-        *(({"shape-1": stop, "shape+1": "small"}, -3) for stop in _STOPS),
+        *(({"shape-1": shape, "shape+1": "small"}, -3) for shape in (*_STOPS, "right quote")),
         *(({"shape+1": shape}, -8) for shape in (*_STOPS, "pause", "closing", "right quote")),
         *(
             ({"shape-2": stop, "shape-1": closer, **spacing}, 6)
