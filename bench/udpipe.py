@@ -20,7 +20,7 @@ from ufal import udpipe
 import phrasal
 
 # Its defaults are 100, 20 and 10.
-QUICK = {"tokenizer": "epochs=15", "tagger": "iterations=3", "parser": "iterations=5"}
+QUICK = {"tokenizer": "epochs=15", "tagger": "iterations=3", "parser": "iterations=2"}
 RUNS = 3
 
 
