@@ -15,7 +15,6 @@ from statistics import median
 
 from harness import header, row
 from raw_text import entries_of, part_of, running_text
-from ufal import udpipe
 
 import phrasal
 
@@ -25,6 +24,8 @@ RUNS = 3
 
 
 def trained(entries, options):
+    from ufal import udpipe
+
     reader, sentences, error = (
         udpipe.InputFormat.newConlluInputFormat(),
         udpipe.Sentences(),
@@ -50,6 +51,8 @@ def udpipe_model(entries, folder, settings):
 
 
 def with_udpipe(path, text):
+    from ufal import udpipe
+
     model = udpipe.Model.load(str(path))
     return udpipe.Pipeline(model, "tokenize", "", "", "conllu").process(text)
 
