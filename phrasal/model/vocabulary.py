@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterator, KeysView, Mapping, Sequence
 from functools import lru_cache
 from itertools import count
-from typing import Any
+from typing import Any, cast
 
 from phrasal.errors import PhrasalError
 from phrasal.model.lexicon import WORD_MODELS
@@ -113,4 +113,6 @@ class Vocabulary:
 
 
 def words_of(tokens: Sequence[Token]) -> list[str]:
+    if {*map(type, tokens)} == {str}:  # as most are
+        return list(cast(Sequence[str], tokens))
     return [token if isinstance(token, str) else token[0] for token in tokens]

@@ -89,7 +89,8 @@ class Attempts:
         detailed: bool,
         is_covered: bool,
     ) -> Parse:
-        given = {place: token[1] for place, token in enumerate(tokens) if not isinstance(token, str)}
+        tagged = enumerate(() if tokens == words else tokens)
+        given = {place: token[1] for place, token in tagged if not isinstance(token, str)}
         if status in FULL and not (is_covered and self._has_tags(result.derivations[0], given)):
             status = "guessed"
         # Other trees that need another tag are no parses of this sentence.
