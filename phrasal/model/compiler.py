@@ -3,7 +3,6 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise, starmap
 
 import numpy as np
@@ -44,11 +43,11 @@ def compile_model(
     model = compiler.model([first])
     del first
     model = model._replace(members=[*model.members, *map(compiler.member, others)])
-    with ThreadPoolExecutor(1) as thread:  # neither holds the GIL for long
-        normalized = thread.submit(_normalized, model, compiler.known_words(model))
-        del compiler
-        model = model if cues is None else with_cues(model, cues)._replace(orthography=orthography_of(cues))
-        return model._replace(members=normalized.result())
+    words = compiler.known_words(model)
+    del compiler
+    model = model._replace(members=_normalized(model, words))
+    del words
+    return model if cues is None else with_cues(model, cues)._replace(orthography=orthography_of(cues))
 
 
 class Compiler:
