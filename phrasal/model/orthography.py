@@ -36,7 +36,7 @@ class TextCodebook(Codebook):
 
 def seen_rows(seen: Iterable[Seen], has_multiwords: bool) -> pl.DataFrame:
     """A row's values are a token, its tag and its words, and its weight is their count."""
-    rows = [
+    rows: list[tuple[object, ...]] = [
         (SEEN, MULTIWORD if has_multiwords and len(words) > 1 else None, [], [token, tag, *words], times)
         for token, words, tag, times in seen
     ]

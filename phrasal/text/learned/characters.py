@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 from phrasal.text.markup import FILLERS
 from phrasal.text.scripts import is_wide, script_of
 
-K, V = TypeVar("K"), TypeVar("V")
+K = TypeVar("K")
+V = TypeVar("V")
 
 UNSEEN = f"{FILLERS}\xad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2068\u2069\ufeff"
 _ALIKE = {
@@ -25,7 +26,7 @@ _SHAPES = {"Ps": "opening", "Pe": "closing", "Pi": "left quote", "Pf": "right qu
 _REMEMBERED = 100_000
 
 
-class Memo(dict[K, V], Generic[K, V]):
+class Memo(dict[K, V]):
     """A function's results. `str.translate` takes one as its table, and `map` looks up without Python."""
 
     def __init__(self, function: Callable[[K], V]) -> None:

@@ -110,10 +110,10 @@ class Lexicon:
             for side, affix in zip(stems, _affixes(token, words, words.index(stem)), strict=False):
                 side[affix].add(stem)
         sides: list[dict[str, list[Affix]]] = [{"": [Affix()]}, {"": [Affix()]}]
-        for side, found in zip(sides, stems, strict=True):
+        for by_spelling, found in zip(sides, stems, strict=True):
             for _, affix in sorted((-len(each), affix) for affix, each in found.items()):
                 if len(found[affix]) >= _FEWEST_STEMS and affix.written:
-                    side.setdefault(affix.written, []).append(affix)
+                    by_spelling.setdefault(affix.written, []).append(affix)
         return sides
 
 
@@ -145,8 +145,8 @@ def _without(text: str, accents: str) -> str:
 
 
 def _bare(code: int) -> str:
-    letter, *accents = _decomposed(chr(code))
-    return letter if all(map(unicodedata.combining, accents)) else chr(code)
+    parts = _decomposed(chr(code))
+    return parts[0] if all(map(unicodedata.combining, parts[1:])) else chr(code)
 
 
 _BARE = Memo(_bare)
