@@ -140,17 +140,11 @@ def summarize_matches(matches: Sequence[Match]) -> DependencyScore:
     )
 
 
-def has_heads(entry: Entry) -> bool:
-    """A tokenizer or a tagger leaves both columns blank."""
-    return any(word.head or word.relation != BLANK for word in entry.words)
-
-
 def _words(entries: Sequence[Entry]) -> Iterator[tuple[int, Word, int]]:
     """Each with the number of its sentence, and that of its head among all the words."""
     before = 0
     for sentence, entry in enumerate(entries):
-        top = _ROOT if has_heads(entry) or len(entry.words) == 1 else _NO_HEAD
-        yield from ((sentence, word, before + word.head - 1 if word.head else top) for word in entry.words)
+        yield from ((sentence, word, before + word.head - 1 if word.head else _ROOT) for word in entry.words)
         before += len(entry.words)
 
 

@@ -8,7 +8,7 @@ from phrasal.errors import PhrasalError
 from phrasal.formats.treebanks.conllu import read_entry
 from phrasal.interfaces import option
 from phrasal.records import Sentence
-from phrasal.score.dependencies import Match, has_heads, match_layouts
+from phrasal.score.dependencies import Match, match_layouts
 from phrasal.score.same_words import Layout
 
 _SHOWN = 20  # characters
@@ -17,9 +17,6 @@ _SHOWN = 20  # characters
 def match_sentences(golds: Sequence[Sentence], tests: Sequence[Sentence]) -> list[Match]:
     require_one_kind([*golds, *tests])
     gold, test = (Layout([read_entry(each.conllu or "") for each in side]) for side in (golds, tests))
-    for sentence, entry in zip(golds, gold.entries, strict=True):
-        if len(entry.words) > 1 and not has_heads(entry):
-            raise PhrasalError(f"{sentence.place}: this sentence has no heads; give the gold trees first")
     if gold.text != test.text:
         at = next(at for at, (a, b) in enumerate(zip_longest(gold.text, test.text)) if a != b)
         (place, here), (gold_place, there) = _text_at(at, test, tests), _text_at(at, gold, golds)

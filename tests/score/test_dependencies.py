@@ -101,13 +101,11 @@ def test_eval_and_compare_in_the_shell(files, run):
     assert by_label.filter(label="nsubj").row(0)[:4] == ("nsubj", 2, pytest.approx(200 / 3), 100)
 
 
-def test_words_without_heads_have_no_right_arc(files):
+def test_words_without_heads_are_refused(files):
     gold = conllu(PLAIN)
     bare = "".join("\t".join(line.split("\t")[:6] + ["_"] * 4) + "\n" for line in gold.splitlines() if line)
-    score = phrasal.evaluate(*files(gold, bare))
-    assert (score.uas, score.tagging) == (0, 100)
-    with pytest.raises(phrasal.PhrasalError, match="has no heads; give the gold trees first"):
-        phrasal.evaluate(*files(bare, gold))
+    with pytest.raises(phrasal.PhrasalError, match="the head of word 1 is '_'"):
+        phrasal.evaluate(*files(gold, bare))
 
 
 @pytest.mark.parametrize(
