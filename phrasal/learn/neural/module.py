@@ -85,11 +85,11 @@ class JudgeModule(nn.Module):
         brackets = self._outcomes(spans, slice(self._bracket_count))
         both, heads = torch.cat([words, state], -1), None
         if self.has_dependencies:
-            as_head, as_dependent = (
-                dropped(functional.gelu(self.heads(both[:-1]))),
-                self.dependents(both[1:-1]),
-            )
-            heads = self._arc_gain * torch.einsum("dsv,hsv->dsh", as_dependent, as_head).float()
+            # In bfloat16, PyTorch would keep memory for each shape of these products.
+            with torch.autocast("cpu", enabled=False):
+                as_head = dropped(functional.gelu(self.heads(both[:-1].float())))
+                as_dependent = self.dependents(both[1:-1].float())
+                heads = self._arc_gain * torch.einsum("dsv,hsv->dsh", as_dependent, as_head)
         return Scores(self.tagger(both[1:-1]).float(), spans, brackets, heads)
 
     def loss(self, scores: Scores, examples: Sequence[Example]) -> Tensor:
