@@ -41,7 +41,11 @@ class Layout:
     def lacking(self, table: str) -> Columns:
         """The columns that an older file does not have."""
         stored = self.stored.get(table, {})
-        return {name: kind for name, kind in self.declared.get(table, {}).items() if name not in stored}
+        return {name: kind for name, kind in self._wanted(table).items() if name not in stored}
+
+    def _wanted(self, table: str) -> Columns:
+        """Before format 4, `own_features` was the table of features."""
+        return self.declared.get("coded_features" if table == "own_features" else table, {})
 
     def spelled_out(
         self, text: str, schemas: Collection[str] = ("main", PRIVATE), of_one_grammar: bool = False
@@ -81,7 +85,7 @@ class Layout:
         lacking = self.lacking(table)
         columns = (
             f"null::{kind} as {identifier(name)}" if name in lacking else identifier(name)
-            for name, kind in self.declared[table].items()
+            for name, kind in self._wanted(table).items()
         )
         rows = f"from {self._table(table)}" if table in self.stored else "limit 0"
         return f"select {', '.join(columns)} {rows}"

@@ -129,7 +129,9 @@ def _code_features(engine: Engine, before: Columns) -> None:
         for name in ("coded_features", "own_features")
     )
     coded = [
-        identifier(name) for name, kind in (columns_of(table.text) or {}).items() if before[name] != kind
+        identifier(name)
+        for name, kind in (columns_of(table.text) or {}).items()
+        if before.get(name, kind) != kind
     ]
     as_codes = ", ".join(f"system.main.list_position(texts, {each}) as {each}" for each in coded)
     engine.execute(statement("store/code_features").format(columns=", ".join(coded), as_codes=as_codes))
