@@ -110,6 +110,23 @@ def test_parsed_text_is_stored_with_lemmas_and_written_out(french_file, tmp_path
     assert len(valid(direct)) == 2
 
 
+def test_text_that_was_parsed_into_brackets_keeps_its_writing(learned_file, tmp_path):
+    (tmp_path / "text.txt").write_text(
+        """I said "hello" (twice), didn't I? I dont know.It’s “a <b>big</b> one”—see [1]… """
+        "AT&amp;T fell.\n\nThe ﬁrst cafe\u0301 is in the U.S. We like the govern\xad\nment.\n",
+        "utf-8",
+    )
+    with phrasal.connect(shutil.copy(learned_file, tmp_path)) as db:
+        db.load(tmp_path / "text.txt", corpus="own", parse_with=db.grammar())
+        db.export(tmp_path / "out.conllu", corpus="own")
+        direct = "".join(phrasal.to_conllu(db.parse(tmp_path / "text.txt")))
+    assert """# text = I said "hello" (twice), didn't I?\n""" in direct
+    exported = (tmp_path / "out.conllu").read_text("utf-8")
+    for ours, theirs in zip(exported.split("\n"), direct.split("\n"), strict=True):
+        ours, theirs = ours.split("\t"), theirs.split("\t")
+        assert (ours[:2], ours[-1]) == (theirs[:2], theirs[-1])
+
+
 def test_a_bracketed_corpus_is_written_out(learned, tmp_path, valid):
     learned.export(tmp_path / "out.conllu", corpus="dev")
     count = learned.sql("select sentences from corpora where corpus = 'dev'").item()

@@ -78,7 +78,12 @@ def entry_of(parse: Parse, words: Sequence[Word]) -> Entry:
         return _as_given(read_entry(parse.given_conllu), words)
     if parse.text is None or not parse.offsets:
         return entry_of_words(words)
-    return entry_of_words(words, list(_tokens_in_text(parse, parse.text, words)))
+    return entry_in_text(words, parse.text, parse.offsets, parse.runs_on)
+
+
+def entry_in_text(words: Sequence[Word], text: str, spans: Sequence[tuple[int, int]], runs_on: bool) -> Entry:
+    """With the writer's forms and spacing. `text` starts where the first span does."""
+    return entry_of_words(words, list(_tokens_in_text(words, text, spans, runs_on)))
 
 
 def entry_of_words(words: Sequence[Word], tokens: Sequence[Token] = ()) -> Entry:
@@ -94,9 +99,11 @@ def entry_of_words(words: Sequence[Word], tokens: Sequence[Token] = ()) -> Entry
     return Entry((), written, tokens)
 
 
-def _tokens_in_text(parse: Parse, text: str, words: Sequence[Word]) -> Iterator[Token]:
+def _tokens_in_text(
+    words: Sequence[Word], text: str, spans: Sequence[tuple[int, int]], runs_on: bool
+) -> Iterator[Token]:
     """Words that share characters are one token."""
-    spans, shift, first = parse.offsets, parse.offsets[0][0], 0
+    shift, first = spans[0][0], 0
     for after, (_, end) in enumerate(spans, 1):
         if after < len(spans) and spans[after][0] < end:
             continue
@@ -106,7 +113,7 @@ def _tokens_in_text(parse: Parse, text: str, words: Sequence[Word]) -> Iterator[
         if after < len(spans):
             has_space = any(map(str.isspace, text[end - shift : spans[after][0] - shift]))
         else:
-            has_space = not parse.runs_on
+            has_space = not runs_on
         yield Token(_tidy(form), first, after, BLANK if has_space else NO_SPACE)
         first = after
 
