@@ -29,7 +29,7 @@ ASIDES = (
     "code",  # of a corpus or a transcript, or of a program
     "comment",
     "time-stamp",
-    FOREIGN := "foreign-script",  # a whole text in letters that the grammar does not know
+    FOREIGN := "foreign-script",  # paragraphs in letters that the grammar does not know
 )
 
 

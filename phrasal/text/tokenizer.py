@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING
 from phrasal.errors import PhrasalError, counted, warn
 from phrasal.interfaces import command
 from phrasal.io.files import LINE_END
-from phrasal.records import BODY, FOREIGN, Aside, Document, Sentence, kinds_kept
+from phrasal.records import BODY, FOREIGN, Aside, Document, Part, Sentence, kinds_kept
 from phrasal.text.conventions import Conventions
 from phrasal.text.learned.orthography import Orthography
 from phrasal.text.lines import SeenLines
 from phrasal.text.mojibake import repaired
+from phrasal.text.parts import foreign
 from phrasal.text.parts.marking import Marked
 from phrasal.text.ruled import RuledSplitter
-from phrasal.text.scripts import foreign_script, scripts_of
+from phrasal.text.scripts import commonest_foreign, foreign_script, scripts_of
 from phrasal.text.splitting import Split, Splitter
 from phrasal.text.untokenized import form_of
 from phrasal.text.words import Words
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 _LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|$)")
 _POSSESSIVE = re.compile(r"(?!(?i:it|he|she|that|there|here|what|who|let)\W).+(?:['’]s|s['’])")
 _BATCH = 1_000  # sentences
+_QUOTED = 20  # characters, in a message
 # A pipe that sends so many characters at once holds a file. Its parts may run on into the next pieces.
 _BULK, _JOINED = 4_000, 300
 
@@ -60,14 +62,23 @@ class Tokenizer:
 
     def tell_of_foreign(self, documents: Iterable[Document], refuses: bool = False) -> None:
         """Say which were set aside for their script. With `refuses`, that is an error."""
-        found = {each: aside.text for each in documents for aside in each.asides if aside.kind == FOREIGN}
+        found = {each: own for each in documents if (own := [x for x in each.asides if x.kind == FOREIGN])}
         if not found:
             return
-        first, text = next(iter(found.items()))
-        place = first.place if first.row is None or first.line else f"row {first.row}"
+        first, asides = next(iter(found.items()))
+        script = commonest_foreign("".join(each.text for each in asides), self.scripts)
+        place = f"{first.place}:" if first.row is None or first.line else f"row {first.row}:"
+        if refuses and place == "row 0:" and len(found) == 1:  # there is no other
+            place = "the text"
+        if refuses or asides[0].text == first.text:
+            what = f"is in the {script} script, and is"
+        else:
+            opening = " ".join(asides[0].text[:_QUOTED].split())
+            what = f"has {counted(len(asides), 'passage')} in the {script} script, from {opening!r}, which "
+            what += "is" if len(asides) == 1 else "are"
         others = f" (nor {counted(len(found) - 1, 'more text')} like it)" * (len(found) > 1)
         message = (
-            f"{place}: is in the {foreign_script(text, self.scripts)} script, and is not parsed{others}, "
+            f"{place} {what} not parsed{others}, "
             f"since the grammar knows only {' and '.join(self.scripts)}; learn a grammar from a "
             f"treebank of that language, which {command('download')} gets"
         )
@@ -100,20 +111,23 @@ class Tokenizer:
     def stream(self, document: Document, is_typed: bool = False) -> Iterator[list[Sentence]]:
         """The sentences that each piece of the text completes. A piece that `is_typed` ends its sentence."""
         reader, start = _Reader(self._splitter(), self._lines, document), 0
-        pieces, may_be_foreign = document.pieces(), FOREIGN not in self._keep
+        pieces, scripts = document.pieces(), () if FOREIGN in self._keep else self.scripts
         document.asides = asides = [each for each in document.asides if each.char_start is None]
         for piece in pieces:
-            # Once a pipe has sent text that the grammar can read, any other is a quotation.
-            if may_be_foreign and foreign_script(piece, self.scripts):
+            unreadable = foreign.find(piece, scripts)
+            if unreadable == [Part(0, len(piece), FOREIGN)]:
+                if batch := list(reader.finish()):
+                    yield batch
                 asides.append(Aside(FOREIGN, piece, 1, start, start + len(piece)))
                 start += _length(piece)
                 continue
-            may_be_foreign = may_be_foreign and not piece.strip()
             if not document.is_verbatim:
                 marked = Marked(piece, document.parts, self._keep, not self._lines)
                 if document.is_piped and len(piece) > _BULK and any(marked.asides(0)):
                     piece += "".join(islice(pieces, _JOINED))
                     marked = Marked(piece, (), self._keep, not self._lines)
+                    unreadable = foreign.find(piece, scripts)
+                marked.set_aside(unreadable)
                 asides += marked.asides(start)
                 piece, reader.marked = marked.shown(), (start, marked)
             found = chain(reader.read(piece, start), reader.finish() if is_typed else ())

@@ -225,15 +225,32 @@ def test_text_without_spaces_is_told_from_tokens(databases):
         ("ถ้าฝนตกเราจะอยู่บ้าน", "Thai"),
         ("我们都喜欢用这个新的iPhone看电影。", "Han"),
         ("Кошка спит дома.", "Cyrillic"),
+        ("我喜欢在线课程因为很容易。我每天都用 email 和老师联系。", "Han"),
+        ("Я пишу email каждый день.", "Cyrillic"),
     ],
 )
 def test_a_text_in_a_foreign_script_is_refused(learned, text, script):
     with pytest.raises(PhrasalError, match=f"is in the {script} script.* knows only Latin"):
         list(learned.parse(text))
-    with pytest.raises(PhrasalError, match=script):
+    with pytest.raises(PhrasalError, match=f"^the text is in the {script}"):
         learned.draw(text)
     assert list(learned.parse(text, input="text", keep="foreign-script"))
     assert len(list(learned.parse(f'She said "{text * 3}" to me.'))) >= 1
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n", "\r\n\r\n"])
+def test_foreign_paragraphs_are_set_aside(learned, gap):
+    own = ["We like mice.", "The word кошка means a cat.", "“Кошка спит дома”, she said.", "They run."]
+    foreign = ["Я люблю читать книги.\nДа.", "我每天都用 email 和老师联系。", "ถ้าฝนตกเราจะอยู่บ้าน"]
+    text = gap.join([*(each for pair in zip(own, foreign, strict=False) for each in pair), own[-1]])
+    with pytest.warns(UserWarning, match="has 3 passages in the .* script, from 'Я люблю"):
+        assert [each.text for each in learned.parse(text, input="text")] == own
+
+
+def test_a_quotation_may_fill_a_line_of_its_sentence():
+    document = Document(text="The first line of it is\nкошка спит дома\nand we like that.")
+    assert len(list(Tokenizer({"the": 1}).sentences(document))) == 1
+    assert not document.asides
 
 
 def test_one_among_others_is_set_aside(databases, tmp_path):

@@ -6,14 +6,20 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 from phrasal.io.files import LINE_END
-from phrasal.records import BODY, HEADING, PROSE, Aside, Part
+from phrasal.records import BODY, FOREIGN, HEADING, PROSE, Aside, Part
 from phrasal.text.markup import HIDDEN, PARAGRAPH_BREAK
 from phrasal.text.parts import books, codes, pages, references, transcripts
 
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _SIGN = re.compile(r"[\r\n<\[(@#:]")
 _SEEN_BY_RULES = (HEADING, "references", "contents")  # a list's heading goes with it
-_PARTING = (transcripts.LABEL, "references", "contents", "licence")  # no sentence runs on across these
+_PARTING = (
+    transcripts.LABEL,
+    "references",
+    "contents",
+    "licence",
+    FOREIGN,
+)  # no sentence runs on across these
 
 
 class Marked:
@@ -47,6 +53,12 @@ class Marked:
                 books.headings(unnumbered) if has_headings and not self._turns else (),
             ]
         )
+
+    def set_aside(self, parts: Sequence[Part]) -> None:
+        """What is not parsed already keeps its kind."""
+        if parts:
+            hidden = (each for each in self.parts if each.kind not in self._parsed)
+            self.parts = _layered([hidden, parts, self.parts])
 
     def shown(self) -> str:
         """Of the same length, with fillers for what is not parsed."""
