@@ -13,6 +13,7 @@ _SURE = "\xad¬⸗"  # these only ever break a word
 _HYPHENS = f"-‐‑‒–−﹣－{_SURE}"
 _BROKEN = re.compile(rf"[^\W\d_][\u0300-\u036f]*[{_HYPHENS}]\xad?$")
 _RARE_WORD = re.compile(r"(?:cant|wont)\b")
+_SURNAME = re.compile(r"Im\b")  # elsewhere it lacks an apostrophe
 
 
 def assemble(sentence: Sequence[Placed], conventions: Conventions) -> tuple[list[str], list[tuple[int, int]]]:
@@ -29,6 +30,8 @@ def assemble(sentence: Sequence[Placed], conventions: Conventions) -> tuple[list
         for token, start, end in word.tokens:
             tokens.append(token)
             offsets.append((origin + start, origin + end))
+        if word.core == "I" and _SURNAME.match(placed.written) and _follows_name(sentence, placed):
+            join(first, len([each for each in word.tokens if each[1] < 2]), "Im")
         if before and before.may_end and before.stop is Stop.PERIOD:
             # A full stop that ends no sentence belongs to its word.
             if (
@@ -60,6 +63,19 @@ def assemble(sentence: Sequence[Placed], conventions: Conventions) -> tuple[list
         tokens.insert(place + 1, ".")
         offsets.insert(place + 1, (offsets[place][1] - 1, offsets[place][1]))
     return tokens, offsets
+
+
+def _follows_name(sentence: Sequence[Placed], placed: Placed) -> bool:
+    """Or a title. The capital of a sentence's first word shows nothing."""
+    if not (earlier := [each.word for each in sentence if each.start < placed.start and each.word.core]):
+        return False
+    before, name = earlier[-1], earlier[-1].core.lower()
+    if not before.core.istitle():
+        return False
+    if name in english.BEFORE_SURNAME:
+        return before.text.removesuffix(".").endswith(before.core)
+    is_name = name not in english.OPENERS and name not in english.CALENDAR
+    return is_name and len(earlier) > 1 and before.text[-1].isalpha()
 
 
 def _may_be_broken(before: str, placed: Placed) -> bool:

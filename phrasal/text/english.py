@@ -76,6 +76,7 @@ ENDINGS = _words(
     rtf ru sh shop site sql svg tar tech tex tmp toml tsv tv txt uk us wav xls xlsx xml xyz yaml yml zip
     """
 )
+BEFORE_SURNAME = TITLES | _words("capt doctor dr lt miss mr mrs president prof professor sgt")
 # After these, cant and wont are words of their own.
 BEFORE_NOUN = _words("a am are be been her his is its my of our the their was were your")
 # A line that ends in one of these goes on.

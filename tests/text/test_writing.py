@@ -70,7 +70,7 @@ def test_the_cases(cases, name):
             "He said，「Go！」Really？It is ３．５（ＡＢ）。",
             "He said , `` Go ! '' | Really ? | It is 3.5 ( AB ) .",
         ),
-        ("see 我有猫。好。她是黑的", "see 我有猫 . | 好 . | 她是黑的"),
+        ("we see 我有猫。好。她是黑的", "we see 我有猫 . | 好 . | 她是黑的"),
         (
             "As Matt. 5:3 and 1 Cor. 13, say (Plat. Rep. 514a).",
             "As Matt. 5:3 and 1 Cor. 13 , say ( Plat. Rep. 514a ) .",
@@ -82,6 +82,11 @@ def test_the_cases(cases, name):
         ("photosyn\xad\r\nthesis, photosyn\xad thesis", "photosynthesis , photosynthesis"),
         ('I´m it‘s O`Neil′s don"t didn\x92t we＇re', "I 'm it 's O'Neil 's do n't did n't we 're"),
         ("Im sure youre ok, thats it, I cant, DONT", "I 'm sure you 're ok , that 's it , I ca n't , DO N'T"),
+        ("Mr. Im teaches. We met Jong Im, and Ms. Im.", "Mr. Im teaches . | We met Jong Im , and Ms. Im ."),
+        (
+            "Hello Im Jo. On Monday Im off. Yes, Jo, Im in",
+            "Hello I 'm Jo . | On Monday I 'm off . | Yes , Jo , I 'm in",
+        ),
         ("It is **very *very* good**, _two\nlines_, ***so***.", "It is very very good , two lines , so ."),
         ("_Go. Now._ We *don't*.", "Go . | Now . | We do n't ."),
         ('<h1>so</h1><p>we <b>un</b>do <a\nhref="a b">it</a>.</p>', "so | we undo it ."),
