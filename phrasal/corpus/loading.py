@@ -36,6 +36,7 @@ from phrasal.trees.heads import head_rules_of
 from phrasal.trees.parses import fallbacks_in_words
 from phrasal.trees.tag_set import OF_DEPENDENCIES, USUAL, TagSet
 
+_CONLL = re.compile(r"\.conll[ux]?(?:\.\w+)?$", re.IGNORECASE)
 _PART = re.compile(r".*\b(train|dev|test)\b")
 
 
@@ -183,6 +184,8 @@ class Load:
             return f"{names}: found no words to parse; check the path"
         if skipped:
             return f"{names}: found no trees with words; every tree is broken, the first at {skipped[0]}"
+        if all(_CONLL.search(name) for name in self._names):
+            return f"{names}: found no sentences with words; expected a row of ten columns for each word"
         advice = raw_text_advice() * bool(self._tally.without_trees)
         return f"{names}: found no trees with words; expected (NP (NN mice)) and the like{advice}"
 
