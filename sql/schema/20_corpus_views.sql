@@ -13,11 +13,19 @@ comment on column main.corpora.tokens is 'How many tokens, without empty element
 comment on column main.corpora.files is 'How many files they came from.';
 comment on column main.corpora.parsed_with is 'The database and the grammar that made its trees from raw text. Null for a treebank.';
 
+-- A tree of dependencies has a no-break space for a space within a word. In a bracketed one, it is the text's own.
+create view phrasal_store.of_dependencies as
+select coalesce(list(corpus), []) as names from phrasal_store.corpora where has_dependencies;
+
 -- A column named text would make a join with the view phrases ambiguous.
 create view main.sentences as
 select
-    corpus, sentence, file, line, len(tokens) as length, tokens, tree, char_start, char_end, original_text, status,
-    coalesce(document, file) as document, confidence, part, speaker
+    corpus, sentence, file, line, len(tokens) as length,
+    case
+        when list_contains((from phrasal_store.of_dependencies), corpus)
+        then [replace(token, chr(160), ' ') for token in tokens] else tokens
+    end as tokens,
+    tree, char_start, char_end, original_text, status, coalesce(document, file) as document, confidence, part, speaker
 from phrasal_store.sentences;
 
 comment on view main.sentences is 'One row for each tree.';
@@ -86,7 +94,8 @@ comment on column main.documents.folder is 'Its subfolder, below the folder that
 -- The columns of features get their comments from phrasal/trees/features.py.
 create view main.nodes as
 select
-    n.corpus, n.sentence, n.node, n.parent_node, s.label, s.kind, n.span_start, n.span_end, n.word,
+    n.corpus, n.sentence, n.node, n.parent_node, s.label, s.kind, n.span_start, n.span_end,
+    replace(n.word, case when list_contains((from phrasal_store.of_dependencies), n.corpus) then chr(160) else ' ' end, ' ') as word,
     s.* exclude (corpus, symbol, node, label, kind)
 from phrasal_store.nodes as n
 join phrasal_store.symbols as s on s.corpus = n.corpus and s.symbol = n.symbol;
@@ -112,7 +121,10 @@ with children as (
 )
 select
     n.corpus, n.sentence, n.node, n.parent_node, s.label, c.children, n.span_start, n.span_end,
-    array_to_string(t.tokens[n.span_start + 1:n.span_end], ' ') as text,
+    replace(
+        array_to_string(t.tokens[n.span_start + 1:n.span_end], ' '),
+        case when list_contains((from phrasal_store.of_dependencies), n.corpus) then chr(160) else ' ' end, ' '
+    ) as text,
     coalesce(s.function, '') as function, s.head, s.head_tag
 from phrasal_store.nodes as n
 join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol

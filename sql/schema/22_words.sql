@@ -147,10 +147,14 @@ left join (values
 join phrasal_store.penn_likeness as p on p.corpus = w.corpus and p.kind = 'tag' and p.is_penn;
 
 create view phrasal_store.lemmas as
-select t.corpus, t.sentence, t.position, t.word, t.tag, coalesce(written.lemma, english.lemma) as lemma
+select
+    t.corpus, t.sentence, t.position, t.word, t.tag, coalesce(written.lemma, english.lemma) as lemma,
+    coalesce(written.form, t.word) as form  -- a tree cannot hold a plain space or a round bracket
 from phrasal_store.tagged as t
 left join (
-    from phrasal_store.written_lemmas union all select corpus, sentence, position, lemma from phrasal_store.conllu_words
+    select *, null::varchar as form from phrasal_store.written_lemmas
+    union all
+    select corpus, sentence, position, lemma, word from phrasal_store.conllu_words
 ) as written
     on written.corpus = t.corpus and written.sentence = t.sentence and written.position = t.position
 left join phrasal_store.english_lemmas as english
@@ -158,7 +162,9 @@ left join phrasal_store.english_lemmas as english
 
 -- A released view or column is never removed or renamed.
 create view main.words as
-select w.corpus, w.sentence, w.position, w.word, w.tag, l.lemma, w.is_word, d.depth, d.yngve, d.frazier, d.opens, d.closes
+select
+    w.corpus, w.sentence, w.position, l.form as word, w.tag, l.lemma, w.is_word,
+    d.depth, d.yngve, d.frazier, d.opens, d.closes
 from phrasal_store.counted_words as w
 join phrasal_store.lemmas as l on l.corpus = w.corpus and l.sentence = w.sentence and l.position = w.position
 join phrasal_store.depths as d on d.corpus = w.corpus and d.sentence = w.sentence and d.position = w.position;

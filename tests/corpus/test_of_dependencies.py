@@ -121,3 +121,18 @@ def test_the_grammar_is_described_and_predicts(db, tmp_path):
 def test_shards_do_not_take_conllu_for_prose(db, french_file, tmp_path):
     with pytest.raises(PhrasalError, match="is CoNLL-U"):
         db.parse_shards(french_file.with_name("dev.conllu"), tmp_path / "shards")
+
+
+def test_the_views_have_a_plain_space_within_a_word(db, tmp_path):
+    rows = ["1\tHọc sinh\t_\tNOUN\t_\t_\t2\tnsubj\t_\t_", "2\tđi\t_\tVERB\t_\t_\t0\troot\t_\t_"]
+    (tmp_path / "vi.conllu").write_text("\n".join(rows) + "\n\n", "utf-8")
+    db.load(tmp_path / "vi.conllu", corpus="vi")
+    columns = {"dependencies": "word", "words": "word", "nodes": "word", "phrases": "text"}
+    for view, column in (columns | {"sentences": "tokens[1]"}).items():
+        assert db.sql(f"select count(*) from {view} where {column} = 'Học sinh'").item() == 1, view
+
+
+def test_a_file_of_comments_is_told_what_conllu_needs(db, tmp_path):
+    (tmp_path / "bare.conllu").write_text("# sent_id = 1\n# text = Il dort.\n")
+    with pytest.raises(PhrasalError, match="ten columns for each word"):
+        db.load(tmp_path / "bare.conllu", corpus="bare")
