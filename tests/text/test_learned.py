@@ -86,6 +86,7 @@ def cut(text, *arguments, **options):
             "M. Roy voit des chats. Du pain dort, le café?",
             ["M. Roy voit des chats .", "De le pain dort , le café ?"],
         ),
+        (elided, "Le chat dort.Nous restons ici.", ["Le chat dort .", "Nous restons ici ."]),
         (elided, "Le chat aime le bruit des trains.", ["Le chat aime le bruit de les trains ."]),
         (
             elided,

@@ -82,6 +82,8 @@ WORDS = Regression(
 )
 
 _STOPS = ("stop", "wide stop")
+# A writer left out the space after a stop. Treebanks seldom show it, and their stops within tokens mislead.
+_RUN_TOGETHER = {"space-1": "0", "shape-1": "stop", "space+1": "0", "shape+1": "capitalized"}
 # What holds in most writing, in log odds. A treebank's cues add to these, so they decide what it never shows.
 HABITS: dict[str, list[tuple[dict[str, str], float]]] = {
     "token": [
@@ -89,8 +91,9 @@ HABITS: dict[str, list[tuple[dict[str, str], float]]] = {
         ({"space+1": "0"}, 0.5),
         *(({"space+1": "0", "shape+1": shape}, 3) for shape in (*_STOPS, "pause", "closing", "right quote")),
         *(({"space+1": "0", "shape-1": shape}, 3) for shape in ("wide stop", "opening", "left quote")),
+        *(({"shape-2": shape, **_RUN_TOGETHER}, 8) for shape in ("small", "capitalized")),
         *(
-            ({"space+1": "0", **facts}, -5)
+            ({"space+1": "0", **facts}, -10)
             for mark in ".,"
             for facts in (
                 {"shape-1": "number", "text+1": mark, "space+2": "0", "shape+2": "number"},
@@ -102,6 +105,7 @@ HABITS: dict[str, list[tuple[dict[str, str], float]]] = {
         *(({"space+1": space}, -5) for space in "01"),
         ({"shape-1": "stop", "space+1": "1"}, 7),
         ({"shape-1": "wide stop"}, 7),
+        ({"shape-2": "small", **_RUN_TOGETHER}, 8),
         *(({"shape-1": shape, "shape+1": "small"}, -3) for shape in (*_STOPS, "right quote")),
         *(({"shape+1": shape}, -8) for shape in (*_STOPS, "pause", "closing", "right quote")),
         *(
