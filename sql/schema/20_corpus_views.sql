@@ -23,7 +23,7 @@ select
     corpus, sentence, file, line, len(tokens) as length,
     case
         when list_contains((from phrasal_store.of_dependencies), corpus)
-        then [replace(token, chr(160), ' ') for token in tokens] else tokens
+        then string_split(replace(array_to_string(tokens, chr(9)), chr(160), ' '), chr(9)) else tokens
     end as tokens,
     tree, char_start, char_end, original_text, status, coalesce(document, file) as document, confidence, part, speaker
 from phrasal_store.sentences;
