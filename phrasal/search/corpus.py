@@ -83,7 +83,8 @@ class Corpus:
         for_users, name = sentences is None, literal(self.record.name)
         steps = self._afresh() if sentences is None else self._kept(sentences)
         # Lemmas, heads and places are dear, so they are found only when they are needed.
-        if any(described.lemmas for described in descriptions_in(pattern)):
+        if lemmas := [lemma for described in descriptions_in(pattern) for lemma in described.lemmas or ()]:
+            self._require_single_words(lemmas)
             kept = self._kept_lemmas
             steps["lemmas"] = self._printable("search/lemmas") if for_users else f"from {kept}"
         columns, nodes = node_columns(pattern), "written"
@@ -124,6 +125,14 @@ class Corpus:
 
     def _printable(self, name: str) -> str:
         return printable(self.store, statement(name).format(corpus=literal(self.record.name)))
+
+    def _require_single_words(self, lemmas: list[str]) -> None:
+        """Only among dependencies may a word hold a space."""
+        for words in map(str.split, () if self.record.tag_set.has_dependencies else lemmas):
+            if len(words) > 1:
+                raise PhrasalError(
+                    f"the lemma {' '.join(words)!r} has several words; put each in braces of its own"
+                )
 
     @cached_property
     def _kept_lemmas(self) -> str:

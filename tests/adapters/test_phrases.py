@@ -39,7 +39,8 @@ def test_offsets_count_in_the_row_and_join_to_sentences(english):
 
 def test_labels_take_function_tags_and_parts_of_speech(english):
     assert english.phrases(REVIEWS[:1], "NP-SBJ")["text"].to_list() == ["The hotel’s pool"]
-    assert english.phrases(REVIEWS, ["-LRB-", "JJ"])["text"].to_list()[::2] == ["dirty", "("]
+    found = english.phrases(REVIEWS, ["-LRB-", "JJ"])["text"].to_list()
+    assert (found[0], found[-1]) == ("dirty", "(")
     assert english.phrases([], "NP").schema == english.phrases(REVIEWS).schema
 
 

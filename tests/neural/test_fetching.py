@@ -185,7 +185,7 @@ def test_other_weights_are_refused(own_file, learn_small, tmp_path, empty_cache,
 
 def test_an_interrupted_conversion_leaves_nothing(encoder_folder, empty_cache, monkeypatch):
     def interrupted(*arguments):
-        arguments[-1].write_bytes(b"half")
+        (arguments[-1] / "weights").write_bytes(b"half")
         raise KeyboardInterrupt
 
     monkeypatch.setattr(conversion, "convert", interrupted)

@@ -110,7 +110,8 @@ def test_printed_queries_give_the_same(db, path, options):
 @pytest.mark.parametrize(
     ("pattern", "options", "message"),
     [
-        ("VB < {give up}", {}, "character 6 .* a lemma in braces"),
+        ("VB < {give", {}, "character 6 .* a lemma in braces"),
+        ("VB < {give up}", {}, "'give up' has several words"),
         ("NP", {"per": 0}, "`per` is 0"),
         ("NP", {"sample": 0}, "at least 1"),
         ("NP", {"sample": 2, "seed": "a"}, "`seed` is 'a'"),
