@@ -41,7 +41,8 @@ def main() -> None:
 def counted(program: list[object], grammar: str) -> pl.DataFrame:
     with tempfile.TemporaryDirectory() as folder:
         database = Path(folder, "learners.duckdb")
-        measure([*program, "load", database, SENTENCES, "--parse-with", ":english:", "--grammar", grammar])
+        options = ["--column", "text", "--parse-with", ":english:", "--grammar", grammar]
+        measure([*program, "load", database, SENTENCES, *options])
         with phrasal.connect(database, read_only=True) as db:
             return db.complexity(by="number")
 

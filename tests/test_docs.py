@@ -148,7 +148,8 @@ def test_the_other_commands_have_real_options(run):
                     [sys.executable, ROOT / words[1], "--help"], text=True
                 )
             assert all(word in helps[words[1]] for word in words if re.fullmatch("--[a-z-]+", word)), words
-    assert len(helps) == len(list(ROOT.glob("bench/*.py"))) - 1  # all but the harness
+    scripts = {f"bench/{file.name}" for file in ROOT.glob("bench/*.py") if "__main__" in file.read_text()}
+    assert set(helps) == scripts
 
 
 def test_the_reference_is_current():

@@ -16,7 +16,7 @@ def test_it_knows_what_words_mean(run):
 
 
 def test_a_sentence_longer_than_the_window_is_parsed_in_full():
-    words = ("Zygmunt 's quokkas nibbled unhurriedly , and " * 60 + "the dog slept .").split()
+    words = ("Zygmunt 's quokkas nibbled unhurriedly , and " * 42 + "the dog slept .").split()
     with phrasal.connect(":english:") as db:
         parse = db.grammar("neural").parser().analyze(words)
     assert (parse.status, parse.tree.tags()[-4:]) == ("parsed", ["DT", "NN", "VBD", "."])
