@@ -33,7 +33,7 @@ SCHEMA = pl.Schema(
 )
 BOUNDARY_WIDTHS = (2, 4, 8, 16)
 BOUNDARIES = [f"{side} {width} or more" for side in ("begins", "ends") for width in BOUNDARY_WIDTHS]
-_CUES_AT_ONCE = 30_000  # in words they take ten times the memory
+_CUES_AT_ONCE = 10_000  # in words they take ten times the memory
 
 # Rows of SCHEMA: all of them, or a function that reads those of one purpose.
 Cues = pl.DataFrame | Callable[[str | None], pl.DataFrame]
@@ -121,10 +121,9 @@ class Codebook:
             part = slice(first, first + _CUES_AT_ONCE)
             self._fill(structs[part], cues[part], outcomes)
         del cues
-        ranks = _ranks(structs["tested"]["facts"])
-        keys = pl.DataFrame([ranks, *structs["values"].T[::-1].copy(), structs["outcome"].copy()])
-        order = keys.select(pl.arg_sort_by(keys.columns)).to_series().to_numpy()
-        return pack_cues(structs.view(f"V{CUE.size}")[order].tobytes())
+        order = np.lexsort([structs["outcome"], *structs["values"].T, _ranks(structs["tested"]["facts"])])
+        structs = structs.view(f"V{CUE.size}")[order]
+        return pack_cues(structs.view(np.uint8).data)
 
     def _fill(self, structs: NDArray[np.void], cues: pl.DataFrame, outcomes: Sequence[str | None]) -> None:
         tested = cues.select(pl.col("facts", "values")).with_row_index("cue").explode("facts", "values")

@@ -50,7 +50,7 @@ class NativeGrammar:
             check(lib.phrasal_grammar_to_predict(self.pointer))
 
 
-def pack_cues(structs: bytes) -> bytes:
+def pack_cues(structs: bytes | memoryview) -> bytes:
     """From `phrasal_cue` to `phrasal_packed_cue`."""
     cues = array_of("phrasal_cue", structs)
     workspace, packed, count = new_workspace(), ffi.new("phrasal_packed_cue **"), ffi.new("int32_t *")
