@@ -1,7 +1,7 @@
 """UDPipe 1 and `learn cluster`, both trained on one treebank, and compared from its raw dev text.
 
     pip install ufal.udpipe
-    python bench/udpipe.py TREEBANK MODELS [--quick]
+    python bench/udpipe.py TREEBANK MODELS
 
 TREEBANK is as in raw_text.py. The folder MODELS keeps UDPipe's tokenizer, tagger and parser, and a piece
 that is there is not trained again. Times are processor time, with one thread.
@@ -18,8 +18,7 @@ from raw_text import entries_of, part_of, running_text
 
 import phrasal
 
-# Its defaults are 100, 20 and 10.
-QUICK = {"tokenizer": "epochs=15", "tagger": "iterations=3", "parser": "iterations=2"}
+PIECES = ("tokenizer", "tagger", "parser")
 RUNS = 3
 
 
@@ -34,19 +33,19 @@ def trained(entries, options):
     reader.setText("".join(f"{each}\n\n" for each in entries))
     while reader.nextSentence(sentence := udpipe.Sentence()):
         sentences.append(sentence)
-    pieces = (options.get(piece, "none") for piece in QUICK)
+    pieces = (options.get(piece, "none") for piece in PIECES)
     model = udpipe.Trainer.train("morphodita_parsito", sentences, udpipe.Sentences(), *pieces, error)
     if error.occurred():
         raise SystemExit(error.message)
     return model
 
 
-def udpipe_model(entries, folder, settings):
+def udpipe_model(entries, folder):
     """Each piece is trained by itself, so the parser learns from the treebank's tags."""
-    paths = {piece: folder / f"{piece}.udpipe" for piece in settings}
+    paths = {piece: folder / f"{piece}.udpipe" for piece in PIECES}
     for piece, path in paths.items():
         if not path.exists():
-            path.write_bytes(trained(entries, {piece: settings[piece]}))
+            path.write_bytes(trained(entries, {piece: ""}))
     return trained(entries, {piece: f"from_model=file:{path}" for piece, path in paths.items()})
 
 
@@ -92,18 +91,12 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("treebank", type=Path)
     parser.add_argument("models", type=Path)
-    parser.add_argument(
-        "--quick", action="store_true", help="trains UDPipe for fewer epochs than its defaults"
-    )
     arguments = parser.parse_args()
     arguments.models.mkdir(parents=True, exist_ok=True)
-    train, settings = (
-        part_of(arguments.treebank, "train"),
-        QUICK if arguments.quick else dict.fromkeys(QUICK, ""),
-    )
+    train = part_of(arguments.treebank, "train")
     with tempfile.TemporaryDirectory() as name:
         theirs, ours = Path(name, "model.udpipe"), Path(name, "grammar.duckdb")
-        theirs.write_bytes(udpipe_model(entries_of(train), arguments.models, settings))
+        theirs.write_bytes(udpipe_model(entries_of(train), arguments.models))
         with phrasal.connect(ours) as db:
             db.load(train)
             db.learn.cluster()
