@@ -37,7 +37,7 @@ class ProperVocabulary(Vocabulary):
 
     def _key_names(self, word: str) -> list[str]:
         """An unknown word has only classes. With its lower-case form it would be an outcome of its own."""
-        names = super()._key_names(word)
+        names = self._word_model.keys(canonical(word), self._frequencies)  # with none that are borrowed
         return names if self.knows(word) else [name for name in names if " " in name or name == ADDRESS]
 
 
