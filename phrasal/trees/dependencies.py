@@ -11,7 +11,7 @@ from typing import NamedTuple
 from phrasal.trees.heads import head_rules_of
 from phrasal.trees.labels import split_label
 from phrasal.trees.lifting import lifted, lowered
-from phrasal.trees.normalize import prune
+from phrasal.trees.normalize import GAPPED, prune
 from phrasal.trees.relations import (
     as_token,
     is_relation,
@@ -125,4 +125,4 @@ def _relation_by_label(node: Tree, head: int) -> str:
     if not head:
         return ROOT_RELATION
     label, functions = split_label(node.label) if node.children else (node.label, "")
-    return functions.removesuffix("GAPPED").removesuffix("-") or label
+    return functions.removesuffix(GAPPED).removesuffix("-") or label
