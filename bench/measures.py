@@ -1,19 +1,21 @@
 """How far the counts in parsed text agree with those in gold trees: python bench/measures.py masc/dev
 
 Each grammar of `:english:` parses the treebank's own tokens. The first table is about `complexity`, and the
-second about `search --construction`.
+second about `search --construction`. With `--output phrasal/measures/accuracy.csv` they become the figures
+that ship.
 """
 
 import argparse
 import tempfile
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 import polars as pl
 from harness import header, row
 
 import phrasal
-from phrasal.measures.complexity import COLUMNS, COUNTS
+from phrasal.measures.complexity import COLUMNS
 
 # What each construction is in a gold tree, where empty elements and function tags tell. For the others, the
 # truth is what their own pattern finds there.
@@ -48,14 +50,18 @@ def main() -> None:
     arguments.add_argument("treebank")
     arguments.add_argument("--grammars", nargs="+", default=["default", "best", "neural"])
     arguments.add_argument("--parses", type=Path, help="a folder to keep them in, and to reuse them from")
+    arguments.add_argument("--output", type=Path, help="a CSV file, for a row for each grammar and measure")
     given = arguments.parse_args()
     warnings.filterwarnings("ignore", ".* need the @")
     with tempfile.TemporaryDirectory() as scratch, phrasal.connect(progress=False) as db:
         db.load(given.treebank, corpus="gold", skip_bad=True)
         for grammar in given.grammars:
             db.load(parses(db, grammar, (given.parses or Path(scratch)) / grammar), corpus=grammar)
-        compare_indices(db, given.grammars)
-        compare_constructions(db, given.grammars)
+        indices = pl.DataFrame(compare_indices(db, given.grammars))
+        constructions = pl.DataFrame(compare_constructions(db, given.grammars))
+    if given.output:
+        both = pl.concat([indices, constructions], how="diagonal").sort("grammar", maintain_order=True)
+        both.write_csv(given.output, float_precision=3)
 
 
 def parses(db: phrasal.Database, grammar: str, folder: Path) -> list[Path]:
@@ -74,25 +80,24 @@ def parses(db: phrasal.Database, grammar: str, folder: Path) -> list[Path]:
     return paths
 
 
-def compare_indices(db: phrasal.Database, grammars: list[str]) -> None:
-    """Pearson's r over the files, and how much too high the index of the whole corpus is."""
+def compare_indices(db: phrasal.Database, grammars: list[str]) -> Iterator[dict[str, object]]:
+    """Pearson's r over the files, and how much too high the figure for the whole corpus is."""
     files, wholes = db.complexity().partition_by("corpus", as_dict=True), db.complexity(by="corpus")
     whole = {each["corpus"]: each for each in wholes.to_dicts()}
-    header("index", "gold", *(f"`{grammar}`: {what}" for grammar in grammars for what in ("r", "bias")))
-    for index in COLUMNS[len(COUNTS) : COLUMNS.index("fallbacks")]:
+    header("measure", "gold", *(f"`{grammar}`: {what}" for grammar in grammars for what in ("r", "bias")))
+    for index in COLUMNS[: COLUMNS.index("fallbacks")]:
         cells = []
         for grammar in grammars:
             both = pl.DataFrame({name: files[name,][index] for name in ("gold", grammar)}).drop_nulls()
+            r = both.select(pl.corr("gold", grammar)).item()
             bias = whole[grammar][index] / whole["gold"][index] - 1
-            cells += [
-                both.select(pl.corr("gold", grammar)).item(),
-                f"{round(100 * bias):+}%".replace("+0", "0"),
-            ]
+            cells += [r, f"{round(100 * bias):+}%".replace("+0", "0")]
+            yield {"grammar": grammar, "measure": index, "r": r, "bias": bias}
         row(f"`{index}`", whole["gold"][index], *cells)
 
 
-def compare_constructions(db: phrasal.Database, grammars: list[str]) -> None:
-    """Precision and recall in percent. A match is right if a true one begins at the same token."""
+def compare_constructions(db: phrasal.Database, grammars: list[str]) -> Iterator[dict[str, object]]:
+    """Precision and recall. A match is right if a true one begins at the same token."""
 
     def places(pattern: str, corpus: str) -> set[tuple[int, int]]:
         return set(db.search(pattern, corpus=corpus).select("sentence", "span_start").rows())
@@ -102,9 +107,11 @@ def compare_constructions(db: phrasal.Database, grammars: list[str]) -> None:
         truth, cells = places(TRUTHS.get(name, pattern), "gold"), []
         for corpus in ("gold", *grammars):
             found = places(pattern, corpus)
-            cells.append(
-                " / ".join(f"{100 * len(found & truth) / max(len(x), 1):.0f}" for x in (found, truth))
-            )
+            precision, recall = (len(found & truth) / max(len(each), 1) for each in (found, truth))
+            cells.append(f"{100 * precision:.0f} / {100 * recall:.0f}")
+            if corpus != "gold":
+                figures = {"precision": precision, "recall": recall, "true_cases": len(truth)}
+                yield {"grammar": corpus, "measure": name, **figures}
         row(f"`{name}`", f"*{example}*", len(truth), cells[0] if name in TRUTHS else "", *cells[1:])
 
 
