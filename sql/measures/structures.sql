@@ -78,9 +78,21 @@ t_units as materialized (
                 and above.sentence = s.sentence and above.node < s.node and above.span_end >= s.span_end
         )
 ),
--- A fragment stands in for the clause or the T-unit that its sentence lacks.
+-- As Lu defines them, whatever is punctuated as a sentence is at least a T-unit and a clause. His patterns know only FRAG.
+endings as (
+    select sentence, coalesce(max(node) filter (regexp_matches(word, '[.?!…]$')) >= max(node) filter (is_word), false) as has_stop
+    from (select *, regexp_matches(word, '[\pL\pN]') and word not like '-__B-' as is_word from plain where word is not null)
+    group by sentence
+    having bool_or(is_word)
+),
+-- Of a sentence's top nodes, the widest stands for it.
+wholes as materialized (
+    select * exclude (has_stop) from nodes join endings using (sentence)
+    where parent = 'ROOT' and (has_stop or label = 'FRAG')
+    qualify row_number() over (partition by sentence order by span_start - span_end, node) = 1
+),
 fragments as materialized (
-    from nodes where label = 'FRAG' and parent = 'ROOT'
+    from wholes where sentence not in (select sentence from t_units)
 ),
 -- What makes a noun phrase complex: an adjective, a possessive, a preposition, a clause, a participle, or an
 -- apposition. Lu's analyzer takes a word that is spelled like one of these labels for the label.
@@ -110,18 +122,20 @@ structures as (
     union all
     select 'C', * from clauses
     union all
-    select 'C', * from fragments as f
-    where not exists (from clauses as c where c.sentence = f.sentence and c.node > f.node and c.span_end <= f.span_end)
+    select 'C', * from wholes where sentence not in (select sentence from clauses)
     union all
     select 'T', * from t_units
     union all
-    select 'T', * from fragments as f
-    where not exists (from t_units as t where t.sentence = f.sentence and t.node > f.node and t.span_end <= f.span_end)
+    select 'T', * from fragments
     union all
     select 'DC', * from dependent_clauses
     union all
     select 'CT', * from t_units as t
     where exists (from dependent_clauses as d where d.sentence = t.sentence and d.node > t.node and d.span_end <= t.span_end)
+    union all -- one clause alone, as in "Because it rained.", makes nothing complex
+    select 'CT', * from fragments
+    where sentence in (select sentence from dependent_clauses)
+        and sentence in (select sentence from clauses group by sentence having count(*) > 1)
     union all
     select 'CP', * from nodes
     where label in ('ADJP', 'ADVP', 'NP', 'VP') and node in (select parent_node from conjunctions where label = 'CC')

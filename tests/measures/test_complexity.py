@@ -54,6 +54,29 @@ def test_each_count_follows_its_definition(db):
     assert table["MLT"].to_list()[5:] == [3, None, 2]
 
 
+RAINED = "(SBAR (IN Because) (S (NP (PRP it)) (VP (VBD rained)))"
+
+
+@pytest.mark.parametrize(
+    ("tree", "counts"),
+    [
+        ("(NP (DT A) (ADJP (RB very) (JJ good)) (NN idea) (. .))", "C1 T1 DC0 CT0"),
+        ("(NP (`` “) (NN Rain) (. !) ('' ”) (-RRB- -RRB-))", "C1 T1 DC0 CT0"),
+        ("(PP (IN In) (NP (DT the) (NNP U.S.)))", "C1 T1 DC0 CT0"),
+        ("(ROOT (INTJ (UH Oh)) (, ,) (NP (DT the) (NN rain)) (: ...))", "C1 T1 DC0 CT0"),
+        ("(S (VP (VBG Walking) (NP (NN home))) (. .))", "C1 T1 DC0 CT0"),
+        (f"{RAINED} (. .))", "C1 T1 DC1 CT0"),
+        (f"(FRAG {RAINED}) (. .))", "C1 T1 DC1 CT0"),
+        (f"(SBAR (IN If) (S (NP (PRP we)) (VP (VBD left) {RAINED}))) (. ?))", "C2 T1 DC2 CT1"),
+        ("(NP (NNP Dr.) (NNP Bo) (, ,))", "C0 T0 DC0 CT0"),
+        ("(FRAG (-LRB- -LRB-) (: ...) (-RRB- -RRB-))", "C0 T0 DC0 CT0"),
+    ],
+)
+def test_what_is_punctuated_as_a_sentence_is_a_t_unit_and_a_clause(load_trees, tree, counts):
+    (row,) = load_trees(tree).complexity().to_dicts()
+    assert " ".join(f"{name}{row[name]}" for name in ("C", "T", "DC", "CT")) == counts
+
+
 def test_a_groups_indices_are_ratios_of_its_sums(db):
     even, odd = db.complexity(by="FOLDER").to_dicts()
     assert (even["folder"], even["W"], even["MLT"], even["DC/C"]) == ("even", 17, 17 / 3, 2 / 5)
@@ -121,9 +144,10 @@ def test_the_command(run, path):
     )
 
 
-def test_masc_is_counted_as_tregex_counts_it(shared, recwarn):
+def test_masc_is_counted_as_tregex_counts_it_but_for_fragments(shared, recwarn):
     """Tregex 3.9.2 ran L2SCA's patterns on these trees, without their function tags and empty elements."""
     with phrasal.connect() as db:
         db.load(shared / "treebanks/masc/dev")
         counts = db.complexity(by="corpus").select(COUNTS[1:]).row(0)
-    assert counts == (1465, 3235, 2480, 1591, 845, 664, 599, 3173)
+    tregex, of_fragments = (1465, 3235, 2480, 1591, 845, 664, 599, 3173), (0, 0, 65, 50, 0, 2, 0, 0)
+    assert counts == tuple(map(sum, zip(tregex, of_fragments, strict=True)))
