@@ -106,7 +106,7 @@ from phrasal_store.conllu_rows;
 create view phrasal_store.english_lemmas as
 select
     w.corpus, w.word, w.tag,
-    case when w.tag like 'NNP%' or w.word = 'I' or w.word like '-__B-' then w.word else coalesce(own.lemma, w.start || case
+    case when w.spelling = 'i' then 'I' when w.tag like 'NNP%' or w.word like '-__B-' then w.word else coalesce(own.lemma, w.start || case
         when w.class is null or (not w.is_inflected and list_contains(d.lemmas, w.form)) then w.form
         when d.lemmas is not null then d.lemmas[1]
         when not w.is_inflected then w.form
@@ -136,14 +136,18 @@ from (
     from (select distinct corpus, word, tag from phrasal_store.tagged)
 ) as w
 left join phrasal_store.dictionary as d on d.corpus = w.corpus and d.form = w.form and d.class = w.class
--- Contractions, and the common forms for which the dictionary's first lemma is the rarer one.
+-- Contractions, with their apostrophes or without, and the common forms for which the dictionary's first lemma is the
+-- rarer one. Any tag of a verb is VB here, since parsers confuse them.
 left join (values
-    ('n''t', 'RB', 'not'), ('ca', 'MD', 'can'), ('wo', 'MD', 'will'), ('sha', 'MD', 'shall'), ('''ll', 'MD', 'will'),
-    ('''d', 'MD', 'would'), ('''d', 'VBD', 'have'), ('''s', 'HVS', 'have'), ('''ve', 'VB', 'have'),
-    ('''ve', 'VBP', 'have'), ('''m', 'VBP', 'be'), ('ai', 'VBP', 'be'), ('ai', 'VBZ', 'be'), ('gon', 'VBG', 'go'),
-    ('wan', 'VB', 'want'), ('wan', 'VBP', 'want'), ('na', 'TO', 'to'), ('ta', 'TO', 'to'), ('''s', 'PRP', 'us'),
+    ('nt', 'RB', 'not'), ('n', 'RB', 'not'), ('t', 'RB', 'not'), ('ca', 'MD', 'can'), ('wo', 'MD', 'will'),
+    ('sha', 'MD', 'shall'), ('ll', 'MD', 'will'), ('d', 'MD', 'would'), ('d', 'VB', 'have'), ('s', 'HVS', 'have'),
+    ('ve', 'VB', 'have'), ('m', 'VB', 'be'), ('re', 'VB', 'be'), ('s', 'VB', 'be'), ('ai', 'VB', 'be'),
+    ('du', 'VB', 'do'), ('gon', 'VB', 'go'), ('wan', 'VB', 'want'), ('lem', 'VB', 'let'), ('gim', 'VB', 'give'),
+    ('na', 'TO', 'to'), ('ta', 'TO', 'to'), ('s', 'PRP', 'us'), ('em', 'PRP', 'them'), ('t', 'PRP', 'it'),
+    ('ya', 'PRP', 'you'), ('y', 'PRP', 'you'), ('u', 'PRP', 'you'), ('ur', 'PRP$', 'your'), ('its', 'PRP$', 'its'),
     ('leaves', 'NNS', 'leaf')
-) as own(spelling, tag, lemma) on own.spelling = w.spelling and own.tag = w.tag
+) as own(spelling, tag, lemma)
+    on own.spelling = replace(w.spelling, '''', '') and own.tag = case when w.class = 'verb' then 'VB' else w.tag end
 join phrasal_store.penn_likeness as p on p.corpus = w.corpus and p.kind = 'tag' and p.is_penn;
 
 create view phrasal_store.lemmas as

@@ -22,12 +22,21 @@ def test_the_tag_chooses_the_lemma(load_trees):
         "found/VBN": "find", "found/VB": "found", "are/VBP": "be", "’s/VBZ": "be", "'s/POS": "'s",
         "n't/RB": "not", "wo/MD": "will", "mice/NNS": "mouse", "better/JJR": "good", "The/DT": "the",
         "States/NNPS": "States", "species/NNS": "species", "co-workers/NNS": "co-worker", "./.": ".",
+        "I/PRP": "I", "i/PRP": "I", "i/FW": "I", "nt/RB": "not", "m/VBP": "be", "s/VBZ": "be",
+        "ve/VBP": "have", "'re/VBP": "be", "re/IN": "re", "d/MD": "would", "’d/VBD": "have", "m/NN": "m",
+        "'em/PRP": "them", "u/PRP": "you", "it's/PRP$": "its", "s/PRP": "us", "ll/MD": "will",
         # The dictionary has none of these.
         "glorbs/NNS": "glorb", "snarches/VBZ": "snarch", "blickified/VBD": "blickify",
         "wugging/VBG": "wug", "zorbilized/VBN": "zorbilize", "daxed/VBD": "dax",
     }  # fmt: skip
     words = load_trees(tagged(" ".join(wanted))).sql(IN_ORDER)
     assert dict(zip(wanted, words["lemma"], strict=True)) == wanted
+
+
+def test_either_spelling_of_i_finds_both(load_trees):
+    db = load_trees(tagged("I/PRP and/CC i/PRP"))
+    assert db.search("{I}", count=True) == db.search("{i}", count=True) == 2
+    assert db.search("PRP=who", by="who.lemma")["who.lemma", "matches"].rows() == [("I", 2)]
 
 
 def test_words_are_counted_as_people_count_them(load_trees):
