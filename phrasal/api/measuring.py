@@ -42,6 +42,7 @@ class Measuring(Part):
 
         from phrasal.measures import complexity
         from phrasal.measures.groups import Groups
+        from phrasal.measures.origins import Origins
         from phrasal.measures.penn import require_penn, with_other_labels
         from phrasal.store.printing import printable, united
 
@@ -61,9 +62,11 @@ class Measuring(Part):
             if hits.upper() not in complexity.OF_ANY_LABELS:
                 require_penn(store, chosen, f"the count {hits.upper()}")
         if sql:
-            return written(printable(store, united(queries)), writing)
+            query = printable(store, united(queries))
+            return written(query if hits is None else Origins(store, corpus).joined_to(query), writing)
         engine = UsersEngine(store.connection)  # which stops at Ctrl-C
-        return written(pl.concat(engine.query(store.layout.spelled_out(each)) for each in queries), writing)
+        frame = pl.concat(engine.query(store.layout.spelled_out(each)) for each in queries)
+        return written(frame if hits is None else Origins(store, corpus).added_to(frame), writing)
 
     @with_options("writing", Writing)
     def suspects(self, *, corpus: str | None = None, top: int = 100, writing: Writing) -> pl.DataFrame:
@@ -72,13 +75,16 @@ class Measuring(Part):
         A treebank's trees are compared with each other, and need no grammar. Each row says what stands in
         the tree, what is likelier, and why. Of parsed text, these are the least confident trees.
         """
+        from phrasal.measures.origins import Origins
         from phrasal.measures.suspects import likeliest_slips
 
         require_at_least("top", top, 1)
         record, top, writing = _one_corpus(self._store, corpus), min(top, _ALL), self._checked(writing)
         if record.is_parsed:
-            return written(_least_confident(self._store, record.name, top), writing)
-        return written(likeliest_slips(self._store, record.name, top, self._show_progress), writing)
+            frame = _least_confident(self._store, record.name, top)
+        else:
+            frame = likeliest_slips(self._store, record.name, top, self._show_progress)
+        return written(Origins(self._store, record.name).added_to(frame), writing)
 
 
 def _least_confident(store: Store, corpus: str, top: int) -> pl.DataFrame:

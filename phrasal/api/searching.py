@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from phrasal.measures.groups import Groups
     from phrasal.search.corpus import Corpus
+    from phrasal.search.node_groups import NodeGroups
     from phrasal.search.pattern import Pattern
 
 _TAKEN = ("sentences", "words", "W", "matches", "fallbacks")
@@ -50,13 +51,15 @@ class Searching(Part):
         which `sort` orders them. `sample` chooses so many at random, and always the same for one `seed`.
 
         `count` gives their number, or a table by corpus if the corpora share texts. `by` gives a table of
-        numbers by columns of the view `documents`, or by `speaker` or `part`. `per` adds rates for so many
-        words, and leaves out headings and fallbacks. `patterns` is a file or a dict of named patterns, each
-        of which gets a column there, as do several constructions. `sql` gives the query instead.
+        numbers by columns of the view `documents`, by `speaker` or `part`, or by a named node's `lemma`,
+        `word`, `label` or `text`, as in `verb.lemma`. `per` adds rates for so many words, and leaves out
+        headings and fallbacks. `patterns` is a file or a dict of named patterns, each of which gets a column
+        there, as do several constructions. `sql` gives the query instead.
         """
         self._store.require_open()
-        from phrasal.measures.groups import Groups
+        from phrasal.measures.origins import Origins
         from phrasal.search import running
+        from phrasal.search.node_groups import groups_of
         from phrasal.search.showing import Listing
 
         writing = self._checked(writing, patterns)
@@ -83,14 +86,18 @@ class Searching(Part):
         if count and by is None and chosen[1:] and self._store.rows("search/share_texts") == [(True,)]:
             by = "corpus"  # a sum would count those texts twice
         taken = [*_TAKEN, *(name for name in named if name.lower() != "file")]
-        groups = None if by is None else Groups(self._store, by, corpus, taken, measures=per is not None)
-        if sql:
-            return written(running.printed(chosen, first, groups or (None if count else listing)), writing)
-        if groups:
-            return written(_table(chosen, named, groups, per), writing)
+        if by is not None:
+            groups = groups_of(self._store, by, named, corpus, taken, measures=per is not None)
+            found = running.printed(chosen, first, groups) if sql else _table(chosen, named, groups, per)
+            return written(found, writing)
+        if count and sql:
+            return written(running.printed(chosen, first, None), writing)
         if count:
             return written(sum(running.count(each, first) for each in chosen), writing)
-        return written(running.listed(chosen, first, listing), writing)
+        origins = Origins(self._store, corpus)
+        if sql:
+            return written(origins.joined_to(running.printed(chosen, first, listing)), writing)
+        return written(origins.added_to(running.listed(chosen, first, listing)), writing)
 
     @with_options("writing", Writing)
     def constructions(self, *, writing: Writing) -> pl.DataFrame:
@@ -118,17 +125,18 @@ class Searching(Part):
 
 
 def _table(
-    chosen: Sequence[Corpus], patterns: Mapping[str, Pattern], groups: Groups, per: int | None
+    chosen: Sequence[Corpus], patterns: Mapping[str, Pattern], groups: Groups | NodeGroups, per: int | None
 ) -> pl.DataFrame:
     import polars as pl
 
     from phrasal.measures.rates import with_rates
     from phrasal.search import running
+    from phrasal.search.node_groups import NodeGroups
 
-    tables = []
+    tables, of_texts = [], groups.groups if isinstance(groups, NodeGroups) else groups
     for each in chosen:
         table = running.by_group(each, patterns, groups)
-        tables.append(with_rates(each.store, each.record.name, groups, table, per) if per else table)
+        tables.append(with_rates(each.store, each.record.name, of_texts, table, per) if per else table)
     return pl.concat(tables)
 
 

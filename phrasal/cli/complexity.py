@@ -1,5 +1,6 @@
 """The command that measures syntactic complexity."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option, Typer
@@ -55,7 +56,11 @@ def complexity(
             db, writing._replace(format=None) if writing.format == "table" and not hits else writing
         )
         frame = db.complexity(corpus=corpus, by=by or None, hits=hits)
-    tables.write(frame, writing, lambda: (matches.marked if hits else _in_blocks)(frame, writing.output))
+        if hits:
+            text = partial(matches.marked, frame, matches.remarks(db, corpus, frame), writing.output)
+        else:
+            text = partial(_in_blocks, frame, writing.output)
+    tables.write(frame, writing, text)
 
 
 def _in_blocks(frame: "pl.DataFrame", output: str | None) -> str:

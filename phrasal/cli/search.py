@@ -13,7 +13,7 @@ from phrasal.cli.common import (
     options,
     require_spare,
 )
-from phrasal.cli.matches import concordance, marked, write_text
+from phrasal.cli.matches import concordance, marked, remarks, write_text
 from phrasal.cli.terminal import print_pairs
 from phrasal.errors import PhrasalError, refuse
 from phrasal.formats.options import Writing
@@ -51,7 +51,11 @@ def search(
     count: Annotated[bool, Option("--count", help="Print the number of matching nodes.")] = False,
     by: Annotated[
         list[str] | None,
-        Option(metavar="COLUMN", help="Count by file, corpus, speaker, part or metadata. May be repeated."),
+        Option(
+            metavar="COLUMN",
+            help="Count by file, corpus, speaker, part or metadata, or by a named node's lemma, word, label "
+            "or text, as in verb.lemma. May be repeated.",
+        ),
     ] = None,
     per: Annotated[int | None, Option(metavar="N", help="Also give rates for each N words.")] = None,
     sample: Annotated[int | None, Option(metavar="N", help="List only N matches, chosen at random.")] = None,
@@ -106,6 +110,8 @@ def search(
         )
         if corpus is None and len(names := list(corpora(store_of(db)))) > 1:
             note(f"searched the corpora {', '.join(names)}; choose one with --corpus")
+        is_text = not (sql or count or is_table or named in (*WRITERS, "trees"))
+        origins = remarks(db, corpus, found) if is_text else []
     if isinstance(found, int | str):
         write_text(f"{found}\n", output)
     elif named == "trees" and not count:
@@ -115,7 +121,7 @@ def search(
     elif is_table or count:
         write_text(f"{tables.as_text(found, _DECIMALS, output)}\n", output)
     else:
-        write_text((concordance if is_kwic else marked)(found, output), output)
+        write_text((concordance if is_kwic else marked)(found, origins, output), output)
 
 
 @app.command()

@@ -1,6 +1,6 @@
 """The command that lists the trees that are likeliest to be wrong."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option, Typer
 
@@ -12,18 +12,19 @@ from phrasal.cli.common import (
     opened,
     options,
 )
+from phrasal.cli.matches import remarks, shortened
 from phrasal.cli.terminal import fitted
 from phrasal.formats.options import Writing
 
 app = Typer()
 
-_SLIP = """{file}:{line}: sentence {sentence}, score {score:.1f}
+_SLIP = """{file}:{line}: sentence {sentence}, score {score:.1f}{0}
   {marked}
   found     {found}
   likelier  {likelier}
   {evidence}
 """
-_PARSE = """{file}:{line}: sentence {sentence}, confidence {confidence:.2f}
+_PARSE = """{file}:{line}: sentence {sentence}, confidence {confidence:.2f}{0}
   {text}
 """
 
@@ -43,10 +44,12 @@ def suspects(
     with opened(database) as db:
         writing = checked(db, writing)
         frame = db.suspects(corpus=corpus, top=top)
+        origins = remarks(db, next(iter(frame["corpus"]), corpus), frame)
     if frame.is_empty():
         note("found no suspects")
-    tables.write(frame, writing, lambda: fitted("\n".join(map(_paragraph, frame.to_dicts())), writing.output))
-
-
-def _paragraph(row: dict[str, Any]) -> str:
-    return (_PARSE if "confidence" in row else _SLIP).format_map(row)
+    form = _PARSE if frame.columns[4] == "confidence" else _SLIP  # metadata may have any name
+    paragraphs = (
+        form.format(shortened(origin, writing.output), **row)
+        for origin, row in zip(origins, frame.iter_rows(named=True), strict=True)
+    )
+    tables.write(frame, writing, lambda: fitted("\n".join(paragraphs), writing.output))

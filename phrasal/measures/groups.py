@@ -20,10 +20,7 @@ class Groups:
         self, store: Store, by: str | Sequence[str], corpus: str | None, taken: Iterable[str], measures: bool
     ) -> None:
         """`taken` are the table's other columns. One that `measures` leaves some sentences out."""
-        listed = [by] if isinstance(by, str) else by
-        if not isinstance(listed, Sequence) or not all(isinstance(each, str) for each in listed):
-            raise PhrasalError(f"by is {by!r}; give the name of a column, such as 'file', or a list of them")
-        self._queries = dict(grouping(store, each, corpus) for each in listed)
+        self._queries = dict(grouping(store, each, corpus) for each in listed_columns(by))
         self._queries.pop("corpus", None)
         by_part = _values("s.part") in self._queries.values()
         self._left_out = left_out(by_part) if measures else "null::varchar"
@@ -55,12 +52,25 @@ class Groups:
         import polars as pl
 
         whole = pl.concat(parts)
-        # Names are made plain meanwhile, since polars reads one such as ^a$ as a regular expression.
-        plain = pl.DataFrame({str(number): column for number, column in enumerate(whole)})
+        plain = numbered(whole)
         keys = plain.columns[: len(self.names) + 1]
         table = plain.group_by(keys, maintain_order=True).sum()
         table = table.sort(keys, nulls_last=True) if self._is_sorted else table
         return pl.DataFrame(dict(zip(whole.columns, table, strict=True)))
+
+
+def numbered(columns: Iterable[pl.Series]) -> pl.DataFrame:
+    """With numbers for names, since polars reads one such as ^a$ as a regular expression."""
+    import polars as pl
+
+    return pl.DataFrame({str(number): column for number, column in enumerate(columns)})
+
+
+def listed_columns(by: str | Sequence[str]) -> Sequence[str]:
+    listed = [by] if isinstance(by, str) else by
+    if not isinstance(listed, Sequence) or not all(isinstance(each, str) for each in listed):
+        raise PhrasalError(f"by is {by!r}; give the name of a column, such as 'file', or a list of them")
+    return listed
 
 
 def left_out(by_part: bool = False) -> str:
@@ -73,23 +83,28 @@ def grouping(store: Store, by: str, corpus: str | None = None) -> tuple[str, str
 
     With `corpus`, the column must be one of that's.
     """
-    columns = metadata.columns(store, corpus)
-    values = {name: identifier(name) for name in metadata.OWN_COLUMNS}
-    values |= {column.name: column.value for column in columns}
-    queries = {name: _values("of_document", value) for name, value in values.items()}
-    queries[unused("part", queries)] = _values("s.part")
-    # A transcript's label says more than the metadata of its whole document.
-    speaker = next((name for name in values if name.lower() == "speaker"), "speaker")
-    if speaker not in values or store.rows("measures/has_speakers", corpus=corpus) == [(True,)]:
-        queries[speaker] = _values("coalesce(s.speaker, of_document::varchar)", values.get(speaker, "null"))
+    queries = groupings(store, corpus)
     for name, query in queries.items():
         if name.lower() == by.lower():
             return name, query
     advice = f", or give the same `load` again with {option('append', True)} and {option('metadata')}"
     raise PhrasalError(
         f"there is no column named {by!r} to group by; "
-        f"choose from {', '.join(queries)}{'' if columns else advice}"
+        f"choose from {', '.join(queries)}{'' if metadata.columns(store, corpus) else advice}"
     )
+
+
+def groupings(store: Store, corpus: str | None) -> dict[str, str]:
+    """The query of each column that there is to group by."""
+    values = {name: identifier(name) for name in metadata.OWN_COLUMNS}
+    values |= {column.name: column.value for column in metadata.columns(store, corpus)}
+    queries = {name: _values("of_document", value) for name, value in values.items()}
+    queries[unused("part", queries)] = _values("s.part")
+    # A transcript's label says more than the metadata of its whole document.
+    speaker = next((name for name in values if name.lower() == "speaker"), "speaker")
+    if speaker not in values or store.rows("measures/has_speakers", corpus=corpus) == [(True,)]:
+        queries[speaker] = _values("coalesce(s.speaker, of_document::varchar)", values.get(speaker, "null"))
+    return queries
 
 
 def _values(value: str, of_document: str = "null") -> str:

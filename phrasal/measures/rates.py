@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from phrasal.measures.groups import Groups, unused
+from phrasal.measures.groups import Groups, numbered, unused
 from phrasal.store.connection import Store
 from phrasal.store.engine import literal, statement
 
@@ -10,7 +10,9 @@ from phrasal.store.engine import literal, statement
 def with_rates(store: Store, corpus: str, groups: Groups, table: pl.DataFrame, per: int) -> pl.DataFrame:
     """In `table`, the counts follow the column `words`, which counts tokens. Rates go by real words, `W`."""
     query = statement("measures/word_counts").format(corpus=literal(corpus), **groups.fields(corpus))
-    *_, words, fallbacks = groups.added_up([store.query(query)]).get_columns()
+    sizes = numbered(groups.added_up([store.query(query)]))
+    keys = numbered(map(table.get_column, [*groups.names, "corpus"]))
+    *_, words, fallbacks = keys.join(sizes, keys.columns, "left", nulls_equal=True, maintain_order="left")
     first = table.columns.index("words") + 1
     counts = table.get_columns()[first:]
     table = table.insert_column(first, words.alias(unused("W", table.columns)))

@@ -6,7 +6,7 @@ and a connection keeps them in a temporary table for as long as the trees stay t
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import cache, cached_property, partial
 from itertools import count
 
@@ -17,6 +17,7 @@ from phrasal.measures.groups import Groups
 from phrasal.progress import progress
 from phrasal.search import heads, showing
 from phrasal.search.labels import Labels, Vocabulary, as_rows
+from phrasal.search.node_groups import NodeGroups
 from phrasal.search.pattern import Description, Pattern, descriptions_in
 from phrasal.search.showing import Listing
 from phrasal.search.steps import Steps, node_columns
@@ -25,7 +26,7 @@ from phrasal.store.connection import Store
 from phrasal.store.engine import literal, statement
 from phrasal.store.printing import printable
 
-Result = Listing | Groups | None  # the matches, a table of their numbers, or just their number
+Result = Listing | Groups | NodeGroups | None  # the matches, a table of their numbers, or just their number
 
 _BATCH = 20_000  # sentences, whose brackets are sorted together
 # DuckDB would copy a step that is read twice, even one that only renames a table. Old versions would
@@ -83,7 +84,8 @@ class Corpus:
         for_users, name = sentences is None, literal(self.record.name)
         steps = self._afresh() if sentences is None else self._kept(sentences)
         # Lemmas, heads and places are dear, so they are found only when they are needed.
-        if lemmas := [lemma for described in descriptions_in(pattern) for lemma in described.lemmas or ()]:
+        lemmas = [lemma for described in descriptions_in(pattern) for lemma in described.lemmas or ()]
+        if lemmas or (isinstance(result, NodeGroups) and result.has_lemmas):
             self._require_single_words(lemmas)
             kept = self._kept_lemmas
             steps["lemmas"] = self._printable("search/lemmas") if for_users else f"from {kept}"
@@ -94,14 +96,18 @@ class Corpus:
         if "place" in columns or "place_from_end" in columns:
             steps["placed"], nodes = statement("search/places").format(nodes=nodes), "placed"
         steps["nodes"] = f"from {nodes}"
-        shown = pattern.names if isinstance(result, Listing) else ()
+        shown = pattern.names if isinstance(result, Listing | NodeGroups) else ()
         matching = Steps(pattern, shown, Labels(self._vocabulary, widened), for_users)
         steps |= matching.steps | {"matches": matching.found}
         if result is None:
             return _with(steps, statement("search/count"))
+        spelled: Callable[[str], str] = partial(printable, self.store) if for_users else str
+        if isinstance(result, NodeGroups):
+            further, last = result.statement(self.record.name, shown, spelled)
+            return _with(steps | further, last)
         if isinstance(result, Groups):
             fields = result.fields(self.record.name)
-            steps["groups"] = printable(self.store, fields["groups"]) if for_users else fields["groups"]
+            steps["groups"] = spelled(fields["groups"])
             return _with(steps, statement("search/by_group").format_map(fields))
         steps["matches"] = rows = result.sampled(matching.found, name, "match_node")
         if not for_users:
@@ -141,7 +147,8 @@ class Corpus:
             raise PhrasalError(
                 f"{self.record.name}: has no lemmas, since its trees give none and its tags are not those of "
                 "English; "
-                f"list the forms instead, as in give|gives|gave, or choose another {option('corpus')}"
+                "use the forms instead, as in give|gives|gave or verb.word, "
+                f"or choose another {option('corpus')}"
             )
         return self._lemmas
 

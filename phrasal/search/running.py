@@ -14,6 +14,7 @@ from phrasal.measures import constructions
 from phrasal.measures.groups import Groups
 from phrasal.search.corpus import Corpus, Result
 from phrasal.search.function_tags import widened_text, without_function_tags
+from phrasal.search.node_groups import NodeGroups
 from phrasal.search.pattern import Description, Pattern, descriptions_in
 from phrasal.search.showing import Listing
 from phrasal.store.answers import UsersEngine
@@ -45,14 +46,16 @@ def listed(corpora: Sequence[Corpus], pattern: Pattern, listing: Listing) -> pl.
     return corpora[0].store.query(listing.arranged("from found", _names(corpora)), found=pl.concat(frames))
 
 
-def by_group(corpus: Corpus, patterns: Mapping[str, Pattern], groups: Groups) -> pl.DataFrame:
+def by_group(corpus: Corpus, patterns: Mapping[str, Pattern], groups: Groups | NodeGroups) -> pl.DataFrame:
     """With a column for each pattern."""
-    columns = []
+    tables = {}
     for name, pattern in patterns.items():
-        table = groups.added_up(_frames(corpus, pattern, groups))
-        _warn_if_narrow(corpus, pattern, int(table["matches"].sum()))
-        columns.append(table["matches"].alias(name))
-    return table.drop("matches").hstack(columns)
+        tables[name] = pl.concat(_frames(corpus, pattern, groups))
+        _warn_if_narrow(corpus, pattern, int(tables[name]["matches"].sum()))
+    if isinstance(groups, NodeGroups):
+        return groups.side_by_side(tables)
+    sums = {name: groups.added_up([table]) for name, table in tables.items()}
+    return sums[name].drop("matches").hstack([table["matches"].alias(name) for name, table in sums.items()])
 
 
 def printed(corpora: Sequence[Corpus], pattern: Pattern, result: Result) -> str:

@@ -75,13 +75,13 @@ def fields(result: str, names: Iterable[str]) -> dict[str, str]:
     for number, name in enumerate(names):
         taken.append(name := unused(name, taken))
         node = f"named_{number}"
-        named += f",\n    {_words_or_tree(node)} as {identifier(name)}"
+        named += f",\n    {words_or_tree(node)} as {identifier(name)}"
         joins += f"\nleft join written as {node} on {node}.sentence = m.sentence"
         joins += f" and {node}.node = m.shown_{number}"
     return {"named": named, "joins": joins, "confidence": identifier(unused("confidence", taken))}
 
 
-def _words_or_tree(node: str) -> str:
+def words_or_tree(node: str) -> str:
     """An empty element has no tokens to show."""
     words = f"list_aggregate(t.tokens[{node}.span_start + 1:{node}.span_end], 'string_agg', ' ')"
     return f"coalesce({words}, t.tree[{node}.tree_start + 1:{node}.tree_end])"

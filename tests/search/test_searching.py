@@ -38,6 +38,7 @@ def test_a_match_has_its_place_its_words_and_its_named_nodes(load_trees, tmp_pat
         "gap": "(NP (-NONE- *-1))",
         "Gap_": None,
         "confidence": None,
+        "document": str(tmp_path / "trees.mrg"),
     }
 
 

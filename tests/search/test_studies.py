@@ -80,7 +80,7 @@ def test_a_concordance_is_sorted_outwards_from_the_match(db):
     def matches(sort):
         return db.search("{give}", kwic=True, sort=sort)["match"].to_list()
 
-    assert db.search("{ant}=left", kwic=True).row(0)[5:] == ("The zoo Gave", "ants", ".", "ants", None)
+    assert db.search("{ant}=left", kwic=True).row(0)[5:10] == ("The zoo Gave", "ants", ".", "ants", None)
     assert matches("left") == ["gives", "giving", "Gave"]
     assert matches("right") == ["giving", "Gave", "gives"]
     assert matches("match") == matches(None) == ["Gave", "gives", "giving"]
@@ -135,4 +135,4 @@ def test_the_commands_concordance_is_aligned_or_a_table(run, path, tmp_path):
     ]
     run("search", path, "{give}", "--format", "kwic", "--output", tmp_path / "k.csv")
     header = (tmp_path / "k.csv").read_text().splitlines()[0]
-    assert header == "corpus,file,line,sentence,node,left,match,right,confidence"
+    assert header == "corpus,file,line,sentence,node,left,match,right,confidence,document,folder"
