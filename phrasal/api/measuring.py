@@ -56,9 +56,13 @@ class Measuring(Part):
                     "the counts of clauses and phrases are empty, since they need the Penn Treebank's labels"
                 )
                 warn(f"{some(others)}: {message}", Note)
+            if not sql:
+                shown = self._show_progress
+                tables = (complexity.table(store, each, groups, each not in others, shown) for each in chosen)
+                return written(pl.concat(tables), writing)
             queries = [complexity.table_query(store, each, groups, each not in others) for each in chosen]
         else:
-            queries = [complexity.hits_query(each, hits) for each in chosen]
+            queries = [complexity.hits_query(store, each, hits) for each in chosen]
             if hits.upper() not in complexity.OF_ANY_LABELS:
                 require_penn(store, chosen, f"the count {hits.upper()}")
         if sql:

@@ -1,11 +1,22 @@
 """The queries for the counts and indices of Lu (2010), which `sql/measures/structures.sql` defines,
 and for depth and dependency distance."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
 from phrasal.errors import unknown
 from phrasal.measures.groups import Groups, left_out
+from phrasal.progress import progress
+from phrasal.store.answers import UsersEngine
 from phrasal.store.catalog import find_corpus
 from phrasal.store.connection import Store
 from phrasal.store.engine import identifier, literal, statement
+
+if TYPE_CHECKING:
+    import polars as pl
 
 OF_ANY_LABELS = ("W", "S")
 _STRUCTURES = ("VP", "C", "T", "DC", "CT", "CP", "CN")
@@ -16,35 +27,67 @@ _RATIOS = {"MLS": "W/S", "MLT": "W/T", "MLC": "W/C"} | {
 COUNTS = (*OF_ANY_LABELS, *_STRUCTURES)
 COLUMNS = (*COUNTS, *_RATIOS, "depth", "yngve", "frazier", "MDD", "fallbacks")
 
+_RUN = 10_000  # sentences, whose nodes are in memory together
+_ANY = "is not null"
+
+
+def table(store: Store, corpus: str, groups: Groups, is_penn: bool, show_progress: bool) -> pl.DataFrame:
+    """What `table_query` gives, but found for one run of sentences at a time."""
+    import polars as pl
+
+    engine, spelled_out = UsersEngine(store.connection), store.layout.spelled_out  # which stops at Ctrl-C
+    ((total,),) = store.rows("measures/last_sentence", corpus=corpus)
+    sums_of, sums = _sentence_sums(store, corpus, is_penn), []
+    with progress(show_progress and total > _RUN, "trees measured", total) as report:
+        for done in range(0, max(total, 1), _RUN):
+            report(done, "")
+            sums.append(engine.query(spelled_out(sums_of(f"between {done + 1} and {done + _RUN}"))))
+    return engine.query(spelled_out(_by_group(corpus, groups, is_penn, "from sums")), sums=pl.concat(sums))
+
 
 def table_query(store: Store, corpus: str, groups: Groups, is_penn: bool) -> str:
     """Without Penn's labels, the counts that need them are null."""
+    return _by_group(corpus, groups, is_penn, _sentence_sums(store, corpus, is_penn)(_ANY))
 
+
+def hits_query(store: Store, corpus: str, count: str) -> str:
+    if (name := str(count).upper()) not in COUNTS:
+        raise unknown("count", str(count), COUNTS)
+    return _over_nodes(store, "measures/hits", corpus, _ANY, structure=literal(name), left_out=left_out())
+
+
+def _by_group(corpus: str, groups: Groups, is_penn: bool, sentence_sums: str) -> str:
     def ratio(name: str, counts: str) -> str:
         return "sum({}) / nullif(sum({}), 0) as {}".format(*counts.split("/"), identifier(name))
 
-    tag_set = find_corpus(store, corpus).tag_set
-    marks = [tag for (tag,) in store.rows("measures/tags", corpus=corpus) if not tag_set.can_head(tag)]
     return statement("measures/complexity").format(
-        is_penn=str(is_penn).lower(),
-        marks=f"[{', '.join(map(literal, marks))}]",
-        arcs="conllu_words" if tag_set.has_dependencies else "bracketed_arcs",
-        counts=",\n        ".join(f"count(*) filter (structure = '{x}') as {x}" for x in _STRUCTURES),
+        sentence_sums=sentence_sums.rstrip(),
         sums=", ".join(
             f"coalesce(sum({each}), {0 if is_penn else 'null'})::bigint as {each}" for each in _STRUCTURES
         ),
         ratios=",\n    ".join(ratio(*each) for each in _RATIOS.items()),
         **groups.fields(corpus),
-        **_shared(corpus),
     )
 
 
-def hits_query(corpus: str, count: str) -> str:
-    if (name := str(count).upper()) not in COUNTS:
-        raise unknown("count", str(count), COUNTS)
-    return statement("measures/hits").format(structure=literal(name), left_out=left_out(), **_shared(corpus))
+def _sentence_sums(store: Store, corpus: str, is_penn: bool) -> Callable[[str], str]:
+    """The query, given a condition on the numbers of the sentences."""
+    tag_set = find_corpus(store, corpus).tag_set
+    marks = [tag for (tag,) in store.rows("measures/tags", corpus=corpus) if not tag_set.can_head(tag)]
+    return partial(
+        _over_nodes,
+        store,
+        "measures/sentence_sums",
+        corpus,
+        is_penn=str(is_penn).lower(),
+        marks=f"[{', '.join(map(literal, marks))}]",
+        arcs="conllu_words" if tag_set.has_dependencies else "bracketed_arcs",
+        counts=",\n        ".join(f"count(*) filter (structure = '{x}') as {x}" for x in _STRUCTURES),
+    )
 
 
-def _shared(corpus: str) -> dict[str, str]:
-    name = literal(corpus)
-    return {"corpus": name, "structures": statement("measures/structures").format(corpus=name).rstrip()}
+def _over_nodes(store: Store, name: str, corpus: str, in_run: str, **fields: str) -> str:
+    fields |= {"corpus": literal(corpus), "in_run": in_run}
+    text = statement(name).format(structures=statement("measures/structures").rstrip(), **fields)
+    plain = statement("measures/plain").format_map(fields).rstrip()
+    return f"{plain},\n{store.layout.reading_step(text, 'plain_nodes', 'plain')}"

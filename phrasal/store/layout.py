@@ -60,8 +60,8 @@ class Layout:
             schema, name, alias = mention.group("schema", "name", "alias")
             if schema not in schemas:
                 return mention[0]
-            if (view := self._views.get((schema, name))) and not (schema == PRIVATE and name in self.stored):
-                query = self.spelled_out(re.split(r"\bas\b", view, maxsplit=1)[1], schemas, of_one_grammar)
+            if view := self._query_of(schema, name):
+                query = self.spelled_out(view, schemas, of_one_grammar)
             elif of_one_grammar and schema == PRIVATE and "grammar" in self.declared.get(name, ()):
                 query = f"from {self.spelled_out(f'{PRIVATE}.{name}')} where grammar = $grammar"
             elif (schema, name) == (PRIVATE, dictionary.TABLE) and name not in self.stored:
@@ -74,9 +74,24 @@ class Layout:
                 return self._table(name) + (alias or "")
             else:
                 return mention[0]
-            return f"({query}\n){alias or f' as {identifier(name)}'}"
+            return _in_place_of(mention, query)
 
         return _MENTION.sub(spell, text)
+
+    def reading_step(self, text: str, view: str, step: str) -> str:
+        """With our views replaced by their queries, which read a step of the statement in place of `view`.
+        So its rows are found once, and may be only some. Tables are still to be spelled out."""
+
+        def spell(mention: re.Match[str]) -> str:
+            schema, name = mention.group("schema", "name")
+            query = f"from {step}" if name == view else self._query_of(schema, name)
+            return _in_place_of(mention, self.reading_step(query, view, step)) if query else mention[0]
+
+        return _MENTION.sub(spell, text)
+
+    def _query_of(self, schema: str, name: str) -> str | None:
+        view = None if schema == PRIVATE and name in self.stored else self._views.get((schema, name))
+        return view and re.split(r"\bas\b", view, maxsplit=1)[1]
 
     def _table(self, name: str) -> str:
         return f"{identifier(self.database)}.{PRIVATE}.{identifier(name)}"
@@ -89,3 +104,8 @@ class Layout:
         )
         rows = f"from {self._table(table)}" if table in self.stored else "limit 0"
         return f"select {', '.join(columns)} {rows}"
+
+
+def _in_place_of(mention: re.Match[str], query: str) -> str:
+    name, alias = mention.group("name", "alias")
+    return f"({query}\n){alias or f' as {identifier(name)}'}"

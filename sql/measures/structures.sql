@@ -1,11 +1,10 @@
 -- The structures of Lu (2010), Automatic analysis of syntactic complexity in second language writing.
 -- The trees have no function tags or empty elements. A node's number is above that of any node over it or to its
 -- left, so b is below a if its number is higher and it ends no later.
-with plain as materialized (
-    select * exclude (corpus) from phrasal_store.plain_nodes where corpus = {corpus}
-),
 nodes as materialized (
-    select n.*, p.label as parent from plain as n left join plain as p on p.node = n.parent_node
+    select n.* exclude (corpus, is_heir, function), p.label as parent, p.span_start as parent_start
+    from plain as n
+    left join (from plain where word is null) as p on p.node = n.parent_node
 ),
 -- The definitions speak of heads as Collins' table has them: the first child with the earliest of these labels,
 -- or else the first child.
@@ -55,8 +54,8 @@ clauses as materialized (
         where node in (select parent_node from verb_phrases where is_finite)
             and node in (select parent_node from conjunctions where label = 'CC')
         union all
-        select v.parent_node from verb_phrases as v join nodes as s on s.node = v.parent_node
-        where v.head = 'VB' and v.span_start = s.span_start and s.parent = 'ROOT'
+        select parent_node from verb_phrases
+        where head = 'VB' and span_start = parent_start and parent_node in (select node from nodes where parent = 'ROOT')
     )
 ),
 dependent_clauses as materialized (
@@ -148,8 +147,7 @@ structures as (
     where label = 'SBAR' and (parent = 'VP' or node in (from subjects)) and node in (
         select node from heads where head = 'WHNP' or head = 'IN' and word in ('That', 'that', 'For', 'for')
         union all
-        select s.parent_node from sentential as s join plain as p on p.node = s.parent_node and p.span_start = s.span_start
-        where s.label = 'S'
+        select parent_node from sentential where label = 'S' and span_start = parent_start
     )
     union all -- a gerund or an infinitive as a subject
     select 'CN', * from nodes

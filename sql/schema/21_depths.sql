@@ -3,7 +3,9 @@
 -- The trees as they are scored: not binarized, and without function tags or empty elements. A node's number is
 -- above that of any node over it or to its left.
 create view phrasal_store.plain_nodes as
-select n.corpus, n.sentence, n.node, n.parent_node, s.label, n.span_start, n.span_end, n.word
+select
+    n.corpus, n.sentence, n.node, n.parent_node, s.label, n.span_start, n.span_end, n.word,
+    n.parent_node is not null and s.inside_position = 'heir' as is_heir, s.function
 from phrasal_store.nodes as n
 join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
 where s.kind <> 'intermediate';

@@ -1,32 +1,32 @@
 -- Each word with its head. The rules for bracketed trees are those of `words_of` in phrasal/trees/dependencies.py.
 
--- The highest node that each word of a bracketed tree heads: the root, or a child that is not its parent's heir.
-create view phrasal_store.projections as
+-- Read from left to right, a node that is no heir opens a projection, and its head word closes it. So a node's head
+-- is the next word at which as many are open.
+create view phrasal_store.headed_nodes as
 select
-    n.corpus, n.sentence, n.node, n.span_start, n.span_end,
-    case when n.parent_node is null then 'root' else coalesce(nullif(s.function, ''), s.label) end as relation
-from phrasal_store.nodes as n
-join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
-join phrasal_store.corpora as c on c.corpus = s.corpus
-where s.kind <> 'intermediate' and (n.parent_node is null or s.inside_position <> 'heir') and c.has_dependencies is not true;
-
-create view phrasal_store.projections_over_words as
-select corpus, sentence, node, unnest(range(span_start, span_end))::integer as position
-from phrasal_store.projections;
-
--- The lowest projection over a word is its own, and the next is its head's. A lower node has a higher number.
-create view phrasal_store.bracketed_arcs as
-select dependent.corpus, dependent.sentence, dependent.position, own.relation, head.position as head_position
+    * exclude (still_open),
+    min(case when word is not null then span_start end) over (
+        partition by corpus, sentence, still_open order by node desc rows unbounded preceding
+    ) as position
 from (
-    select corpus, sentence, position, list_reverse_sort(list(node)) as nodes
-    from phrasal_store.projections_over_words
-    group by all
-) as dependent
-join phrasal_store.projections as own
-    on own.corpus = dependent.corpus and own.sentence = dependent.sentence and own.node = dependent.nodes[1]
-left join (
-    select corpus, sentence, position, max(node) as node from phrasal_store.projections_over_words group by all
-) as head on head.corpus = dependent.corpus and head.sentence = dependent.sentence and head.node = dependent.nodes[2];
+    select
+        *,
+        (sum((not is_heir)::integer - (word is not null)::integer) over (
+            partition by corpus, sentence order by node rows unbounded preceding
+        ))::integer + (word is not null)::integer as still_open
+    from phrasal_store.plain_nodes
+);
+
+-- The highest node that a word heads is the root, or a child that is not its parent's heir.
+create view phrasal_store.bracketed_arcs as
+with headed as (from phrasal_store.headed_nodes)
+select
+    n.corpus, n.sentence, n.position,
+    case when n.parent_node is null then 'root' else coalesce(nullif(n.function, ''), n.label) end as relation,
+    p.position as head_position
+from headed as n
+left join headed as p on p.corpus = n.corpus and p.sentence = n.sentence and p.node = n.parent_node and p.word is null
+where not n.is_heir and not list_contains((from phrasal_store.of_dependencies), n.corpus);
 
 -- A released view or column is never removed or renamed. In DuckDB 1.0, lead gives a row even for a null offset.
 create view main.dependencies as

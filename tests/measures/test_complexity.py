@@ -108,6 +108,12 @@ def test_the_printed_query_gives_the_table(db, path):
         assert client.sql(query).fetchall() == table.rows()
 
 
+def test_runs_of_sentences_add_up_to_the_whole(db, monkeypatch):
+    whole = db.complexity(by="folder")
+    monkeypatch.setattr("phrasal.measures.complexity._RUN", 3)
+    assert db.complexity(by="folder").equals(whole)
+
+
 def test_other_labels_leave_their_counts_empty(load_trees, recwarn):
     db = load_trees("(IP (NP (N-N barn)) (VBDI svaf))", load_trees(TREES), corpus="ice")
     with pytest.warns(UserWarning, match="ice: the counts of clauses and phrases are empty"):

@@ -1,4 +1,4 @@
-"""Old versions of DuckDB read every view and macro, and run the queries that `search --sql` prints."""
+"""Old versions of DuckDB read every view and macro, and run the queries that `--sql` prints."""
 
 import json
 import os
@@ -67,6 +67,7 @@ def asked(learned_file, cases, tmp_path_factory):
         for pattern in PATTERNS:
             queries.append(db.search(pattern, sql=True))
         queries += [db.search(PATTERNS[0], sql=True, count=True), db.search(PATTERNS[0], sql=True, by="file")]
+        queries.append(db.complexity(sql=True))
     _, answers = ask(path, queries)
     assert all(answers[query] for query in queries[len(views) :])
     return path, answers

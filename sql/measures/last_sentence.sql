@@ -1,0 +1,1 @@
+select coalesce(max(sentence), 0) from phrasal_store.sentences where corpus = $corpus
