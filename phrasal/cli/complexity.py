@@ -56,11 +56,9 @@ def complexity(
             db, writing._replace(format=None) if writing.format == "table" and not hits else writing
         )
         frame = db.complexity(corpus=corpus, by=by or None, hits=hits)
-        if hits:
-            text = partial(matches.marked, frame, matches.remarks(db, corpus, frame), writing.output)
-        else:
-            text = partial(_in_blocks, frame, writing.output)
-    tables.write(frame, writing, text)
+        origins = matches.remarks(db, corpus, frame) if hits and writing.format is None else []
+    as_text = partial(matches.marked, frame, origins) if hits else partial(_in_blocks, frame)
+    tables.write(frame, writing, lambda: as_text(writing.output))
 
 
 def _in_blocks(frame: "pl.DataFrame", output: str | None) -> str:

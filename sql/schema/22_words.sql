@@ -145,7 +145,7 @@ left join (values
     ('du', 'VB', 'do'), ('gon', 'VB', 'go'), ('wan', 'VB', 'want'), ('lem', 'VB', 'let'), ('gim', 'VB', 'give'),
     ('na', 'TO', 'to'), ('ta', 'TO', 'to'), ('s', 'PRP', 'us'), ('em', 'PRP', 'them'), ('t', 'PRP', 'it'),
     ('ya', 'PRP', 'you'), ('y', 'PRP', 'you'), ('u', 'PRP', 'you'), ('ur', 'PRP$', 'your'), ('its', 'PRP$', 'its'),
-    ('leaves', 'NNS', 'leaf')
+    ('tis', 'VB', 'be'), ('twas', 'VB', 'be'), ('leaves', 'NNS', 'leaf')
 ) as own(spelling, tag, lemma)
     on own.spelling = replace(w.spelling, '''', '') and own.tag = case when w.class = 'verb' then 'VB' else w.tag end
 join phrasal_store.penn_likeness as p on p.corpus = w.corpus and p.kind = 'tag' and p.is_penn;

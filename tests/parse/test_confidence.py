@@ -81,7 +81,7 @@ def test_the_hits_of_a_search_have_it(learned, learned_file, load_trees, tmp_pat
     db.load(text, parse_with=learned_file, corpus="parsed")
     for options in ({}, {"kwic": True, "sort": "left"}):
         hits = db.search("NN < garden", **options)
-        assert hits.columns[-1] == "confidence"
+        assert hits.columns[-2:] == ["confidence", "document"]
         assert dict(hits.select("corpus", "confidence").rows()) == {"parsed": wanted, "train": None}
     named = db.search("NN=confidence < garden", corpus="parsed")
     assert named.select("confidence", "confidence_").rows() == [("garden", wanted)]

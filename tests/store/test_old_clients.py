@@ -67,6 +67,7 @@ def asked(learned_file, cases, tmp_path_factory):
         for pattern in PATTERNS:
             queries.append(db.search(pattern, sql=True))
         queries += [db.search(PATTERNS[0], sql=True, count=True), db.search(PATTERNS[0], sql=True, by="file")]
+        queries.append(db.search(PATTERNS[1], sql=True, by=["v.lemma", "file", "object.text"]))
         queries.append(db.complexity(sql=True))
     _, answers = ask(path, queries)
     assert all(answers[query] for query in queries[len(views) :])
