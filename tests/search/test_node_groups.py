@@ -39,12 +39,6 @@ def path(tmp_path_factory):
     return folder / "g.duckdb"
 
 
-@pytest.fixture
-def db(path):
-    with phrasal.connect(path, read_only=True) as db:
-        yield db
-
-
 @pytest.mark.parametrize(
     ("by", "counts"),
     [
