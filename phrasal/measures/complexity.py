@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from phrasal.errors import unknown
 from phrasal.measures.groups import Groups, left_out
-from phrasal.progress import progress
 from phrasal.store.answers import UsersEngine
 from phrasal.store.catalog import find_corpus
 from phrasal.store.connection import Store
 from phrasal.store.engine import identifier, literal, statement
+from phrasal.store.runs import is_in, plain_nodes, runs
 
 if TYPE_CHECKING:
     import polars as pl
@@ -27,33 +27,27 @@ _RATIOS = {"MLS": "W/S", "MLT": "W/T", "MLC": "W/C"} | {
 COUNTS = (*OF_ANY_LABELS, *_STRUCTURES)
 COLUMNS = (*COUNTS, *_RATIOS, "depth", "yngve", "frazier", "MDD", "fallbacks")
 
-_RUN = 10_000  # sentences, whose nodes are in memory together
-_ANY = "is not null"
-
 
 def table(store: Store, corpus: str, groups: Groups, is_penn: bool, show_progress: bool) -> pl.DataFrame:
     """What `table_query` gives, but found for one run of sentences at a time."""
     import polars as pl
 
     engine, spelled_out = UsersEngine(store.connection), store.layout.spelled_out  # which stops at Ctrl-C
-    ((total,),) = store.rows("measures/last_sentence", corpus=corpus)
-    sums_of, sums = _sentence_sums(store, corpus, is_penn), []
-    with progress(show_progress and total > _RUN, "trees measured", total) as report:
-        for done in range(0, max(total, 1), _RUN):
-            report(done, "")
-            sums.append(engine.query(spelled_out(sums_of(f"between {done + 1} and {done + _RUN}"))))
+    sums_of = _sentence_sums(store, corpus, is_penn)
+    with runs(store, corpus, "trees measured", show_progress) as each_run:
+        sums = [engine.query(spelled_out(sums_of(run))) for run in each_run]
     return engine.query(spelled_out(_by_group(corpus, groups, is_penn, "from sums")), sums=pl.concat(sums))
 
 
 def table_query(store: Store, corpus: str, groups: Groups, is_penn: bool) -> str:
     """Without Penn's labels, the counts that need them are null."""
-    return _by_group(corpus, groups, is_penn, _sentence_sums(store, corpus, is_penn)(_ANY))
+    return _by_group(corpus, groups, is_penn, _sentence_sums(store, corpus, is_penn)(None))
 
 
 def hits_query(store: Store, corpus: str, count: str) -> str:
     if (name := str(count).upper()) not in COUNTS:
         raise unknown("count", str(count), COUNTS)
-    return _over_nodes(store, "measures/hits", corpus, _ANY, structure=literal(name), left_out=left_out())
+    return _over_nodes(store, "measures/hits", corpus, None, structure=literal(name), left_out=left_out())
 
 
 def _by_group(corpus: str, groups: Groups, is_penn: bool, sentence_sums: str) -> str:
@@ -70,8 +64,8 @@ def _by_group(corpus: str, groups: Groups, is_penn: bool, sentence_sums: str) ->
     )
 
 
-def _sentence_sums(store: Store, corpus: str, is_penn: bool) -> Callable[[str], str]:
-    """The query, given a condition on the numbers of the sentences."""
+def _sentence_sums(store: Store, corpus: str, is_penn: bool) -> Callable[[range | None], str]:
+    """The query, for a run or the whole corpus."""
     tag_set = find_corpus(store, corpus).tag_set
     marks = [tag for (tag,) in store.rows("measures/tags", corpus=corpus) if not tag_set.can_head(tag)]
     return partial(
@@ -86,8 +80,8 @@ def _sentence_sums(store: Store, corpus: str, is_penn: bool) -> Callable[[str], 
     )
 
 
-def _over_nodes(store: Store, name: str, corpus: str, in_run: str, **fields: str) -> str:
-    fields |= {"corpus": literal(corpus), "in_run": in_run}
+def _over_nodes(store: Store, name: str, corpus: str, run: range | None, **fields: str) -> str:
+    fields |= {"corpus": literal(corpus), "in_run": is_in(run)}
     text = statement(name).format(structures=statement("measures/structures").rstrip(), **fields)
-    plain = statement("measures/plain").format_map(fields).rstrip()
-    return f"{plain},\n{store.layout.reading_step(text, 'plain_nodes', 'plain')}"
+    plain = statement("measures/plain").format(nodes=plain_nodes(store, corpus, run)).rstrip()
+    return f"{plain},\n{store.layout.reading_steps(text, plain_nodes='plain')}"

@@ -1,11 +1,12 @@
 """Descriptions as SQL. Regular expressions are matched in Python, and what they find becomes data.
 
-A node fits by its `label` or by its `plain` spelling, which `sql/search/written.sql` explains.
+A node fits by its `label` or by its `plain` spelling, which `sql/search/labels.sql` explains.
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from phrasal.search.nodes import KeptNodes
 from phrasal.search.pattern import Description
 from phrasal.store.engine import literal, statement
 from phrasal.trees.relations import as_token
@@ -20,25 +21,42 @@ class Vocabulary:
 
     values: Callable[[str], Sequence[str]]  # of the column label or category
     respelled: Callable[[], Sequence[tuple[str, str]]]  # each label whose plain spelling differs, with that
+    _fitting: dict[object, list[str]] = field(default_factory=dict)
+
+    def plain(self) -> list[str]:
+        return sorted({plain for _, plain in self.respelled()})
+
+    def fitting(self, described: Description, column: str) -> list[str]:
+        """The values of a column, or the plain spellings that are `respelled`. Patterns share many tests."""
+        key = (column, described.labels, described.regex and described.regex.compiled)
+        if key not in self._fitting:
+            self._fitting[key] = described.among(
+                self.plain() if column == "respelled" else self.values(column)
+            )
+        return self._fitting[key]
 
 
 @dataclass(frozen=True)
 class Labels:
     vocabulary: Vocabulary
     widened: Collection[Description] = ()  # these are read as if they began with @
+    kept: KeptNodes | None = None  # whose codes then stand for spellings and lemmas
 
     def condition(self, described: Description) -> str:
         """On the columns of a written node. Names and variables play no part in it."""
         if described.lemmas:
-            holds = statement("search/has_lemma").strip().format(test=_is_among("lemma", described.lemmas))
+            test = _is_among("lemma", described.lemmas)
+            printed = statement("search/has_lemma").strip().format(test=test)
+            holds = self.kept.with_lemma(test) if self.kept else printed
         elif not described.regex and not described.labels:
             holds = "parent is null" if described.is_root else "true"
         else:
             column = "category" if self._is_basic(described) else "label"
-            found = described.labels or described.among(self.vocabulary.values(column))
+            found = described.labels or self.vocabulary.fitting(described, column)
             holds = _is_among(column, found)
-            if column == "label" and (plain := described.among(self._plain())):
+            if column == "label" and (plain := self.vocabulary.fitting(described, "respelled")):
                 holds = f"({holds} or {_is_among('plain', plain)})"
+            holds = self.kept.with_spelling(holds) if self.kept else holds
         return f"not ({holds})" if described.is_negated else holds
 
     def captures(self, described: Description, columns: Sequence[str]) -> str:
@@ -49,7 +67,7 @@ class Labels:
         found = described.regex.matches(self.vocabulary.values(keys[0]))
         spellings = [(each, each) for each in found]
         if not is_basic:
-            found |= described.regex.matches(self._plain())
+            found |= described.regex.matches(self.vocabulary.plain())
             spellings += self.vocabulary.respelled()
         rows = []
         for label, plain in spellings:
@@ -65,9 +83,6 @@ class Labels:
 
     def _is_basic(self, described: Description) -> bool:
         return described.is_basic or described in self.widened
-
-    def _plain(self) -> list[str]:
-        return sorted({plain for _, plain in self.vocabulary.respelled()})
 
 
 def as_rows(values: Iterable[str]) -> str:

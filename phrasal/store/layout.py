@@ -78,14 +78,14 @@ class Layout:
 
         return _MENTION.sub(spell, text)
 
-    def reading_step(self, text: str, view: str, step: str) -> str:
-        """With our views replaced by their queries, which read a step of the statement in place of `view`.
+    def reading_steps(self, text: str, **steps: str) -> str:
+        """With our views replaced by their queries, but each that is named here by a step of the statement.
         So its rows are found once, and may be only some. Tables are still to be spelled out."""
 
         def spell(mention: re.Match[str]) -> str:
             schema, name = mention.group("schema", "name")
-            query = f"from {step}" if name == view else self._query_of(schema, name)
-            return _in_place_of(mention, self.reading_step(query, view, step)) if query else mention[0]
+            query = f"from {steps[name]}" if name in steps else self._query_of(schema, name)
+            return _in_place_of(mention, self.reading_steps(query, **steps)) if query else mention[0]
 
         return _MENTION.sub(spell, text)
 

@@ -1,4 +1,6 @@
 -- The views that are named below read this step, so that the nodes meet their labels only once.
 with plain as materialized (
-    select * replace (null::varchar as function) from phrasal_store.plain_nodes where corpus = {corpus} and sentence {in_run}
+    select * replace (null::varchar as function) from (
+{nodes}
+    )
 )

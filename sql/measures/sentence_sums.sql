@@ -44,7 +44,7 @@ arcs as (
     from phrasal_store.{arcs} as a
     left join tokens as dependent on dependent.sentence = a.sentence and dependent.position = a.position
     left join tokens as head on head.sentence = a.sentence and head.position = a.head_position
-    where a.corpus = {corpus} and a.sentence {in_run}
+    where a.corpus = {corpus} and a.{in_run}
     group by a.sentence
     having arcs > 0
 )

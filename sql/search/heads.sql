@@ -1,5 +1,5 @@
 select written.*, coalesce(heads.head = written.node, true) as is_head
-from written
+from {nodes} as written
 left join (
     select sentence, node, children[coalesce(heir::integer, 1)] as head
     from families

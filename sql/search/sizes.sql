@@ -1,1 +1,1 @@
-select sentence, tree_end as characters from written where parent is null
+select sentence, tree_end as characters from coded where parent is null

@@ -1,22 +1,5 @@
--- Every node of the trees, words included. A piece is what follows an opening bracket, such as `NN mice)) `.
-with pieces as materialized (
-    select sentence, place, piece, list_contains(non_tokens, place) is true and piece not like 'ORTHO %' as is_no_token
-    from (
-        select sentence, non_tokens, unnest(pieces) as piece, unnest(range(len(pieces)))::integer as place
-        from (select sentence, non_tokens, string_split(tree[2:], '(') as pieces from trees)
-    )
-),
--- Most pieces recur, so each is read once, and the sorts below move only numbers.
-kinds as materialized (
-    select
-        piece, (row_number() over ())::integer as kind, length(piece)::integer + 1 as size,
-        split_part(piece, ')', 1) as inside, length(inside)::integer as width,
-        split_part(inside, ' ', 1) as label, split_part(inside, ' ', 2) as word,
-        (word <> '')::integer as words, (word <> '' and label <> '-NONE-')::integer as tokens,
-        (length(piece) - length(replace(piece, ')', '')))::integer as closings
-    from (select distinct piece from pieces)
-),
-counted as materialized (
+-- Every node of the trees, words included.
+with counted as materialized (
     select
         sentence, 2 * place as node, kind, words, closings, width, tokens * (not is_no_token)::integer as token,
         (sum(1 - closings) over so_far)::integer + closings as depth,
@@ -52,35 +35,11 @@ paired as (
     from brackets
     window by_depth as (partition by sentence order by depth, node rows unbounded preceding)
     qualify kind is not null
-),
--- Penn's basic category ends at the first mark. But a label may begin with a mark and repeat it, as -LRB- does.
--- The plain spelling is the one that patterns are written for. Tregex undoes a word's escapes as it reads, and most
--- parsers give no function tags.
-labels as (
-    select
-        kind, label, is_word, length(label)::integer as width,
-        case
-            when is_word then replace(replace(unescaped, '-LRB-', '('), '-RRB-', ')')
-            when ({is_parsed} or {has_dependencies}) and is_phrase then regexp_extract(label, '^-.*|^[^-]*')
-            else label
-        end as plain,
-        regexp_extract(unescaped, '^.?[^-=|#^~_[]*') as start,
-        case
-            when {has_dependencies} and is_phrase then regexp_extract(start, '^(r:)?[^:]*')
-            when length(start) > 1 and unescaped[length(start) + 1] = unescaped[1]
-            then start || regexp_extract(unescaped[length(start) + 1:], '^.[^-=|#^~_[]*')
-            else start
-        end as category
-    from (
-        select kind, label, label as unescaped, false as is_word, word = '' as is_phrase from kinds
-        union all
-        select kind, word, replace(replace(word, '\*', '*'), '\/', '/'), true, false from kinds where word <> ''
-    )
 )
 -- A tag's bracket gives two nodes: itself, and its word.
 select
     sentence, node + is_word::integer as node, case when is_word then node else parent end as parent,
-    label, plain, category, is_word, is_tag and not is_word as is_tag, left_edge, right_edge, span_start, span_end,
+    {spelling}, is_word, is_tag and not is_word as is_tag, left_edge, right_edge, span_start, span_end,
     case when is_word then tree_end - 1 - width else tree_start end as tree_start,
     tree_end - is_word::integer as tree_end
 from paired

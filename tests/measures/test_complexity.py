@@ -110,7 +110,7 @@ def test_the_printed_query_gives_the_table(db, path):
 
 def test_runs_of_sentences_add_up_to_the_whole(db, monkeypatch):
     whole = db.complexity(by="folder")
-    monkeypatch.setattr("phrasal.measures.complexity._RUN", 3)
+    monkeypatch.setattr("phrasal.store.runs._RUN", 3)
     assert db.complexity(by="folder").equals(whole)
 
 

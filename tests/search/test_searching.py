@@ -92,7 +92,7 @@ def test_results_follow_changes_to_the_database(load_trees, tmp_path):
 
 
 def test_a_large_corpus_is_read_in_batches(load_trees, monkeypatch):
-    monkeypatch.setattr("phrasal.search.corpus._BATCH", 2)
+    monkeypatch.setattr("phrasal.store.runs._RUN", 2)
     assert load_trees(TREES * 2 + "(S (NN a))").search("S")["sentence"].to_list() == [1, 2, 3, 4, 5]
 
 

@@ -1,0 +1,1 @@
+select distinct code, label, plain, category, is_word from {labels}
