@@ -16,6 +16,7 @@ from harness import header, row
 
 import phrasal
 from phrasal.measures.complexity import COLUMNS
+from phrasal.measures.word_classes import GIVING_TO
 
 # What each construction is in a gold tree, where empty elements and function tags tell. For the others, the
 # truth is what their own pattern finds there.
@@ -23,11 +24,12 @@ MOVED = r"(@NP <: (-NONE- < /^\*(-\d+)?$/))"
 PASSIVE_TRACE = f"[$++ {MOVED} | $++ (@S|PP < {MOVED}) | $++ (@S|SBAR <: (-NONE- < /^\\*(-\\d+)?$/))]"
 AFTER = "> (@VP [$-- (/^VB/ < {0}) | > (@VP !< /^VB/ $-- (/^VB/ < {0}))])"
 PASSIVE = f"/^VB[ND]/ {AFTER.format('{be|get}')} {PASSIVE_TRACE}"
-AGENT = "$++ (@PP [== /-LGS/ | < /-LGS/])"
-RELATIVE = r"@SBAR > @NP $-- @NP < (/^WHNP.*-(\d+)$/#1%i !<: -NONE-)"
+AGENT = "$++ (@PP [== /-LGS/ | <+(@PP) /-LGS/])"
+RELATIVE = r"@SBAR !== /-NOM/ > @NP $-- @NP < (/^WHNP.*-(\d+)$/#1%i !<: -NONE-)"
 TRACE = r"<: (-NONE- < /^\*T\*-(\d+)$/#1%i)"
 OBJECT = r"/^NP([-=]\d+)*$/ !<: (-NONE- < /^\*(-\d+)?$/)"
 COMPLEMENT = r"/^SBAR([-=]\d+)*$/ $-- (/^VB/ !< {be})"
+TO = "< (IN|TO < {to})"
 TRUTHS = {
     "passive": PASSIVE,
     "passive-with-agent": f"{PASSIVE} {AGENT}",
@@ -36,11 +38,16 @@ TRUTHS = {
     "subject-relative": f"{RELATIVE} << (/^NP-SBJ/ {TRACE})",
     "object-relative": f"{RELATIVE} << (@NP > @VP|PP {TRACE})",
     "zero-relative": "@SBAR > @NP $-- @NP < (/^WH/ <: -NONE-) < (@S !< (@VP < TO))",
-    "double-object": f"/^VB/ $++ ({OBJECT} $++ ({OBJECT}))",
-    "prepositional-dative": f"/^VB/ $++ ({OBJECT}) $++ (/^PP.*-DTV/ < (IN|TO < {{to}}))",
+    # A second noun phrase with an index was moved out of the first.
+    "double-object": f"/^VB/ > @VP $++ ({OBJECT} !<: -NONE- $++ ({OBJECT} !== /-[0-9]/))",
+    # MASC often gives a dative the tag CLR or none, as in "provide honey to us". A place has DIR.
+    "prepositional-dative": f"/^VB/ $++ ({OBJECT}) "
+    f"[$++ (/^PP.*-DTV/ {TO}) | < {GIVING_TO} $++ (/^PP(-CLR)?$/ {TO} <, IN|TO)]",
     "that-complement": f"{COMPLEMENT} < (IN < {{that}})",
     "zero-complement": f"{COMPLEMENT} < (-NONE- < /^0$/) < (@S !<: -NONE-)",
+    "yes-no-question": "@SQ !>+(@SQ) @SBARQ !< @SQ",
     "extraposition": r"PRP > (@NP $ (__ <: (-NONE- < /^\*EXP\*/)))",
+    "progressive": f"VBG {AFTER.format('{be}')} ![< {{go}} $++ (/^S(-CLR)?$/ <+(@VP) TO)]",
     "perfect": f"/^VB[ND]/ [{AFTER.format('{have}')} | > (@VP $-- (VBZ < /^'s$/)) !{PASSIVE_TRACE}]",
 }
 

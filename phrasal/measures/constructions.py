@@ -1,7 +1,8 @@
-"""Ready-made patterns for English. bench/measures.py measures them.
+"""Ready-made patterns for English. bench/measures.py measures them, and writes accuracy.csv.
 
 Each must work on a parser's trees and on a treebank's. So none needs an empty element or a function tag, but
 each passes over the one, and takes a hint from the other. None begins with @, which a spreadsheet would run.
+Every node of a pattern is one more pass over the corpus, so a rare case is seldom worth one.
 """
 
 from __future__ import annotations
@@ -10,91 +11,128 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from phrasal.errors import PhrasalError, unknown
+from phrasal.measures import word_classes as words
 
 if TYPE_CHECKING:
     import polars as pl
 
+_VERB = "VB|VBD|VBG|VBN|VBP|VBZ"
+_TENSED = "MD|VBD|VBP|VBZ"
+_WH = "@WHADJP|WHADVP|WHNP|WHPP"
 _OVERT = "!<: -NONE-"
 _NO_ADVERBIAL = "!== /-(ADV|EXT|LOC|MNR|PRP|TMP|VOC)/"
-_OBJECT = f"@NP {_OVERT} {_NO_ADVERBIAL}"
-_FINITE = "<+(@VP|S) /^(MD|VB[DPZ])/"
-_HAS_SUBJECT = f"<+(@S) (@NP|S|SBAR {_OVERT} {_NO_ADVERBIAL} $++ @VP)"
-_RELATIVE = "(@SBAR > @NP $-- @NP)"
-# In "the bee that I think stung her", the gap is a subject after all.
-_LOWER_GAP = f"<+(@VP) (@SBAR < (@S {_FINITE} !{_HAS_SUBJECT}) !< (/^WH/ {_OVERT}))"
-_COMPLEMENT = f"(@SBAR {_NO_ADVERBIAL} $-- (/^VB/ !< {{be}}))"
-_AGENT = f"$++ (@PP {_NO_ADVERBIAL} < (IN < {{by}}) < @NP)"
-_CLAUSE = f"@S|SBAR {_OVERT} {_NO_ADVERBIAL} !< @WHNP"
-# Verbs whose subject "it" is seldom a thing: it is hard to, it is said that, it seems that, it takes time to.
-_BEFORE_CLAUSE = (
-    f"/^VB/ [< {{be|become|seem|feel|take|cost|make}} $++ (@ADJP|NP|PP {_OVERT} $++ ({_CLAUSE})) "
-    f"| < {{be}} $++ (@VP < VBN < (@SBAR {_NO_ADVERBIAL})) "
-    f"| < {{matter|occur|follow|turn|happen|help|hurt}} $++ ({_CLAUSE})]"
-)
-_GIVING = (
-    "assign|award|deliver|donate|entrust|feed|forward|give|grant|hand|issue|lend|loan|mail|offer|owe|pass|"
-    "pay|present|promise|provide|read|sell|send|ship|show|teach|tell|write"
-)
+_OBJECT = f"@NP {_OVERT} !== NP-ADV|NP-TMP"
+_INFINITIVE = "<= (@VP < TO)"
 
 
 def _after(auxiliary: str) -> str:
-    """Said of a verb. Its phrase may be one of several that share the auxiliary."""
-    return f"> (@VP [$-- (/^VB/ < {auxiliary}) | > (@VP !< /^VB/ $-- (/^VB/ < {auxiliary}))])"
+    """Said of a verb. Its phrase may be one of several that share the auxiliary, or be the auxiliary's."""
+    verb = f"(__ < {auxiliary})"
+    return f"[> (@VP [$-- {verb} | > (@VP !< {_VERB} $-- {verb})]) | $- {verb}]"
 
 
 # Before a verb that has an object, or that has no passive as it is used here, 's is "has".
-_NO_PASSIVE = (
-    "appear|arrive|be|become|come|die|disappear|escape|fail|fall|get|go|happen|live|occur|rain|remain|rise|"
-    "seem|sleep|snow|stay|succeed|talk|travel|wait"
-)
-_NO_PASSIVE_BEFORE_CLAUSE = "agree|begin|choose|decide|learn|manage|promise|refuse|start|stop|try|want"
 _AFTER_HAS = (
-    f"[< {{{_NO_PASSIVE}}} | $+ ({_OBJECT}) | < {{{_NO_PASSIVE_BEFORE_CLAUSE}}} $+ @S] "
-    "> (@VP $-- (VBZ < /^['’]s$/))"
+    "> (@VP $-- (__ < 's|’s|'S|’S)) "
+    f"[< {words.INTRANSITIVE} | $+ ({_OBJECT}) | < {words.ACTIVE_BEFORE_INFINITIVE} $+ @S]"
 )
-_PASSIVE = f"VBN|VBD {_after('{be|get}')} ![{_AFTER_HAS}]"
+_PASSIVE = f"VBN|VBD=verb {_after('{be|get}')} ![{_AFTER_HAS}]"
+_AGENT = (
+    "$++ (@PP !== PP-EXT|PP-LOC|PP-MNR|PP-TMP !< (IN !< {by}) "
+    f"<= (@PP < (__ < {{by}} $++ (@NP|SBAR !<: CD !<: (__ < {words.TIMES_AND_MEANS})))))"
+)
+_REDUCED_PASSIVE = (
+    f"VBN=verb !< {words.INTRANSITIVE} [!$+ ({_OBJECT}) | < {words.WITH_TWO_COMPLEMENTS}] "
+    f"> (@VP !< @VP [> @NP $-- @NP !$- CC | > (@VP !< {_VERB} > @NP)])"
+)
+_PROGRESSIVE = (
+    f"VBG=verb {_after('{be}')} ![< {{go}} $+ (@S|VP {_INFINITIVE})] "
+    f"!>+(@VP) (@VP $- (@NP <- (__ < {words.PURSUITS})))"
+)
+
+_RELATIVE = "(@SBAR > @NP $-- @NP=noun)"
+# The parser may leave a clause with "that" just outside its noun phrase.
+_WH_RELATIVE = f"(@SBAR < (@WHNP {_OVERT}) !== SBAR-NOM $-- @NP=noun [> @NP | <<, that $- @NP])"
+_HAS_SUBJECT = f"<+(@S) (@NP|S|SBAR $++ @VP {_OVERT} !== NP-ADV|NP-TMP|S-ADV|S-PRP|SBAR-ADV|SBAR-TMP)"
+# In "the bee that I think stung her", the gap is a subject after all.
+_LOWER_GAP = f"<+(@VP|ADJP|SBAR) (@S < (@VP < {_TENSED}) !$- @WHNP !< (@NP {_OVERT}))"
+# A trace, or a preposition or verb that lacks an object. There is none in "the news that bees sting us".
+_GAP = (
+    f"[<< -NONE- | << (@PP|PRT|VP <- IN|TO|RP) | << ({_VERB} !$++ @VP !< {words.INTRANSITIVE} "
+    f"[!$+ (@NP|SBAR !== NP-TMP|SBAR-TMP) | < {words.WITH_TWO_COMPLEMENTS}])]"
+)
+_OBJECT_RELATIVE = (
+    f"{_WH_RELATIVE} < (@S {_HAS_SUBJECT} !{_LOWER_GAP}) "
+    f"[!<<, that | !$- (@NP <<- {words.WITH_THAT_CLAUSE}) {_GAP}]"
+)
+_COMPLEMENT = f"(@SBAR {_NO_ADVERBIAL} $-- ({_VERB}=verb !< {{be}}))"
+
+_DOUBLE_OBJECT = (
+    f"{_VERB}=verb > @VP [$+ (@NP {_OVERT} $++ (@NP $- @NP|PRT|ADVP !<: -NONE-|PRP {_NO_ADVERBIAL})) "
+    f"[< {words.GIVING} | < {words.DOING_FOR} $+ (@NP <- (PRP|NNP !< it)) | < {{take}} $++ @S "
+    "| < {do} $++ (@NP <<- favor|favour|harm)] "
+    # The parser takes "gave us more time" to say when, and "wish us luck" to end in one phrase.
+    "| < {cost|give|take} $+ (@NP <: PRP $+ (NP-TMP !<<, last|next|every|this)) "
+    "| < {allow|bring|buy|give|offer|owe|send|show|teach|tell|wish} "
+    "$+ (@S|NP <, (@NP !<- -NONE-|POS $+ @NP) !< @VP)]"
+)
+_PREPOSITIONAL_DATIVE = (
+    f"{_VERB}=verb $++ ({_OBJECT} !<<- {words.IN_IDIOMS}) [$++ (PP-DTV <<, {{to}}) "
+    f"| < {words.GIVING_TO} $++ (@PP <, (__ < {{to}}) < @NP) ![< {{send}} $+ (@NP <<- {words.TRAVELLERS})]]"
+)
+
+# Without a question mark, "should you need more" is a condition, and "do yourself a favour" an order.
+_YES_NO_QUESTION = (
+    f"(@SQ !>+(@SQ) @SBARQ !< @SQ !$- {_WH}) "
+    f"[: {{?|??|???|?!|!?}} | < ({_TENSED} !< had|Had|should|Should|May $++ (@NP !<< yourself))]"
+)
+
+# It is hard to, it is a pity that, makes it hard to. The clause may be beside the predicate or in it.
+_PREDICATE = (
+    f"@ADJP|NP|PP=predicate [$-- (__ < {words.LINKING}) | !== @PP $- (@NP <<, {{it}})] "
+    f"[$++ (@S|SBAR|VP {_NO_ADVERBIAL} [{_INFINITIVE} | == @S < (@VP < VBG) | == @SBAR !<<, as|like|than]) "
+    f"!<<- {words.FOR_A_PURPOSE} [== @ADJP | !$++ (@SBAR < {_WH})] "
+    "| < (@S|SBAR|VP [<= (@VP < TO !< (@VP <: VB)) | <<, for|that|whether !< @WHNP]) "
+    f"[== @ADJP !<= (@ADJP < (__ < {words.RAISING})) ![<<, so < @SBAR] "
+    f"| <= (@NP < (__ < {words.JUDGMENTS}))]]"
+)
+# It takes time to, it makes sense to, it matters who, it is said that.
+_PREDICATE_VERB = (
+    f"{_VERB}=predicate [[< {{cost|hurt|take}} | $+ (@NP <<- difference|sense)] "
+    f"$++ (@S|SBAR|VP <= (@S|VP {_INFINITIVE})) "
+    "| $++ (@SBAR !== SBAR-ADV|SBAR-MNR|SBAR-PRP|SBAR-TMP) "
+    f"[< {words.AFFECTING} | == VBN > (@VP $-- (__ < {{be}})) !$++ (@SBAR < @WHNP)]]"
+)
+_EXTRAPOSITION = (
+    "PRP < {it} >>, (@NP $++ @VP|ADJP|NP "
+    f"> (@S|SINV|SQ|VP !== S-CLF|SQ-CLF [<+(@VP) ({_PREDICATE}) | <+(@VP) ({_PREDICATE_VERB})]))"
+)
 
 _TABLE = {
     "passive": ("was stung, got stung", _PASSIVE),
     "passive-with-agent": ("was stung by a bee", f"{_PASSIVE} {_AGENT}"),
     "passive-without-agent": ("was stung", f"{_PASSIVE} !{_AGENT}"),
-    "reduced-passive": (
-        "the trees planted in 1950",
-        "VBN > (@VP !< @VP [> @NP $-- @NP | > (@VP !< /^VB/ > @NP)])",
-    ),
+    "reduced-passive": ("the trees planted in 1950", _REDUCED_PASSIVE),
     "subject-relative": (
         "the bee that stung her",
-        f"{_RELATIVE} < (@WHNP {_OVERT}) < (@S !< (@VP < TO) !{_HAS_SUBJECT})",
+        f"{_WH_RELATIVE} < (@S !< (@VP < TO) !{_HAS_SUBJECT})",
     ),
-    "object-relative": (
-        "the bees that she keeps, or talks to",
-        f"{_RELATIVE} < (@WHNP {_OVERT}) < (@S {_HAS_SUBJECT} !{_LOWER_GAP})",
-    ),
+    "object-relative": ("the bees that she keeps, or talks to", _OBJECT_RELATIVE),
     "zero-relative": (
         "the bees she keeps",
-        f"{_RELATIVE} [<, @S | <, (/^WH/ <: -NONE-)] < (@S {_FINITE} {_HAS_SUBJECT})",
+        f"{_RELATIVE} [<, @S | <, ({_WH} <: -NONE-)] < (@S <+(@VP|S) {_TENSED} {_HAS_SUBJECT})",
     ),
-    "double-object": (
-        "gave us honey",
-        f"/^VB/ !< {{be}} $+ ({_OBJECT} $++ ({_OBJECT} !== /-PRD/ !$- /^[,:]/))",
-    ),
-    "prepositional-dative": (
-        "gave honey to us",
-        f"/^VB/ < {{{_GIVING}}} $++ ({_OBJECT}) $++ (@PP < (IN|TO < {{to}}))",
-    ),
+    "double-object": ("gave us honey", _DOUBLE_OBJECT),
+    "prepositional-dative": ("gave honey to us", _PREPOSITIONAL_DATIVE),
     "that-complement": ("said that it hurt", f"{_COMPLEMENT} < (IN < {{that}}) <, IN"),
     "zero-complement": ("said it hurt", f"{_COMPLEMENT} [<, @S | <, -NONE-] < (@S {_OVERT})"),
-    "yes-no-question": ("Did it hurt?", "(@SQ !>+(@SQ) @SBARQ !< @SQ)"),
-    "wh-question": ("What stung her?", "(@SBARQ < /^WH/)"),
+    "yes-no-question": ("Did it hurt?", _YES_NO_QUESTION),
+    "wh-question": ("What stung her?", f"(@SBARQ < {_WH})"),
     "existential-there": ("there are bees", "EX"),
-    "extraposition": (
-        "it is hard to keep bees",
-        f"PRP < {{it}} >+(@NP) (@NP !> /-CLF/ [$++ (@VP <+(@VP) ({_BEFORE_CLAUSE})) "
-        f"| $++ (@ADJP|NP [$++ ({_CLAUSE}) | > @S $++ (@VP < TO)])])",
-    ),
-    "phrasal-verb": ("gave it up", "/^VB/ $++ @PRT"),
-    "progressive": ("is keeping", f"VBG {_after('{be}')}"),
-    "perfect": ("has kept", f"VBN|VBD [{_after('{have}')} | {_AFTER_HAS}]"),
+    "extraposition": ("it is hard to keep bees", _EXTRAPOSITION),
+    "phrasal-verb": ("gave it up", f"{_VERB}=verb $++ @PRT=particle"),
+    "progressive": ("is keeping", _PROGRESSIVE),
+    "perfect": ("has kept", f"VBN|VBD=verb [{_after('{have}')} | {_AFTER_HAS}]"),
 }
 NAMES = frozenset(_TABLE)
 

@@ -1,7 +1,11 @@
+from importlib.resources import files
+
+import polars as pl
 import pytest
 
 import phrasal
 from phrasal import PhrasalError, Tree
+from phrasal.measures.complexity import COLUMNS
 from phrasal.trees.normalize import normalize
 
 # Model-labelled.
@@ -59,6 +63,121 @@ def test_a_short_has_makes_no_passive_and_a_predicate_no_second_object(load_tree
         db.search(construction=name)["text"].to_list() for name in ("perfect", "passive", "double-object")
     ]
     assert found == [["arrived", "tried"], ["stung"], []]
+
+
+def test_their_key_nodes_have_names(load_trees):
+    db = load_trees(TREES)
+    for name, node, text in [
+        ("passive-with-agent", "verb", "stung"),
+        ("that-complement", "verb", "admit"),
+        ("object-relative", "noun", "bees"),
+        ("extraposition", "predicate", "hard"),
+        ("phrasal-verb", "particle", "up"),
+    ]:
+        assert db.search(construction=name)[node].to_list() == [text]
+    assert db.search(construction="double-object", by="verb.lemma")["verb.lemma"].to_list() == ["give"]
+
+
+def clause(subject, verb, rest):
+    tag, word = verb.split()
+    return f"(S (NP {subject}) (VP ({tag} {word}) {rest}))"
+
+
+def relative(noun, verb, rest=""):
+    return f"(NP (NP (NNS {noun})) (SBAR (WHNP (WDT that)) {clause(SHE, verb, rest)}))"
+
+
+def stung_by(agent):
+    return clause(SHE, "VBD was", f"(VP (VBN stung) (PP (IN by) (NP {agent})))")
+
+
+IT, SHE, US, BEES = "(PRP It)", "(PRP she)", "(NP (PRP us))", "(NP (NNS bees))"
+TO_KEEP = f"(VP (TO to) (VP (VB keep) {BEES}))"
+# Model-labelled, and in the shapes that the parser gives: true cases, and then what only looks like one.
+NEAR_MISSES = {
+    "extraposition": (
+        [
+            clause(IT, "VBZ is", f"(ADJP (JJ hard) (S {TO_KEEP}))"),
+            clause(IT, "VBZ is", f"(NP (DT a) (NN pleasure) (S {TO_KEEP}))"),
+            clause(IT, "VBZ takes", f"(NP (NN time)) (S-PRP {TO_KEEP})"),
+            clause(SHE, "VBZ finds", f"(S (NP {IT}) (ADJP (JJ hard)) (S {TO_KEEP}))"),
+        ],
+        [
+            clause(IT, "VBZ helps", f"(S (NP (NNS people)) {TO_KEEP})"),
+            clause(IT, "VBZ makes", f"(NP (NNS people)) (S {TO_KEEP})"),
+            clause(IT, "VBZ is", f"(NP (DT a) (NN way)) (S {TO_KEEP})"),
+            clause(IT, "VBZ is", f"(ADJP (JJ likely) (S {TO_KEEP}))"),
+            clause(IT, "VBZ is", "(ADJP (JJ easy) (S (VP (TO to) (VP (VB use)))))"),
+        ],
+    ),
+    "double-object": (
+        [
+            clause(SHE, "VBD found", f"{US} {BEES}"),
+            clause(SHE, "VBD gave", f"{US} (PRT (RP back)) {BEES}"),
+            clause(SHE, "VBD gave", f"{US} (NP-TMP (JJR more) (NN time))"),
+            clause(SHE, "VBD wished", f"(S {US} (NP-PRD (NN luck)))"),
+        ],
+        [
+            clause(SHE, "VBD called", f"{US} {BEES}"),
+            clause(SHE, "VBD liked", f"{BEES} (NP (DT a) (NN lot))"),
+            clause(SHE, "VBD sold", f"{BEES} (CC and) (NP (NN wax))"),
+            clause(SHE, "VBD sold", f"{BEES} (NP (PRP herself))"),
+            clause(SHE, "VBD took", f"{US} (NP-TMP (JJ last) (NN week))"),
+        ],
+    ),
+    "prepositional-dative": (
+        [clause(SHE, "VBD brought", f"{BEES} (PP-DTV (IN to) {US})")],
+        [
+            clause(SHE, "VBD sent", "(NP (NNS children)) (PP (IN to) (NP (NN school)))"),
+            clause(SHE, "VBD gave", "(NP (NN birth)) (PP (IN to) (NP (NNS twins)))"),
+            clause(SHE, "VBD sold", f"{BEES} (PP (JJ due) (IN to) (NP (NN debt)))"),
+        ],
+    ),
+    "progressive": (
+        [
+            clause(SHE, "VBZ is", f"(VP (VBG going) (PP (IN to) (NP (NN town))) (S {TO_KEEP}))"),
+            clause(SHE, "VBZ is", f"(VBG keeping) {BEES}"),
+        ],
+        [
+            clause(SHE, "VBZ is", f"(VP (VBG going) (S {TO_KEEP}))"),
+            clause("(PRP$ My) (NN hobby)", "VBZ is", f"(VP (VBG keeping) {BEES})"),
+        ],
+    ),
+    "passive-with-agent": (
+        [stung_by("(DT a) (NN bee)")],
+        [stung_by("(NNP Tuesday)"), stung_by("(CD 1950)"), stung_by("(NN accident)")],
+    ),
+    "reduced-passive": (
+        [f"(NP (NP (NNS insects)) (VP (VBN called) {BEES}))"],
+        [f"(NP (NP (NNS people)) (VP (VBN kept) {BEES}))", f"(NP {BEES} (VP (VBN arrived)))"],
+    ),
+    "object-relative": (
+        [
+            relative("bees", "VBD gave", US),
+            relative("hives", "VBZ keeps", f"{BEES} (PP (IN in))"),
+        ],
+        [relative("signs", "VBZ keeps", BEES), relative("reasons", "VBD left")],
+    ),
+    "yes-no-question": (
+        [f"(SQ (MD Should) {US} (VP (VB go)) (. ?))", "(SQ (MD Can) (NP (PRP we)) (VP (VB go)))"],
+        [clause(SHE, "VBZ helps", "(SQ (MD should) (NP (PRP we)) (VP (VB go)))")],
+    ),
+}
+
+
+@pytest.mark.parametrize("name", NEAR_MISSES)
+def test_what_only_looks_like_one_is_left_out(name, load_trees):
+    true, false = NEAR_MISSES[name]
+    found = load_trees("\n".join(true + false)).search(construction=name)
+    assert found["sentence"].to_list() == list(range(1, len(true) + 1))
+
+
+def test_every_measure_has_its_accuracy_for_each_grammar():
+    accuracy = pl.read_csv((files("phrasal.measures") / "accuracy.csv").read_bytes())
+    for figure, measures in [("bias", set(COLUMNS) - {"fallbacks"}), ("precision", FOUND)]:
+        assert set(accuracy.drop_nulls(figure).select("grammar", "measure").rows()) == {
+            (grammar, measure) for grammar in ("default", "best", "neural") for measure in measures
+        }
 
 
 def test_they_can_be_printed_and_used_as_patterns(run, load_trees, tmp_path):
