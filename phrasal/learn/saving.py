@@ -77,6 +77,8 @@ def save(
             productions = counts.productions.sort("lhs", "rhs1", "rhs2", "word")
             for table, rows in {"categories": counts.categories, "counts": productions, **tables}.items():
                 store.insert(table, rows, grammar=member)
+            if "splits" in tables:
+                store.rows("learn/set_gains", grammar=member)
         if cues is not None:
             store.insert("cues", cues, grammar=name)
         for table, rows in inflections._asdict().items() if inflections else ():

@@ -4,6 +4,7 @@ Our views and macros become temporary ones, which hide the stored ones of the sa
 tables stay in sight, and a write is refused as it would be without us.
 """
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 
@@ -15,6 +16,14 @@ from phrasal.store.layout import Layout
 from phrasal.store.metadata import Column
 from phrasal.store.schema import PRIVATE, Declaration, sparing, users_names, with_metadata
 
+_PRIVATE_MACRO = re.compile(rf"\b{PRIVATE}\.(?=\w+\()")
+
+
+def _in_main(declared: Declaration) -> Declaration:
+    """What is temporary has no other schema, so a private macro takes its own as a prefix."""
+    name = f"{PRIVATE}_{declared.name}" if declared.schema == PRIVATE else declared.name
+    return declared._replace(name=name, text=_PRIVATE_MACRO.sub(f"main.{PRIVATE}_", declared.text))
+
 
 class Overlay:
     def __init__(self, users: Engine, layout: Layout, metadata: Callable[[], list[Column]]) -> None:
@@ -25,10 +34,11 @@ class Overlay:
         if not self._shown:
             with self._users.searching(BUILT_INS):
                 taken = users_names(self._users, self._layout.database, also_in="temp")
-            public = [each for each in sparing(taken, "view", "macro") if each.schema != PRIVATE]
-            public = with_metadata(public, self._metadata())
-            self._create(public)
-            self._shown = public
+            declared = sparing(taken, "view", "macro")
+            needed = [_in_main(each) for each in declared if each.schema != PRIVATE or each.kind == "macro"]
+            needed = with_metadata(needed, self._metadata())
+            self._create(needed)
+            self._shown = needed
 
     @contextmanager
     def giving_way(self, frames: Collection[str]) -> Iterator[None]:

@@ -1,1 +1,2 @@
-select label, feature, splits from main.feature_use where grammar = $grammar
+-- Not from the view, which also computes gains.
+select label, feature, count(*) as splits from phrasal_store.splits where grammar = $grammar group by label, feature

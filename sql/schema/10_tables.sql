@@ -248,8 +248,9 @@ create table phrasal_store.splits (
     feature varchar not null,
     left_values varchar[] not null,
     right_values varchar[] not null,
-    gain double not null,
-    bic_gain double not null
+    gain double not null,  -- as the learner saw it: with rare words as classes, and without held-out sentences
+    bic_gain double not null,
+    whole_gain double      -- from the view `gains`
 );
 
 create table phrasal_store.checkpoints (

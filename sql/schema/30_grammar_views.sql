@@ -65,7 +65,7 @@ join phrasal_store.categories as parent on parent.grammar = e.grammar and parent
 join phrasal_store.categories as one on one.grammar = e.grammar and one.category = e.rhs1
 left join phrasal_store.categories as two on two.grammar = e.grammar and two.category = e.rhs2;
 
-comment on view main.rules is 'One row for each binarized rule.';
+comment on view main.rules is 'One row for each binarized rule. The view whole_rules has them as they were before.';
 comment on column main.rules.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
 comment on column main.rules.label is 'The label of the left-hand side.';
 comment on column main.rules.lhs is 'The category that is rewritten.';
@@ -88,7 +88,7 @@ comment on column main.lexicon.count is 'How often it was seen there. `cluster -
 comment on column main.lexicon.probability is 'P(word | category), unsmoothed.';
 
 create view phrasal_store.named_symbols as
-select g.grammar, g.corpus, p.symbol, c.name as category
+select g.grammar, g.corpus, p.symbol, c.name as category, c.hidden
 from phrasal_store.grammars as g
 join phrasal_store.partitions as p on p.grammar = g.grammar
 join phrasal_store.categories as c on c.grammar = p.grammar and c.category = p.category;

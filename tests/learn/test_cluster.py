@@ -1,5 +1,6 @@
 import math
 import random
+from collections import Counter
 from itertools import accumulate
 
 import numpy as np
@@ -92,6 +93,33 @@ def test_each_gain_is_the_change_in_likelihood(demo_folder):
         assert splits["bic_gain"].to_list() == pytest.approx(-np.diff([fit[1] for fit in fits]), abs=1e-3)
         assert db.sql("select log_likelihood, bic from grammars").row(0) == pytest.approx(fits[-1])
         assert db.sql("select distinct label from categories where intermediate").rows() == [("@",)]
+
+
+def test_gains_are_of_all_the_trees_with_their_own_words(demo_folder):
+    """The learner itself sees neither the sentences that are held out nor rare words."""
+    with phrasal.connect() as db:
+        db.load(demo_folder / "train.mrg")
+        db.learn.cluster("g", cues=False)
+        rules = db.sql("select list_prepend(lhs, rhs), null, count from rules").rows()
+        rules += db.sql("select [category], word, count from lexicon").rows()
+        splits = db.sql("select label, category, left_category, right_category, gain from splits").rows()
+        tags = set(db.sql("select label from lexicon").to_series())
+        by_label = dict(db.sql("select label, sum(gain) from feature_use group by label").rows())
+
+    def log_likelihood():
+        counts, totals = Counter(), Counter()
+        for names, word, count in rules:
+            counts[*names, word] += count
+            totals[names[0]] += count
+        return sum(count * math.log(count / totals[rule[0]]) for rule, count in counts.items())
+
+    assert {label in tags for label, *_ in splits} == {True, False}
+    for label, category, *halves, gain in reversed(splits):
+        after = log_likelihood()
+        rules = [([category if each in halves else each for each in names], *rest) for names, *rest in rules]
+        assert gain == pytest.approx(after - log_likelihood(), abs=1e-6)
+        by_label[label] -= gain
+    assert max(map(abs, by_label.values())) < 1e-6
 
 
 @pytest.mark.parametrize("paper", [False, True])

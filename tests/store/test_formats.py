@@ -19,7 +19,7 @@ MACROS = [
     "select category_entropy('cluster', 'ROOT')",
     "from features_by_label('cluster')",
     "from corpus_differences('train', 'train')",
-    "from rule_examples('small', 'ROOT', ['S'])",
+    "from rule_examples('small', 'ROOT', ['S-V+1'])",
 ]
 
 
@@ -57,6 +57,17 @@ def check_is_new(db):
     assert db.sql(in_documents).item() == db.info().corpora["sentences"].item()
     for query in MACROS:
         db.sql(query)
+
+
+@pytest.mark.parametrize("read_only", [True, False])
+def test_an_older_grammars_gains_lead_to_its_likelihood(old, read_only):
+    with phrasal.connect(old, read_only=read_only) as db:
+        before = """select log_likelihood - sum(gain) from grammars join splits using (grammar)
+                    where grammar like 'forest/%' group by grammar, log_likelihood"""
+        first, second = db.sql(before).to_series()
+        assert first == pytest.approx(second)
+        with pytest.raises(PhrasalError, match="there is no corpus 'dev'"):
+            db.sql("from corpus_differences('train', 'dev')")
 
 
 def test_a_migrated_file_is_as_a_new_one(old):

@@ -27,6 +27,10 @@ MACROS = {
     "corpus_differences": "from corpus_differences('train', 'dev')",
     "rule_examples": "from rule_examples('plain', 'NP', ['DT', 'NN'])",
 }
+WITH_COLUMNS = [
+    "select category_entropy(grammar, lhs) from whole_rules where grammar = 'plain'",
+    "from corpora, corpus_differences(corpus, 'dev')",
+]
 PATTERNS = [
     "@NP <# NN",
     "@VP=v <<# (/^VB/ < /^(?!f)/) ?<-1 @NP=object",
@@ -63,7 +67,7 @@ def asked(learned_file, cases, tmp_path_factory):
         ours = "where schema_name = 'main' and not internal"
         assert set(db.sql(f"select function_name from duckdb_functions() {ours}").to_series()) == set(MACROS)
         views = db.sql(f"select view_name from duckdb_views() {ours}").to_series()
-        queries = [*(f"from {view}" for view in views), *MACROS.values()]
+        queries = [*(f"from {view}" for view in views), *MACROS.values(), *WITH_COLUMNS]
         for pattern in PATTERNS:
             queries.append(db.search(pattern, sql=True))
         queries += [db.search(PATTERNS[0], sql=True, count=True), db.search(PATTERNS[0], sql=True, by="file")]

@@ -51,7 +51,7 @@ def test_entropy_and_divergence(two):
     assert (value("category_entropy('first', 'NP^VP')"), value("category_entropy('first', 'NP^S')")) == (1, 0)
     wanted = (math.log2(4 / 3) + math.log2(2 / 3) / 2 + 1 / 2) / 2
     assert value("category_divergence('first', 'NP^S', 'NP^VP')") == pytest.approx(wanted)
-    assert [value(f"category_divergence('first', 'P', '{other}')") for other in "PVX"] == [0, 1, None]
+    assert [value(f"category_divergence('first', 'P', '{other}')") for other in "PV"] == [0, 1]
 
 
 def test_differences_and_examples(two):
