@@ -91,6 +91,25 @@ def test_results_follow_changes_to_the_database(load_trees, tmp_path):
     db.close()
 
 
+def test_lemmas_are_the_same_in_every_run(load_trees, monkeypatch):
+    monkeypatch.setattr("phrasal.store.runs._RUN", 2)
+    verbs = ["VBZ is", "VBD went", "VBD was", "VBD ate", "VBZ goes"]
+    db = load_trees("".join(f"(S (NP (PRP it)) (VP ({verb})))" for verb in verbs))
+    assert db.search("{be|eat}")["sentence"].to_list() == [1, 3, 4]
+    assert db.search("!{be|it} > /^(VB|PRP)/")["text"].to_list() == ["went", "ate", "goes"]
+    assert db.search("/^VB/=v", by="v.lemma")["v.lemma", "matches"].rows() == [
+        ("be", 2),
+        ("go", 2),
+        ("eat", 1),
+    ]
+
+
+def test_a_description_may_fit_many_words_that_lie_apart(load_trees):
+    db = load_trees("".join(f"(S (NN w{number}))" for number in range(10, 40)))
+    assert db.search("/[13579]$/")["text"].to_list() == [f"w{number}" for number in range(11, 40, 2)]
+    assert db.search("!/[02468]$/ > NN", count=True) == 15
+
+
 def test_a_large_corpus_is_read_in_batches(load_trees, monkeypatch):
     monkeypatch.setattr("phrasal.store.runs._RUN", 2)
     assert load_trees(TREES * 2 + "(S (NN a))").search("S")["sentence"].to_list() == [1, 2, 3, 4, 5]
