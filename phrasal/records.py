@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from phrasal.errors import unknown
 from phrasal.trees.parses import Parse, Span
+from phrasal.trees.tag_set import TagSet
 from phrasal.trees.tree import ROOT, Tree
 
 Token = str | tuple[str, str]  # a word, or a word and its tag
@@ -83,6 +84,7 @@ class Document:
     is_piped: bool = False  # whether the next piece, or the next document, may keep us waiting
     has_markup: bool = True  # if not, a reader has dealt with it, and what looks like any is text
     has_dependencies: bool = False  # whether it is a treebank of those
+    tag_set: TagSet | None = None  # of trees that Python gave
     row: int | None = None  # in its table or list, from 0
     line: int | None = None  # where that row begins
     column: str | None = None  # that holds its text

@@ -60,6 +60,7 @@ class Database:
     correct = _of(Correcting, Correcting.correct)
 
     sql = _of(Querying, Querying.sql)
+    trees = _of(Querying, Querying.trees)
     info = _of(Querying, Querying.info)
     credits = _of(Querying, Querying.credits)
     drop = _of(Querying, Querying.drop)

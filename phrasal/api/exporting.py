@@ -7,14 +7,21 @@ from typing import NamedTuple
 
 from phrasal.api.grammar import Grammar
 from phrasal.api.part import Part
-from phrasal.errors import PhrasalError, refuse, require_at_least, some, unknown
+from phrasal.errors import PhrasalError, refuse, require_at_least, unknown
 from phrasal.formats.grammars import MAX_ENTRIES
 from phrasal.interfaces import option
 from phrasal.io.files import STDIN, File, Source, display_name
 from phrasal.io.writing import STDOUT, require_ending, written_whole
 from phrasal.model.stored import read_model
 from phrasal.progress import progress
-from phrasal.store.catalog import chosen_corpora, find_corpus, find_grammar, members, require_new_grammar
+from phrasal.store.catalog import (
+    chosen_corpora,
+    find_corpus,
+    find_grammar,
+    members,
+    one_corpus,
+    require_new_grammar,
+)
 
 
 class Exported(NamedTuple):
@@ -91,16 +98,13 @@ class Exporting(Part):
 
         if format is None:
             require_ending(output, ["conllu", "conll", "conllx"], "CoNLL-U")
-        if len(names := chosen_corpora(self._store, name, "export")) > 1:
-            raise PhrasalError(
-                f"{self._store.name}: has several corpora; choose from {some(names)} with {option('corpus')}"
-            )
+        name = one_corpus(self._store, chosen_corpora(self._store, name, "export"))
         self.require_spare(output)
         with (
             progress(self._show_progress and output != STDOUT, "sentences written") as report,
             written_whole(output) as file,
         ):
-            for count, text in enumerate(as_conllu(self._store, find_corpus(self._store, names[0])), 1):
+            for count, text in enumerate(as_conllu(self._store, find_corpus(self._store, name)), 1):
                 file.write(text.encode())
                 report(count, "")
         return Exported([output], 0, 0, 0)

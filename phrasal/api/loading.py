@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterable
 from contextlib import closing, nullcontext
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from phrasal.api.grammar import Grammar, home_of, model_of
 from phrasal.api.part import Part, open_store
@@ -19,7 +19,7 @@ from phrasal.parse.pipeline import Pipeline
 from phrasal.store.catalog import CorpusRecord, corpora, find_grammar, require_name
 from phrasal.store.connection import Store
 from phrasal.trees.heads import HeadRules
-from phrasal.trees.tag_set import PUNCTUATION, USUAL, VERBS, TagSet
+from phrasal.trees.tag_set import USUAL
 from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
     from phrasal.corpus.loading import Loaded
 
+COLLINS = ":collins:"  # names the usual head rules, where a corpus would inherit others
 _FOR_TREEBANKS = ("skip_bad", "sections", "dialect", "max_length", "max_depth", "max_token_size")
 
 
@@ -51,13 +52,14 @@ class Loading(Part):
         parsing: ParserOptions,
         reading: Reading,
         head_rules: Source | None = None,
-        punctuation: Collection[str] = PUNCTUATION,
-        verbs: Collection[str] = VERBS,
+        punctuation: Collection[str] | None = None,
+        verbs: Collection[str] | None = None,
     ) -> Loaded:
         """Read trees into a corpus, from files, folders or globs, or from a list of `Tree`.
 
         Each file's `dialect` is guessed unless it is named. A result that looks misread gives a warning.
         `head_rules`, `punctuation` and `verbs` describe its labels to the grammars that learn from it.
+        By default they are those of a corpus with the same labels, or of the grammar that parses the text.
 
         With `parse_with`, the files are raw text. It is a `Grammar`, or a database such as `:english:`, of
         which `grammar` may name one. The corpus is by default `train`, or `parsed` for raw text.
@@ -73,16 +75,17 @@ class Loading(Part):
         corpus = default_corpus(parse_with) if corpus is None else corpus
         reading = _for_corpus(reading, parse_with is not None, grammar=grammar, **changed(parsing))
         added_to = self._added_to(corpus, replace, append)
-        load = Load(self._store, corpus, added_to is not None, self._show_progress)
-        tag_set = _tag_set(None if head_rules is None else load.hold(File.at(head_rules)), punctuation, verbs)
+        load = Load(self._store, corpus, added_to, self._show_progress)
+        named = _named_tags(punctuation=punctuation, verbs=verbs)
+        if head_rules is not None:
+            named["head_rules"] = None if head_rules == COLLINS else _checked(load.hold(File.at(head_rules)))
         if added_to:
-            _require_alike(added_to, tag_set, is_parsed=parse_with is not None)
-            tag_set = added_to.tag_set
+            _require_alike(added_to, named, is_parsed=parse_with is not None)
         growth = load.plan(sources, reading, metadata)
         if parse_with is None:
-            return load.add_trees(growth, tag_set)
+            return load.add_trees(growth, named)
         options = parsing.reading_as(reading)
-        return load.add_parses(growth, tag_set, lambda: self._parser_of(parse_with, grammar, options))
+        return load.add_parses(growth, named, lambda: self._parser_of(parse_with, grammar, options))
 
     def _added_to(self, corpus: str, replace: bool, append: bool) -> CorpusRecord | None:
         self._store.require_writable()
@@ -130,15 +133,20 @@ def _for_corpus(reading: Reading, is_parsed: bool, **of_parser: object) -> Readi
     return reading._replace(input="text" if is_parsed else "trees")
 
 
-def _tag_set(head_rules: File | None, *tags: Collection[str]) -> TagSet:
-    punctuation, verbs = (tuple(sorted(each.split() if isinstance(each, str) else each)) for each in tags)
-    if head_rules is None:
-        return TagSet(punctuation, verbs)
-    lines = head_rules.read_lines()
-    return HeadRules.from_lines(lines, head_rules.name, TagSet(punctuation, verbs, "\n".join(lines))).tag_set
+def _named_tags(**options: Collection[str] | None) -> dict[str, Any]:
+    return {
+        name: tuple(sorted(tags.split() if isinstance(tags, str) else tags))
+        for name, tags in options.items()
+        if tags is not None
+    }
 
 
-def _require_alike(corpus: CorpusRecord, tag_set: TagSet, is_parsed: bool) -> None:
+def _checked(head_rules: File) -> str:
+    HeadRules.from_lines(lines := head_rules.read_lines(), head_rules.name, USUAL)
+    return "\n".join(lines)
+
+
+def _require_alike(corpus: CorpusRecord, named: dict[str, Any], is_parsed: bool) -> None:
     """What is added to a corpus is described as the rest is, so an option need not be given again."""
     if is_parsed != corpus.is_parsed:
         kind, other = ("parsed text", "a treebank") if corpus.is_parsed else ("a treebank", "parsed text")
@@ -147,8 +155,5 @@ def _require_alike(corpus: CorpusRecord, tag_set: TagSet, is_parsed: bool) -> No
             f"choose another {option('corpus')}. "
             f"{command('learn cluster')} can learn from several corpora"
         )
-    differs = {
-        name: value not in (getattr(USUAL, name), getattr(corpus.tag_set, name))
-        for name, value in tag_set._asdict().items()
-    }
+    differs = {name: value != getattr(corpus.tag_set, name) for name, value in named.items()}
     refuse(f"is not what {corpus.name!r} was loaded with, which holds for what is added too", **differs)

@@ -16,7 +16,7 @@ from phrasal.options import with_options
 from phrasal.parse.options import ParserOptions
 from phrasal.progress import progress
 from phrasal.store.catalog import find_grammar, members
-from phrasal.trees.tree import Tree
+from phrasal.trees.tree import Tree, with_tag_set
 
 if TYPE_CHECKING:
     import polars as pl
@@ -104,16 +104,14 @@ class Predicting(Part):
 
         for name, value, least in (("count", count, 1), ("max_length", max_length, 1), ("seed", seed, 0)):
             require_at_least(name, value, least)
-        parts = [
-            read_counts(self._store, each)
-            for each in members(self._store, find_grammar(self._store, grammar))
-        ]
+        record = find_grammar(self._store, grammar)
+        parts = [read_counts(self._store, each) for each in members(self._store, record)]
 
         def trees() -> Iterator[Tree]:
             drawn = sample(parts, start, max_length, seed, annotated)
             with progress(show_progress, "trees drawn", count) as report:
                 for done, tree in zip(range(1, count + 1), drawn, strict=False):
-                    yield tree
+                    yield with_tag_set(tree, record.tag_set)
                     report(done, "")
 
         return trees()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import duckdb
@@ -10,6 +11,7 @@ from phrasal.api.part import Part
 from phrasal.errors import PhrasalError, counted, unknown
 from phrasal.interfaces import command, option
 from phrasal.store import catalog, unfinished
+from phrasal.trees.tree import Tree
 
 if TYPE_CHECKING:
     import polars as pl
@@ -27,6 +29,18 @@ class Querying(Part):
             return self._store.answer(query, **parameters)
         except duckdb.Error as error:
             raise PhrasalError(str(error)) from None
+
+    def trees(self, corpus: str | None = None, *, sentence: int | Iterable[int] | None = None) -> list[Tree]:
+        """The trees of a corpus, or those of some of its sentences, as the view `sentences` has them.
+
+        They find their heads by the corpus's rules. The corpus need not be named if it is the only one.
+        """
+        from phrasal.corpus.stored import Stored
+
+        stored = Stored(
+            self._store, catalog.one_corpus(self._store, catalog.chosen_corpora(self._store, corpus, "read"))
+        )
+        return stored.trees(range(1, stored.size + 1) if sentence is None else stored.numbers(sentence))
 
     def info(self) -> Info:
         """The corpora and the grammars. A corpus that is half loaded gets a warning in place of a row."""

@@ -17,7 +17,6 @@ from phrasal.cli.common import (
     note,
     opened,
     options,
-    tags_of,
 )
 from phrasal.cli.correct import correct
 from phrasal.cli.terminal import fitted
@@ -25,7 +24,6 @@ from phrasal.formats.options import OF_A_CORPUS, Reading, Writing
 from phrasal.interfaces import quoted
 from phrasal.options import changed
 from phrasal.parse.options import ParserOptions
-from phrasal.trees.tag_set import VERBS
 
 app = Typer()
 
@@ -56,12 +54,16 @@ def load(
         bool, Option("--append", help="Add to a corpus. Documents that it has already are left out.")
     ] = False,
     head_rules: Annotated[
-        str | None, Option(metavar="FILE", help="Head rules, in place of Collins'.")
+        str | None,
+        Option(
+            metavar="FILE", help="Head rules, or :collins:. By default those of a corpus with these labels."
+        ),
     ] = None,
     punctuation: Punctuation = None,
     verbs: Annotated[
-        str, Option(metavar="TAGS", help="The tags of verbs, apart by spaces. A last * stands for anything.")
-    ] = " ".join(VERBS),
+        str | None,
+        Option(metavar="TAGS", help="The tags of verbs, apart by spaces. A last * stands for anything."),
+    ] = None,
 ) -> None:
     """Read a treebank, or parse raw text, into a database, which is made if need be.
 
@@ -77,8 +79,8 @@ def load(
             replace=replace,
             append=append,
             head_rules=head_rules,
-            punctuation=tags_of(punctuation),
-            verbs=verbs.split(),
+            punctuation=punctuation,
+            verbs=verbs,
             parse_with=parse_with,
             grammar=grammar,
             metadata=metadata,

@@ -20,7 +20,7 @@ from phrasal.interfaces import command, option
 from phrasal.io.files import File, tidy_lines
 from phrasal.progress import progress
 from phrasal.records import Sentence
-from phrasal.store.catalog import chosen_corpora, corpora
+from phrasal.store.catalog import chosen_corpora, corpora, one_corpus
 from phrasal.store.connection import Store
 from phrasal.trees.tree import Tree
 
@@ -41,12 +41,7 @@ def choose_corpus(store: Store, name: str | None, given: Sequence[GivenTree], ne
     if name is None:
         name = next((each.corpus for each in given if each.corpus in known), None)
     names = chosen_corpora(store, name, "correct")
-    names = [each for each in names if needs_parsed and known[each].is_parsed] or names
-    if len(names) > 1:
-        raise PhrasalError(
-            f"{store.name}: has several corpora; choose from {', '.join(names)} with {option('corpus')}"
-        )
-    return names[0]
+    return one_corpus(store, [each for each in names if needs_parsed and known[each].is_parsed] or names)
 
 
 def _is_edit(given: GivenTree, old: Sentence, new: Sentence) -> bool:

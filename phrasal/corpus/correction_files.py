@@ -25,8 +25,7 @@ from phrasal.formats.treebanks.reader import read_block, regularized
 from phrasal.records import Document, Sentence
 from phrasal.trees.brackets import parse_tree
 from phrasal.trees.labels import split_label
-from phrasal.trees.normalize import ROOT_LABELS
-from phrasal.trees.tree import EMPTY, Tree, escape
+from phrasal.trees.tree import EMPTY, ROOT_LABELS, Tree, escape
 
 IF_RENUMBERED = "If the corpus has been loaded again since, put the sentence's new number in its `sent_id`"
 _KEY = re.compile(r"([^:]+):([0-9]{1,9})")

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from phrasal.corpus.growth import Growth, appending, replacing
 from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
 from phrasal.corpus.resuming import parse_documents
 from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
+from phrasal.corpus.tag_sets import differences, inherited
 from phrasal.corpus.writer import in_bulk, next_numbers
 from phrasal.errors import Note, PhrasalError, refuse, some, warn
 from phrasal.formats.options import Reading
@@ -29,6 +30,7 @@ from phrasal.io.finding import place_of
 from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
 from phrasal.records import Document, Sentence
+from phrasal.store.catalog import CorpusRecord
 from phrasal.store.connection import Store
 from phrasal.store.file import logs_of
 from phrasal.store.unfinished import drop_unfinished, keeping_unfinished, require_finished
@@ -48,9 +50,10 @@ class Loaded(NamedTuple):
 class Load:
     """One load. The database has all of it or none, but for the parses that `resuming` keeps."""
 
-    def __init__(self, store: Store, corpus: str, appends: bool, show_progress: bool) -> None:
+    def __init__(self, store: Store, corpus: str, added_to: CorpusRecord | None, show_progress: bool) -> None:
         self._store, self._corpus, self._names = store, corpus, list[str]()
-        self._appends, self._show_progress, self._tally = appends, show_progress, Tally()
+        self._added_to, self._appends = added_to, added_to is not None
+        self._show_progress, self._tally = show_progress, Tally()
         self._inputs, self._columns_of_files = stored_inputs(store, corpus), columns_of_files(store, corpus)
         self._beside = set(map(place_of, [store.name, *logs_of(store.name)]))
 
@@ -85,9 +88,10 @@ class Load:
         metadata.warn_of_spellings([*growth.kept, *growth.new])
         return growth
 
-    def add_trees(self, growth: Growth, tag_set: TagSet) -> Loaded:
+    def add_trees(self, growth: Growth, named: Mapping[str, Any]) -> Loaded:
+        """The user has `named` these fields of the tag set."""
         require_finished(self._store, self._corpus)
-        census, tally, tag_set = Census(), self._tally, self._fitted(tag_set, growth.new)
+        census, tally, tag_set = Census(), self._tally, self._tag_set_of_trees(growth.new, named)
         count = self._write(
             growth, tag_set, chain.from_iterable(each.sentences or () for each in growth.new), census
         )
@@ -99,14 +103,20 @@ class Load:
         return Loaded(count, tally.skipped)
 
     def add_parses(
-        self, growth: Growth, tag_set: TagSet, open_parser: Callable[[], tuple[Pipeline, str, str]]
+        self, growth: Growth, named: Mapping[str, Any], open_parser: Callable[[], tuple[Pipeline, str, str]]
     ) -> Loaded:
         """`open_parser` also gives the names of the grammar and of its database."""
         if not growth.new:
-            return Loaded(self._write(growth, tag_set, []), [])
+            return Loaded(self._write(growth, self._added_to.tag_set if self._added_to else USUAL, []), [])
         parser, grammar, home = open_parser()
         own = parser.model.tag_set
-        tag_set = self._of_kind(tag_set, own.has_dependencies, own, f"the grammar {grammar!r}")
+        tag_set = self._settled(own, named, f"the grammar {grammar!r}")
+        if others := [name for name in differences(own, tag_set) if name not in named]:
+            warn(
+                f"the grammar {grammar!r} has other {some(list(map(option, others)))} than "
+                f"{self._corpus!r}, whose own hold for the added text too; "
+                f"to keep the grammar's, choose another {option('corpus')}"
+            )
         with keeping_unfinished(self._store, self._corpus):
             sentences = parse_documents(
                 self._store, self._corpus, growth.new, parser, grammar, self._show_progress
@@ -122,30 +132,38 @@ class Load:
             warn(f"{fallbacks}; measures and rates leave them out", Note)
         return Loaded(count, [])
 
-    def _fitted(self, tag_set: TagSet, documents: list[Document]) -> TagSet:
+    def _tag_set_of_trees(self, documents: list[Document], named: Mapping[str, Any]) -> TagSet:
         """Dependencies and phrases do not mix. A file without trees is of neither kind."""
-        if first := next((each for each in documents if each.has_dependencies), None):
-            for other in documents:
-                if not other.has_dependencies and next(iter(other.sentences or ()), None):
-                    raise PhrasalError(
-                        f"{first.file} has dependencies, and {other.file} has phrases; "
-                        f"load each kind into its own {option('corpus')}"
-                    )
-            return self._of_kind(tag_set, True, OF_DEPENDENCIES, first.file)
-        return self._of_kind(tag_set, False, tag_set, documents[0].file) if documents else tag_set
-
-    def _of_kind(self, tag_set: TagSet, has_dependencies: bool, usual: TagSet, source: str) -> TagSet:
-        """What the user has not named is as in `usual`, if the trees are of dependencies."""
-        if has_dependencies == tag_set.has_dependencies:
-            return tag_set
+        if not documents:
+            return self._added_to.tag_set if self._added_to else USUAL
+        first = next((each for each in documents if each.has_dependencies), documents[0])
+        for other in documents if first.has_dependencies else ():
+            if not other.has_dependencies and next(iter(other.sentences or ()), None):
+                raise PhrasalError(
+                    f"{first.file} has dependencies, and {other.file} has phrases; "
+                    f"load each kind into its own {option('corpus')}"
+                )
         if self._appends:
-            kind, other = ("dependencies", "phrases")[:: 1 if has_dependencies else -1]
+            default = OF_DEPENDENCIES if first.has_dependencies else USUAL
+        else:
+            default = inherited(self._store, self._corpus, documents, first.has_dependencies, named)
+        return self._settled(default, named, first.file)
+
+    def _settled(self, default: TagSet, named: Mapping[str, Any], source: str) -> TagSet:
+        """A corpus that is added to keeps its own."""
+        if not self._added_to:
+            if default.has_dependencies:
+                refuse(
+                    f"does not go with {source}, whose words have their heads",
+                    head_rules=named.get("head_rules"),
+                )
+            return default._replace(**named)
+        if default.has_dependencies != self._added_to.tag_set.has_dependencies:
+            kind, other = ("dependencies", "phrases")[:: 1 if default.has_dependencies else -1]
             raise PhrasalError(
                 f"{source} has {kind}, and {self._corpus!r} has {other}; choose another {option('corpus')}"
             )
-        refuse(f"does not go with {source}, whose words have their heads", head_rules=tag_set.head_rules)
-        named = {name: value for name, value in tag_set._asdict().items() if value != getattr(USUAL, name)}
-        return usual._replace(**named)
+        return self._added_to.tag_set
 
     def _write(
         self,

@@ -9,8 +9,7 @@ import re
 from phrasal.english.brackets import gather_brackets
 from phrasal.text.addresses import ADDRESS, is_address
 from phrasal.trees.labels import split_label
-from phrasal.trees.normalize import ROOT_LABELS
-from phrasal.trees.tree import EMPTY, Tree
+from phrasal.trees.tree import EMPTY, ROOT_LABELS, Tree
 
 _PHRASES = """ADJP ADVP CONJP EDITED FRAG INTJ LST NAC NML NP PP PRN PRT QP RRC S SBAR SBARQ SINV SQ UCP VP
     WHADJP WHADVP WHNP WHPP X"""

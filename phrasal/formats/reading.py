@@ -94,7 +94,8 @@ def read_corpus(
             text, dialect = "".join(to_conllu(Parse(each, "parsed") for each in given)), "conllu"
         else:
             text, dialect = "\n".join(map(str, given)), reading.dialect or "penn"
-        documents = read_pieces([text], Document("<trees>"), reading._replace(dialect=dialect), tally)
+        source = Document("<trees>", tag_set=tag_set_of(given[0]))
+        documents = read_pieces([text], source, reading._replace(dialect=dialect), tally)
     elif len(given) == 1 and is_frame(given[0]) and reading.form == "text":
         documents = read_rows(given[0], reading)
     else:

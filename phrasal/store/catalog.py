@@ -95,6 +95,14 @@ def chosen_corpora(store: Store, name: str | None, verb: str) -> list[str]:
     return chosen
 
 
+def one_corpus(store: Store, names: list[str]) -> str:
+    if len(names) > 1:
+        raise PhrasalError(
+            f"{store.name}: has several corpora; choose from {', '.join(names)} with {option('corpus')}"
+        )
+    return names[0]
+
+
 def find_grammar(store: Store, name: str | None) -> GrammarRecord:
     """The grammar of that name, or else the newest."""
     known = grammars(store)

@@ -7,8 +7,7 @@ from phrasal.errors import PhrasalError
 from phrasal.interfaces import command, option
 from phrasal.native.reading import tidied
 from phrasal.trees.lazy import LazyTree, Line
-from phrasal.trees.normalize import ROOT_LABELS
-from phrasal.trees.tree import EMPTY, Tree
+from phrasal.trees.tree import EMPTY, ROOT_LABELS, Tree
 
 # Only what parts the tokens of a sentence parts them here, so a word may hold even a form feed.
 _SPACE = " \t\r\n"

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from phrasal.errors import PhrasalError, unknown
 from phrasal.trees.labels import split_label
-from phrasal.trees.tree import EMPTY, ROOT, Tree
+from phrasal.trees.tree import EMPTY, ROOT, ROOT_LABELS, Tree
 
 GAPPED = "GAPPED"
-ROOT_LABELS = frozenset({"", ROOT, "TOP"})
 
 
 def unknown_label(label: str, known: list[str]) -> PhrasalError:

@@ -15,6 +15,7 @@ from phrasal.trees.labels import split_label
 from phrasal.trees.tag_set import USUAL, TagSet
 
 ROOT = "ROOT"
+ROOT_LABELS = frozenset({"", ROOT, "TOP"})
 EMPTY = "-NONE-"
 
 _BRACKET_NAMES = str.maketrans({"[": "-LSB-", "]": "-RSB-", "{": "-LCB-", "}": "-RCB-"})
@@ -190,7 +191,9 @@ class Tree:
 def _bare_label(node: Tree, tag_set: TagSet) -> str:
     """Without function tags, or what makes it a category. A treebank's own rules may name any label."""
     label = node.label if tag_set.head_rules else _OF_A_CATEGORY.sub("", node.label)
-    return split_label(label)[0] if node.children else label
+    if not node.children:
+        return label
+    return ROOT if label in ROOT_LABELS else split_label(label)[0]
 
 
 def _has_token(tree: Tree) -> bool:

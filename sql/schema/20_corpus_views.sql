@@ -110,37 +110,3 @@ comment on column main.nodes.kind is 'phrase, tag or intermediate.';
 comment on column main.nodes.span_start is 'The first token, counted from 0.';
 comment on column main.nodes.span_end is 'The token after the last.';
 comment on column main.nodes.word is 'For a tag, its word.';
-
-create view main.phrases as
-with children as (
-    select n.corpus, n.parent_node as node, list(s.label order by n.span_start) as children
-    from phrasal_store.nodes as n
-    join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
-    where s.kind <> 'intermediate'
-    group by n.corpus, n.parent_node
-)
-select
-    n.corpus, n.sentence, n.node, n.parent_node, s.label, c.children, n.span_start, n.span_end,
-    replace(
-        array_to_string(t.tokens[n.span_start + 1:n.span_end], ' '),
-        case when list_contains((from phrasal_store.of_dependencies), n.corpus) then chr(160) else ' ' end, ' '
-    ) as text,
-    coalesce(s.function, '') as function, s.head, s.head_tag
-from phrasal_store.nodes as n
-join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
-join children as c on c.corpus = n.corpus and c.node = n.node
-join phrasal_store.sentences as t on t.corpus = n.corpus and t.sentence = n.sentence;
-
-comment on view main.phrases is 'One row for each phrase of the unbinarized trees.';
-comment on column main.phrases.corpus is 'The corpus.';
-comment on column main.phrases.sentence is 'The number of the sentence in the corpus.';
-comment on column main.phrases.node is 'As in the view nodes.';
-comment on column main.phrases.parent_node is 'The phrase above it.';
-comment on column main.phrases.label is 'The treebank''s label.';
-comment on column main.phrases.children is 'The labels of its children.';
-comment on column main.phrases.span_start is 'The first token, counted from 0.';
-comment on column main.phrases.span_end is 'The token after the last.';
-comment on column main.phrases.text is 'Its words.';
-comment on column main.phrases.function is 'Its function tags, such as SBJ or LOC-PRD. Empty if it has none.';
-comment on column main.phrases.head is 'Its head word, by the corpus''s head rules.';
-comment on column main.phrases.head_tag is 'The head word''s part of speech.';

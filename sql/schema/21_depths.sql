@@ -5,10 +5,14 @@
 create view phrasal_store.plain_nodes as
 select
     n.corpus, n.sentence, n.node, n.parent_node, s.label, n.span_start, n.span_end, n.word,
-    n.parent_node is not null and s.inside_position = 'heir' as is_heir, s.function
+    n.parent_node is not null and s.is_heir as is_heir, s.function
 from phrasal_store.nodes as n
-join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
-where s.kind <> 'intermediate';
+-- Without the subquery, DuckDB 2.0 reads the feature's code after the join, and copies all the codes into each row.
+join (
+    select corpus, symbol, label, function, inside_position = 'heir' as is_heir
+    from phrasal_store.own_features
+    where kind <> 'intermediate'
+) as s on s.corpus = n.corpus and s.symbol = n.symbol;
 
 -- Yngve (1960) and Frazier (1985), as Roark, Mitchell and Hollingshead (2007) score them. Each node changes what
 -- holds at up to three positions: where it opens, where it closes, and where its parent opens and so promises it.

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from phrasal.formats.treebanks.tables import take_trees
-from phrasal.trees.normalize import ROOT_LABELS
+from phrasal.trees.tree import ROOT_LABELS
 
 _REMARK = r"(?:#|%|;|//)[^\n]*"
 # A bare word never follows a closing bracket, so a remark there cannot be part of a tree.

@@ -24,8 +24,7 @@ from phrasal.io.finding import find_files, is_paperwork
 from phrasal.records import Document, Sentence, digest_of
 from phrasal.trees.brackets import lazy_trees, parse_trees
 from phrasal.trees.labels import split_label
-from phrasal.trees.normalize import ROOT_LABELS
-from phrasal.trees.tree import EMPTY, ROOT, Tree
+from phrasal.trees.tree import EMPTY, ROOT, ROOT_LABELS, Tree
 
 # A word may hold or be a no-break space, but none can stand before an opening bracket or after a closing one.
 _ODD_SPACES = "\xa0\u202f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))

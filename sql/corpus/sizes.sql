@@ -1,0 +1,1 @@
+select corpus, count(*) from phrasal_store.sentences group by corpus
