@@ -177,5 +177,6 @@ def test_only_the_trees_that_were_learned_from_count(load_trees, tmp_path):
     (tmp_path / "more.mrg").write_text("(S (A a) (B b) (C c))\n(S (A b) (C c) (C c))")
     db.load(tmp_path / "more.mrg", append=True)
     assert sorted(db.sql(WHOLE, g="g").rows()) == before
-    db.drop("train")
+    (tmp_path / "right.mrg").write_text("(S (A a) (C b) (C c))")
+    db.correct(tmp_path / "right.mrg", corpus="train", sentence=1)
     assert db.sql(f"{WHOLE} and lhs = 'S'", g="g").rows() == [("S", None, 2, 1)]
