@@ -84,12 +84,13 @@ def shown_outputs(page):
 
 def check_outputs(page, is_run=lambda commands: True):
     """A … stands for anything, and so does what follows the last line shown."""
-    checked = 0
+    checked, folder = 0, "."
     for commands, shown in shown_outputs(page):
         if is_run(commands):
             result = subprocess.run(
-                ["bash", "-euo", "pipefail", "-c", commands], capture_output=True, text=True
+                ["bash", "-euo", "pipefail", "-c", commands], capture_output=True, text=True, cwd=folder
             )
+            folder = next(iter(re.findall(r"(?m)^cd (\S+)", commands)), folder)
             assert result.returncode == 0, result.stderr
             if shown:
                 pattern = ".*".join(map(re.escape, " ".join(shown.split()).split("…")))

@@ -30,6 +30,7 @@ LAYERS = [
         "adapters",
         "english",
         "search",
+        "contrast",
         "report",
         "api",
         "cli",

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
+from phrasal.api.contrasting import Contrasting
 from phrasal.api.copying import Copying
 from phrasal.api.correcting import Correcting
 from phrasal.api.describing import Describing
@@ -19,6 +20,7 @@ from phrasal.api.parsing import Parsing
 from phrasal.api.part import Part, open_store
 from phrasal.api.predicting import Predicting
 from phrasal.api.querying import Querying
+from phrasal.api.reporting import Reporting
 from phrasal.api.scoring import Scoring
 from phrasal.api.searching import Searching
 from phrasal.store.connection import Store, Target
@@ -70,6 +72,7 @@ class Database:
     search = _of(Searching, Searching.search)
     constructions = _of(Searching, Searching.constructions)
     complexity = _of(Measuring, Measuring.complexity)
+    contrast = _of(Contrasting, Contrasting.contrast)
     suspects = _of(Measuring, Measuring.suspects)
 
     parse = _of(Parsing, Parsing.parse)
@@ -88,7 +91,7 @@ class Database:
     show = _of(Describing, Describing.show)
     explain = _of(Describing, Describing.explain)
     draw = _of(Describing, Describing.draw)
-    report = _of(Describing, Describing.report)
+    report = _of(Reporting, Reporting.report)
     export = _of(Exporting, Exporting.export)
     import_ = _of(Exporting, Exporting.import_)
 

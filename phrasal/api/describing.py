@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from phrasal.api.grammar import Grammar, model_of
+from phrasal.api.grammar import model_of
 from phrasal.api.part import Part
-from phrasal.errors import PhrasalError, require_at_least, warn_of_unused
+from phrasal.errors import PhrasalError, require_at_least
 from phrasal.formats.options import Reading
 from phrasal.formats.parses import with_categories
 from phrasal.interfaces import option
-from phrasal.io.writing import require_ending, written_whole
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.texts import is_text
 from phrasal.records import Tokens
-from phrasal.store.catalog import GrammarRecord, corpora, find_corpus, find_grammar, members
+from phrasal.store.catalog import GrammarRecord, find_corpus, find_grammar, members
 from phrasal.store.connection import Store
 from phrasal.text.untokenized import EITHER, UntokenizedCheck
 from phrasal.trees.parses import Parse
@@ -44,7 +42,7 @@ class Describing(Part):
 
         require_at_least("top", top, 1)
         require_at_least("limit", limit, 1)
-        member, top = _first_member(self._store, grammar), min(top, 10_000)
+        member, top = first_member(self._store, grammar), min(top, 10_000)
         return with_samples(
             self._store, member, describe_categories(self._store, member, label, top, limit), top
         )
@@ -70,7 +68,7 @@ class Describing(Part):
         from phrasal.report.derivation import describe_derivation
 
         parses, input = self._analyze(sentence, grammar, input, fast, lines)
-        name = _first_member(self._store, grammar).name
+        name = first_member(self._store, grammar).name
         frames = [describe_derivation(self._store, name, parse) for parse in parses]
         if is_text(input):
             frames = [frame.with_columns(sentence=number) for number, frame in enumerate(frames, 1)]
@@ -114,41 +112,12 @@ class Describing(Part):
         parses = [each.parse for each in parser.find([sentence], detailed=True, are_all=True) if each.parse]
         return parses or parser.parse_here([[]], detailed=True), input
 
-    def report(
-        self,
-        output: str | os.PathLike[str] = "report.html",
-        *,
-        grammar: str | None = None,
-        corpus: str | None = None,
-        max_length: int | None = 40,
-        fast: bool = False,
-    ) -> None:
-        """Write one self-contained HTML page. Its scores are on `corpus`; by default on dev, if any."""
-        from phrasal.report.page import page
-        from phrasal.report.scores import measure
-
-        self.require_spare(output)
-        require_ending(output, ["html", "htm"], "HTML")
-        chosen, scores = Grammar(self._store, grammar), None
-        with written_whole(output) as file:
-            if corpus is not None or "dev" in corpora(self._store):
-                record = find_corpus(self._store, "dev" if corpus is None else corpus)
-                parser = Pipeline(
-                    model_of(self._store, grammar), ParserOptions(fast=fast)
-                ).with_any_functions()
-                scores = measure(self._store, parser, record, max_length, self._show_progress)
-            else:
-                warn_of_unused(
-                    "without a corpus to score on", fast=fast, max_length=max_length not in (40, None)
-                )
-            file.write(page(self._store, chosen.name, _first_member(self._store, grammar), scores).encode())
-
 
 def legend_of(store: Store, names: Iterable[str], grammar: str | None) -> list[tuple[str, str]]:
     from phrasal.report.legend import legend
 
-    return legend(store, _first_member(store, grammar).name, names)
+    return legend(store, first_member(store, grammar).name, names)
 
 
-def _first_member(store: Store, grammar: str | None) -> GrammarRecord:
+def first_member(store: Store, grammar: str | None) -> GrammarRecord:
     return members(store, find_grammar(store, grammar))[0]

@@ -13,7 +13,7 @@ from phrasal.interfaces import option
 from phrasal.io.files import Source
 from phrasal.measures.penn import require_penn
 from phrasal.options import with_options
-from phrasal.store.catalog import chosen_corpora, corpora
+from phrasal.store.catalog import chosen_corpora, corpora, share_texts
 
 if TYPE_CHECKING:
     import polars as pl
@@ -81,9 +81,10 @@ class Searching(Part):
                 f"leave out {option('patterns')} and {option('per')}"
             )
         chosen, first = self._corpora(corpus), next(iter(named.values()))
+        names = [each.record.name for each in chosen]
         if construction is not None:
-            require_penn(self._store, [each.record.name for each in chosen], "a construction")
-        if count and by is None and chosen[1:] and self._store.rows("search/share_texts") == [(True,)]:
+            require_penn(self._store, names, "a construction")
+        if count and by is None and share_texts(self._store, names):
             by = "corpus"  # a sum would count those texts twice
         taken = [*_TAKEN, *(name for name in named if name.lower() != "file")]
         if by is not None:
@@ -145,6 +146,7 @@ def _chosen(
 ) -> dict[str, Pattern]:
     """Each by the name of its column."""
     from phrasal.measures import constructions
+    from phrasal.search.pattern_files import named_patterns
     from phrasal.search.syntax import read_pattern
 
     if sum(each is not None for each in (pattern, patterns, construction)) != 1:
@@ -154,14 +156,4 @@ def _chosen(
         )
     if pattern is not None:
         return {"matches": read_pattern(pattern)}
-    return _named(constructions.patterns(construction or ()) if patterns is None else patterns)
-
-
-def _named(patterns: Source | Mapping[str, str]) -> dict[str, Pattern]:
-    from phrasal.search.pattern_files import named_pattern, read_patterns
-
-    if not isinstance(patterns, Mapping):
-        return read_patterns(patterns)
-    if not patterns:
-        raise PhrasalError("there are no patterns; give some, as in {'passives': '@VP < VBN'}")
-    return {name: named_pattern(name, text, str(name)) for name, text in patterns.items()}
+    return named_patterns(constructions.patterns(construction or ()) if patterns is None else patterns)

@@ -19,8 +19,8 @@ from phrasal.interfaces import called_with, has_single_quotes
 
 # In the order of `--help`.
 _MODULES = (
-    *("demo", "data", "search", "complexity", "suspects", "space", "parse", "predict", "score", "compare"),
-    *("measures", "questions", "exchange", "learn"),
+    *("demo", "data", "search", "complexity", "contrast", "suspects", "space", "parse", "predict"),
+    *("score", "compare", "measures", "questions", "exchange", "learn"),
 )
 _ALONE = {"parse": ["parse"], "load": ["data"], "sql": ["data"], "search": ["search"]}
 

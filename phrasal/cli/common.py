@@ -33,6 +33,16 @@ Punctuation = Annotated[
 MemoryLimit = Annotated[int, Option(metavar="MB", help="The most that one thread's chart may take.")]
 Task = Annotated[str, Option(metavar="NAME", help="What is scored: parse, np-chunk or np-identify.")]
 Threads = Annotated[int | None, Option(metavar="N", help="How many threads parse. By default, one a core.")]
+OwnPatterns = Annotated[
+    str | None, Option(metavar="FILE", help="Compare your own: a table of their names and patterns.")
+]
+Unit = Annotated[
+    str | None,
+    Option(metavar="COLUMN", help="Pool the texts of each writer, say. By default, each text counts once."),
+]
+Groups = Annotated[
+    list[str] | None, Option(metavar="VALUE", help="A group to compare; repeat it for each. By default, all.")
+]
 
 
 def options(

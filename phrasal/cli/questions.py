@@ -11,7 +11,10 @@ from phrasal import english
 from phrasal.cli.common import (
     DatabasePath,
     GrammarName,
+    Groups,
     Json,
+    OwnPatterns,
+    Unit,
     note,
     opened,
     options,
@@ -180,13 +183,30 @@ def report(
     grammar: GrammarName = None,
     output: Annotated[str, Option(metavar="FILE", help="The page to write.")] = "report.html",
     corpus: Annotated[
-        str | None, Option(metavar="NAME", help="The corpus to score on. By default, dev.")
+        str | None,
+        Option(metavar="NAME", help="The corpus to score on, by default dev; or that of the study."),
     ] = None,
     max_length: MaxLength = 40,
+    by: Annotated[
+        str | None, Option(metavar="COLUMN", help="Report on how the groups of this column differ.")
+    ] = None,
+    unit: Unit = None,
+    group: Groups = None,
+    patterns: OwnPatterns = None,
     *,
     parsing: ParserOptions,
 ) -> None:
-    """Write one HTML page on a grammar: its learning curve, categories, scores and errors."""
+    """Write one HTML page on a grammar, or with --by on how groups of texts differ."""
     with opened(database) as db:
-        db.report(output, grammar=grammar, corpus=corpus, max_length=max_length, fast=parsing.fast)
+        db.report(
+            output,
+            grammar=grammar,
+            corpus=corpus,
+            max_length=max_length,
+            fast=parsing.fast,
+            by=by,
+            unit=unit,
+            group=group,
+            patterns=patterns,
+        )
     note(f"wrote {output}")

@@ -25,7 +25,23 @@ _RATIOS = {"MLS": "W/S", "MLT": "W/T", "MLC": "W/C"} | {
     for each in ("C/S", "VP/T", "C/T", "DC/C", "DC/T", "T/S", "CT/T", "CP/T", "CP/C", "CN/T", "CN/C")
 }
 COUNTS = (*OF_ANY_LABELS, *_STRUCTURES)
-COLUMNS = (*COUNTS, *_RATIOS, "depth", "yngve", "frazier", "MDD", "fallbacks")
+_NOUNS = {"W": "word", "S": "sentence", "VP": "verb phrase", "C": "clause", "T": "T-unit"} | {
+    "DC": "dependent clause",
+    "CT": "complex T-unit",
+    "CP": "coordinate phrase",
+    "CN": "complex nominal",
+}
+MEANINGS = {
+    name: "{}s per {}".format(*map(_NOUNS.get, each.split("/"))) for name, each in _RATIOS.items()
+} | {
+    "depth": "phrases above a word",
+    "yngve": "Yngve's depth of a word",
+    "frazier": "Frazier's score of a word",
+    "MDD": "mean dependency distance",
+}
+INDICES = tuple(MEANINGS)
+INDICES_OF_ANY_LABELS = ("MLS", *(name for name in INDICES if name not in _RATIOS))
+COLUMNS = (*COUNTS, *INDICES, "fallbacks")
 
 
 def table(store: Store, corpus: str, groups: Groups, is_penn: bool, show_progress: bool) -> pl.DataFrame:

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from typing import Any
 from urllib.parse import quote
 
-import jinja2
 import polars as pl
 
 from phrasal.report.categories import describe_categories
@@ -14,6 +13,7 @@ from phrasal.report.figures import curve, heat
 from phrasal.report.legend import legend
 from phrasal.report.origin import origin_in_words
 from phrasal.report.scores import Scores
+from phrasal.report.templates import rendered
 from phrasal.store.catalog import GrammarRecord
 from phrasal.store.connection import Store
 from phrasal.trees.features import ALIGNED_FEATURES, ALL_FEATURES
@@ -24,14 +24,6 @@ TOP = 3
 
 def page(store: Store, name: str, member: GrammarRecord, scores: Scores | None) -> str:
     """`member` is the grammar `name`, or its first if that is a forest."""
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("phrasal.report", "."),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters["thousands"] = "{:,.0f}".format
     grammar = store.frame("report/grammar", grammar=name).row(0, named=True)
     options = json.loads(grammar["options"])
     categories = describe_categories(store, member, None, TOP, MOST_CATEGORIES).select(
@@ -39,7 +31,8 @@ def page(store: Store, name: str, member: GrammarRecord, scores: Scores | None) 
     )
     categories = categories.join(store.frame("report/entries", grammar=member.name, top=TOP), "category")
     use = store.frame("report/feature_use", grammar=member.name)
-    return environment.get_template("page.html").render(
+    return rendered(
+        "page.html",
         name=name,
         member=member.name,
         grammar=grammar,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache, cached_property, partial
 
 from phrasal.errors import PhrasalError
@@ -15,15 +15,15 @@ from phrasal.search.node_groups import NodeGroups
 from phrasal.search.nodes import KeptNodes, finding_steps
 from phrasal.search.pattern import Description, Pattern, descriptions_in
 from phrasal.search.queries import with_steps
-from phrasal.search.showing import Listing
+from phrasal.search.showing import Listing, Spans
 from phrasal.search.steps import Steps, node_columns
 from phrasal.store.catalog import CorpusRecord
 from phrasal.store.connection import Store
 from phrasal.store.engine import literal, statement
-from phrasal.store.printing import printable
+from phrasal.store.printing import printable, united
 from phrasal.store.runs import is_in
 
-Result = Listing | Groups | NodeGroups | None  # the matches, a table of their numbers, or just their number
+Result = Listing | Spans | Groups | NodeGroups | None  # the matches, a table of numbers, or just one
 
 
 class Corpus:
@@ -62,14 +62,37 @@ class Corpus:
     ) -> str:
         """Without `sentences` the query is for users: it searches them all, needs no temporary table, and
         has no limits."""
-        for_users, name = sentences is None, literal(self.record.name)
-        # Lemmas, heads and places are dear, so they are found only when they are needed.
-        lemmas = [lemma for described in descriptions_in(pattern) for lemma in described.lemmas or ()]
-        if has_lemmas := bool(lemmas) or (isinstance(result, NodeGroups) and result.has_lemmas):
+        has_lemmas = self._with_lemmas([pattern], result)
+        steps = self._afresh(has_lemmas) if sentences is None else self._kept(sentences)
+        return self._answer(steps, pattern, result, sentences is None, widened)
+
+    def spans_query(self, patterns: Mapping[str, Pattern]) -> str:
+        """For users: the `name` and the span of each pattern's matches, in nodes that are found once."""
+        steps = self._afresh(self._with_lemmas(patterns.values(), Spans()))
+        queries = [
+            f"select {literal(name)} as name, * from (\n{self._answer({}, pattern, Spans(), True, ())}\n)"
+            for name, pattern in patterns.items()
+        ]
+        return with_steps(steps, f"from (\n{united(queries)}\n)")
+
+    def _with_lemmas(self, patterns: Iterable[Pattern], result: Result) -> bool:
+        """Lemmas, heads and places are dear, so they are found only when they are needed."""
+        described = (each for pattern in patterns for each in descriptions_in(pattern))
+        lemmas = [lemma for each in described for lemma in each.lemmas or ()]
+        if are_needed := bool(lemmas) or (isinstance(result, NodeGroups) and result.has_lemmas):
             self._require_single_words(lemmas)
             self._require_lemmas()
-        steps = self._afresh(has_lemmas) if sentences is None else self._kept(sentences)
-        columns = node_columns(pattern)
+        return are_needed
+
+    def _answer(
+        self,
+        steps: dict[str, str],
+        pattern: Pattern,
+        result: Result,
+        for_users: bool,
+        widened: Collection[Description],
+    ) -> str:
+        name, columns = literal(self.record.name), node_columns(pattern)
         is_spelled = any(each.groups or each.labelled_as for each in descriptions_in(pattern))
         nodes = "written" if for_users or is_spelled else "coded"
         if "is_head" in columns:
@@ -84,6 +107,10 @@ class Corpus:
         steps |= matching.steps | {"matches": matching.found}
         if result is None:
             return with_steps(steps, statement("search/count"))
+        if isinstance(result, Spans):
+            return with_steps(
+                steps, statement("search/spans").format(nodes="written" if for_users else "coded")
+            )
         spelled: Callable[[str], str] = partial(printable, self.store) if for_users else str
         if isinstance(result, NodeGroups):
             further, last = result.statement(self.record.name, shown, spelled)

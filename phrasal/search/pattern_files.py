@@ -1,7 +1,7 @@
 """Files of patterns: tables with a name and a pattern in each row."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from phrasal.errors import PhrasalError
@@ -169,3 +169,12 @@ def _rows(file: str, text: str, separator: str) -> Iterator[_Row]:
 
 def _text(source: Source) -> str:
     return "".join(f"{line}\n" for line in File.at(source).read_lines())
+
+
+def named_patterns(patterns: Source | Mapping[str, str]) -> dict[str, Pattern]:
+    """Those of a file, or of a dict."""
+    if not isinstance(patterns, Mapping):
+        return read_patterns(patterns)
+    if not patterns:
+        raise PhrasalError("there are no patterns; give some, as in {'passives': '@VP < VBN'}")
+    return {name: named_pattern(name, text, str(name)) for name, text in patterns.items()}

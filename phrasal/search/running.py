@@ -16,7 +16,7 @@ from phrasal.search.corpus import Corpus, Result
 from phrasal.search.function_tags import widened_text, without_function_tags
 from phrasal.search.node_groups import NodeGroups
 from phrasal.search.pattern import Description, Pattern, descriptions_in
-from phrasal.search.showing import Listing
+from phrasal.search.showing import Listing, Spans
 from phrasal.store.answers import UsersEngine
 from phrasal.store.engine import literal
 from phrasal.store.printing import united
@@ -44,6 +44,12 @@ def listed(corpora: Sequence[Corpus], pattern: Pattern, listing: Listing) -> pl.
     if listing.sample is None and listing.sort is None:
         return pl.concat(frames)
     return corpora[0].store.query(listing.arranged("from found", _names(corpora)), found=pl.concat(frames))
+
+
+def spans(corpus: Corpus, pattern: Pattern) -> pl.DataFrame:
+    found = pl.concat(_frames(corpus, pattern, Spans()))
+    _warn_if_narrow(corpus, pattern, len(found))
+    return found
 
 
 def by_group(corpus: Corpus, patterns: Mapping[str, Pattern], groups: Groups | NodeGroups) -> pl.DataFrame:

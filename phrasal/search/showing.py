@@ -67,6 +67,10 @@ class Numbers(Listing):
         return "numbers"
 
 
+class Spans:
+    """Only the tokens that each match covers."""
+
+
 def fields(result: str, names: Iterable[str]) -> dict[str, str]:
     """The columns of named nodes, and the name of the last one, which came later and so gives way."""
     if result == "numbers":

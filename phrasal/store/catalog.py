@@ -103,6 +103,10 @@ def one_corpus(store: Store, names: list[str]) -> str:
     return names[0]
 
 
+def share_texts(store: Store, names: list[str]) -> bool:
+    return len(names) > 1 and store.rows("search/share_texts", corpora=names) == [(True,)]
+
+
 def find_grammar(store: Store, name: str | None) -> GrammarRecord:
     """The grammar of that name, or else the newest."""
     known = grammars(store)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
@@ -41,6 +41,10 @@ def identifier(name: str) -> str:
 def literal(text: str) -> str:
     """Text quoted for SQL, which cannot bind a comment either."""
     return "'" + text.replace("'", "''") + "'"
+
+
+def text_list(texts: Iterable[str]) -> str:
+    return f"[{', '.join(map(literal, texts))}]::varchar[]"
 
 
 def closed() -> PhrasalError:

@@ -2,6 +2,7 @@
 with texts as (
     select corpus, coalesce(document, file) as document, sum(hash(tokens))::varchar as tokens
     from phrasal_store.sentences
+    where list_contains($corpora, corpus)
     group by all
 )
 select count(*) > 0

@@ -5,8 +5,10 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+import studies
 
 import phrasal
 
@@ -73,6 +75,9 @@ def asked(learned_file, cases, tmp_path_factory):
         queries += [db.search(PATTERNS[0], sql=True, count=True), db.search(PATTERNS[0], sql=True, by="file")]
         queries.append(db.search(PATTERNS[1], sql=True, by=["v.lemma", "file", "object.text"]))
         queries.append(db.complexity(sql=True))
+        db.load(folder := Path(path).with_name("texts"), corpus="study", metadata=studies.write(folder))
+        for by, of in {"level": "rules", "class": "lemmas", "age": "tags"}.items():
+            queries.append(db.contrast(by, of=of, sql=True))
     _, answers = ask(path, queries)
     assert all(answers[query] for query in queries[len(views) :])
     return path, answers

@@ -1,0 +1,1 @@
+"""Comparing groups of texts: who is compared, what is observed in each, and the tests."""

@@ -1,0 +1,13 @@
+-- The units, which are texts or writers, before any is left out.
+select
+    corpus, name, count(distinct document) as texts, count(*) as sentences, coalesce(sum(words), 0)::bigint as words,
+    min(value) as value, count(distinct value) as "values",
+    list_avg(list_distinct(list({number}))) as number
+from members
+join (select corpus, sentence, coalesce(document, file) as document from phrasal_store.sentences) using (corpus, sentence)
+left join (
+    select corpus, sentence, count(*) as words from phrasal_store.counted_words
+    where list_contains({corpora}, corpus) and is_word
+    group by corpus, sentence
+) using (corpus, sentence)
+group by corpus, name

@@ -1,0 +1,3 @@
+select tag as measure, corpus, sentence, position as span_start, position + 1 as span_end
+from phrasal_store.tagged
+where corpus = {corpus}

@@ -1,0 +1,1 @@
+select value::varchar, count(*) from usable group by value order by value
