@@ -2,7 +2,7 @@
 
 Each must work on a parser's trees and on a treebank's. So none needs an empty element or a function tag, but
 each passes over the one, and takes a hint from the other. None begins with @, which a spreadsheet would run.
-Every node of a pattern is one more pass over the corpus, so a rare case is seldom worth one.
+Every node of a pattern is one more join, so a rare case is seldom worth one.
 """
 
 from __future__ import annotations
@@ -27,19 +27,20 @@ _INFINITIVE = "<= (@VP < TO)"
 
 def _after(auxiliary: str) -> str:
     """Said of a verb. Its phrase may be one of several that share the auxiliary, or be the auxiliary's."""
-    verb = f"(__ < {auxiliary})"
+    verb = f"({_VERB} < {auxiliary})"
     return f"[> (@VP [$-- {verb} | > (@VP !< {_VERB} $-- {verb})]) | $- {verb}]"
 
 
 # Before a verb that has an object, or that has no passive as it is used here, 's is "has".
 _AFTER_HAS = (
-    "> (@VP $-- (__ < 's|’s|'S|’S)) "
+    "> (@VP $-- (VBZ < 's|’s|'S|’S)) "
     f"[< {words.INTRANSITIVE} | $+ ({_OBJECT}) | < {words.ACTIVE_BEFORE_INFINITIVE} $+ @S]"
 )
 _PASSIVE = f"VBN|VBD=verb {_after('{be|get}')} ![{_AFTER_HAS}]"
 _AGENT = (
     "$++ (@PP !== PP-EXT|PP-LOC|PP-MNR|PP-TMP !< (IN !< {by}) "
-    f"<= (@PP < (__ < {{by}} $++ (@NP|SBAR !<: CD !<: (__ < {words.TIMES_AND_MEANS})))))"
+    f"<= (@PP < (IN < {{by}} $++ @NP|SBAR "
+    f"!$+ (@NP <: CD) !$+ (@NP <: (NN|NNP|RB < {words.TIMES_AND_MEANS})))))"
 )
 _REDUCED_PASSIVE = (
     f"VBN=verb !< {words.INTRANSITIVE} [!$+ ({_OBJECT}) | < {words.WITH_TWO_COMPLEMENTS}] "
@@ -47,7 +48,7 @@ _REDUCED_PASSIVE = (
 )
 _PROGRESSIVE = (
     f"VBG=verb {_after('{be}')} ![< {{go}} $+ (@S|VP {_INFINITIVE})] "
-    f"!>+(@VP) (@VP $- (@NP <- (__ < {words.PURSUITS})))"
+    f"!>+(@VP) (@VP $- (@NP <- (NN|NNS < {words.PURSUITS})))"
 )
 
 _RELATIVE = "(@SBAR > @NP $-- @NP=noun)"
@@ -78,7 +79,8 @@ _DOUBLE_OBJECT = (
 )
 _PREPOSITIONAL_DATIVE = (
     f"{_VERB}=verb $++ ({_OBJECT} !<<- {words.IN_IDIOMS}) [$++ (PP-DTV <<, {{to}}) "
-    f"| < {words.GIVING_TO} $++ (@PP <, (__ < {{to}}) < @NP) ![< {{send}} $+ (@NP <<- {words.TRAVELLERS})]]"
+    f"| < {words.GIVING_TO} $++ (@PP <, (IN|TO < {{to}}) < @NP) "
+    f"![< {{send}} $+ (@NP <<- {words.TRAVELLERS})]]"
 )
 
 # Without a question mark, "should you need more" is a condition, and "do yourself a favour" an order.
@@ -89,19 +91,20 @@ _YES_NO_QUESTION = (
 
 # It is hard to, it is a pity that, makes it hard to. The clause may be beside the predicate or in it.
 _PREDICATE = (
-    f"@ADJP|NP|PP=predicate [$-- (__ < {words.LINKING}) | !== @PP $- (@NP <<, {{it}})] "
+    f"@ADJP|NP|PP=predicate !<<, {{it}} "
+    f"[$-- ({_VERB} < {words.LINKING}) | !== @PP $- (@NP <<, {{it}})] "
     f"[$++ (@S|SBAR|VP {_NO_ADVERBIAL} [{_INFINITIVE} | == @S < (@VP < VBG) | == @SBAR !<<, as|like|than]) "
     f"!<<- {words.FOR_A_PURPOSE} [== @ADJP | !$++ (@SBAR < {_WH})] "
     "| < (@S|SBAR|VP [<= (@VP < TO !< (@VP <: VB)) | <<, for|that|whether !< @WHNP]) "
-    f"[== @ADJP !<= (@ADJP < (__ < {words.RAISING})) ![<<, so < @SBAR] "
-    f"| <= (@NP < (__ < {words.JUDGMENTS}))]]"
+    f"[== @ADJP !<= (@ADJP < (JJ|RB < {words.RAISING})) ![<<, so < @SBAR] "
+    f"| <= (@NP < (NN < {words.JUDGMENTS}))]]"
 )
 # It takes time to, it makes sense to, it matters who, it is said that.
 _PREDICATE_VERB = (
     f"{_VERB}=predicate [[< {{cost|hurt|take}} | $+ (@NP <<- difference|sense)] "
     f"$++ (@S|SBAR|VP <= (@S|VP {_INFINITIVE})) "
     "| $++ (@SBAR !== SBAR-ADV|SBAR-MNR|SBAR-PRP|SBAR-TMP) "
-    f"[< {words.AFFECTING} | == VBN > (@VP $-- (__ < {{be}})) !$++ (@SBAR < @WHNP)]]"
+    f"[< {words.AFFECTING} | == VBN > (@VP $-- ({_VERB} < {{be}})) !$++ (@SBAR < @WHNP)]]"
 )
 _EXTRAPOSITION = (
     "PRP < {it} >>, (@NP $++ @VP|ADJP|NP "

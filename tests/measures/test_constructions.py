@@ -78,6 +78,11 @@ def test_their_key_nodes_have_names(load_trees):
     assert db.search(construction="double-object", by="verb.lemma")["verb.lemma"].to_list() == ["give"]
 
 
+def test_the_predicate_of_a_question_is_not_its_subject(load_trees):
+    db = load_trees(f"(SQ (VBZ Is) (NP (PRP it)) (ADJP (JJ hard)) (S {TO_KEEP}))")
+    assert db.search(construction="extraposition")["predicate"].to_list() == ["hard"]
+
+
 def clause(subject, verb, rest):
     tag, word = verb.split()
     return f"(S (NP {subject}) (VP ({tag} {word}) {rest}))"
