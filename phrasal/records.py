@@ -116,6 +116,7 @@ class Sentence:
     char_start: int | None = None
     char_end: int | None = None
     original_text: str | None = None
+    text_before: str | None = None  # since the sentence before it, where a corpus keeps that
     part: str | None = None  # the kind of the part that it lies in
     speaker: str | None = None
     # From a treebank.

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, cast
 
 from phrasal.api.part import Part
 from phrasal.errors import PhrasalError, refuse, require_at_most_one
@@ -19,11 +19,20 @@ if TYPE_CHECKING:
     from phrasal.corpus.correcting import Corrector
 
 
+def _file_or_trees(given: Source | Tree | Sequence[Tree], encoding: str | None) -> File | Sequence[Tree]:
+    if not isinstance(given, Tree | list | tuple):
+        return File.at(cast(Source, given), encoding)
+    trees = [given] if isinstance(given, Tree) else given
+    if not trees or not all(isinstance(each, Tree) for each in trees):
+        raise PhrasalError("give one file of trees, or a Tree, or a list of Tree")
+    return trees
+
+
 class Correcting(Part):
     @with_options("reading", Reading, "encoding")
     def correct(
         self,
-        trees: Source | Tree | None = None,
+        trees: Source | Tree | Sequence[Tree] | None = None,
         *,
         corpus: str | None = None,
         sentence: int | Iterable[int] | None = None,
@@ -34,8 +43,9 @@ class Correcting(Part):
         undo: bool = False,
         reading: Reading,
     ) -> list[int]:
-        """Replace stored trees by those of a file, or by a `Tree`, and give the numbers of their sentences.
+        """Replace stored trees by those of a file, or by one `Tree` or several, and give their numbers.
 
+        Several trees that share a sentence's words split it, and one with the words of several joins them.
         Sentences are chosen by number, as the `least_confident` so many, or as all that are `corrected`.
         Without `trees`, theirs are opened in $EDITOR, or written to `output`, each with its number.
         A tree that comes back unchanged is marked as corrected only if it is `checked`.
@@ -59,11 +69,7 @@ class Correcting(Part):
             refuse("is that of a file of trees, and none is given", encoding=reading.encoding)
         if output is None:
             self._store.require_writable()
-        given = (
-            None
-            if trees is None
-            else read_given(trees if isinstance(trees, Tree) else File.at(trees, reading.encoding))
-        )
+        given = None if trees is None else read_given(_file_or_trees(trees, reading.encoding))
         corpus = choose_corpus(self._store, corpus, given or [], least_confident is not None)
         corrector = Corrector(self._store, corpus, self._show_progress)
         chosen = corrector.choose(sentence, least_confident, corrected)

@@ -48,6 +48,7 @@ def correct(
     """Replace stored trees by those of a file, or edit them in $EDITOR.
 
     The words stay, and so do the text, offsets and metadata. The earlier trees are kept.
+    To split a sentence, give two trees for it. To join two, give one tree with the words of both.
     """
     with opened(database, write=output is None) as db:
         numbers = db.correct(

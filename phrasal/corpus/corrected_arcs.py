@@ -1,5 +1,6 @@
 """A correction of a sentence of dependencies: as rows of CoNLL-U, or as a tree in brackets."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,6 +32,19 @@ def with_rows(current: Sentence, lines: Lines, columns: Columns, file: str) -> S
         raise PhrasalError(f"{file}:{str(fault).partition(', or use ')[0]}") from None
     comments = read_entry(current.conllu or "").comments
     return replace(current, tree=read.tree, conllu="\n".join([*comments, read.conllu or ""]))
+
+
+def with_own_comments(piece: Sentence, position: int) -> Sentence:
+    """After a split or a join. It has the comments of a sentence, and begins at `position` in that."""
+    entry, comments = read_entry(piece.conllu or ""), []
+    for line in entry.comments:
+        if re.match(r"#\s*text\s*=", line):
+            comments.append(f"# text = {entry.text}")
+        elif not position:
+            comments.append(line)
+        elif re.match(r"#\s*sent_id\s*=", line):
+            comments.append(f"{line.rstrip()}-{position + 1}")
+    return replace(piece, conllu="\n".join([*comments, rows_of(piece.conllu or "")]))
 
 
 def with_tree(current: Sentence, tree: Tree) -> Sentence:

@@ -1,33 +1,25 @@
 """Choosing the sentences of a corpus that a person is to check, handing them out, and taking them back."""
 
-import operator
 from collections.abc import Iterable, Sequence
-from numbers import Integral
 
 from phrasal.corpus import versions
-from phrasal.corpus.correction_files import (
-    IF_RENUMBERED,
-    GivenTree,
-    Labels,
-    as_text,
-    as_version,
-    key_of,
-    split_trees,
-)
-from phrasal.corpus.rows import as_sentence, numbered
-from phrasal.errors import PhrasalError, require_at_least, some, warn
+from phrasal.corpus.changes import Change, Matcher
+from phrasal.corpus.corrected_arcs import rows_of
+from phrasal.corpus.correction_files import GivenTree, Labels, as_text, split_trees
+from phrasal.corpus.stored import Stored
+from phrasal.errors import Note, PhrasalError, require_at_least, some, warn
 from phrasal.interfaces import command, option
 from phrasal.io.files import File, tidy_lines
 from phrasal.progress import progress
 from phrasal.records import Sentence
 from phrasal.store.catalog import chosen_corpora, corpora, one_corpus
 from phrasal.store.connection import Store
-from phrasal.trees.tree import Tree
+from phrasal.trees.tree import ROOT, Tree
 
 
-def read_given(trees: File | Tree) -> list[GivenTree]:
-    if isinstance(trees, Tree):
-        return list(split_trees(str(trees), "<tree>"))
+def read_given(trees: File | Sequence[Tree]) -> list[GivenTree]:
+    if not isinstance(trees, File):
+        return list(split_trees("\n".join(map(str, trees)), "<tree>"))
     if given := list(split_trees(tidy_lines(trees.read_text()), name := trees.name)):
         return given
     raise PhrasalError(
@@ -44,30 +36,51 @@ def choose_corpus(store: Store, name: str | None, given: Sequence[GivenTree], ne
     return one_corpus(store, [each for each in names if needs_parsed and known[each].is_parsed] or names)
 
 
-def _is_edit(given: GivenTree, old: Sentence, new: Sentence) -> bool:
-    """Whether a person has made the new tree, now or before it went out."""
-    return new != old and (given.was_corrected or not given.is_unedited(new))
+def _is_edit(change: Change) -> bool:
+    """Whether a person has made the new trees, now or before they went out."""
+    pairs = zip(change.given, change.new, strict=True)
+    return change.new != change.old and any(
+        given.was_corrected or not given.is_unedited(new) for given, new in pairs
+    )
 
 
-def _analysis(sentence: Sentence) -> str:
-    return sentence.conllu or str(sentence.tree)
+def _is_corrected(change: Change) -> bool:
+    return any(each.status == versions.CORRECTED for each in change.old)
+
+
+def _analyses(sentences: list[Sentence]) -> list[tuple[int, str]]:
+    return [(each.number, rows_of(each.conllu or str(each.tree))) for each in sentences]
+
+
+def _tell_of_boundaries(changes: list[Change], numbers: list[range]) -> None:
+    def named(run: Sequence[int]) -> str:
+        return str(run[0]) + f"-{run[-1]}" * (len(run) > 1)
+
+    if moved := [
+        f"{named([each.number for each in change.old])} became {named(new)}"
+        for change, new in zip(changes, numbers, strict=True)
+        if len(change.old) + len(new) > 2
+    ]:
+        warn(f"split or joined: sentence {some(moved)}; later sentences are numbered anew", Note)
 
 
 class Corrector:
     def __init__(self, store: Store, corpus: str, show_progress: bool) -> None:
         self._store, self._corpus, self._show_progress = store, corpus, show_progress
-        ((self._size,),) = store.rows("store/sentence_count", corpus=corpus)
+        self._stored = Stored(store, corpus)
 
     def choose(
         self, sentence: int | Iterable[int] | None, least_confident: int | None, corrected: bool
     ) -> list[int] | None:
         if sentence is not None:
-            numbers = [sentence] if isinstance(sentence, int | Integral | float | str) else sentence
-            chosen, lack = list(dict.fromkeys(map(self._number, numbers))), "the list of sentences is empty"
+            chosen, lack = (
+                list(dict.fromkeys(self._stored.numbers(sentence))),
+                "the list of sentences is empty",
+            )
         elif least_confident is not None:
             require_at_least("least_confident", least_confident, 1)
             rows = self._store.rows(
-                "correct/least_confident", corpus=self._corpus, most=min(least_confident, self._size)
+                "correct/least_confident", corpus=self._corpus, most=min(least_confident, self._stored.size)
             )
             chosen = [number for (number,) in rows]
             lack = (
@@ -87,45 +100,45 @@ class Corrector:
         return chosen
 
     def text(self, chosen: Sequence[int]) -> str:
-        trees = self._stored(chosen)
-        return "".join(as_text(self._corpus, trees[number]) for number in chosen)
+        trees, starts = self._stored.sentences(chosen), self._stored.starts
+        return "".join(as_text(self._corpus, trees[number], starts[number - 1]) for number in chosen)
 
     def has_edits(self, path: str) -> bool:
         """Whether to write over a file would lose anything. What we wrote, or took back, is in the corpus."""
         try:
             given = list(split_trees(text := tidy_lines(File(path).read_text()), path))
-            had = set(self._store.rows("correct/ever_had", corpus=self._corpus))
-            return bool(text.strip() and not given) or any(
-                _is_edit(each, old, new) and (new.number, _analysis(new)) not in had
-                for each, old, new in self._read(given, None)
-            )
+            if not given:
+                return bool(text.strip())
+            had, changes = self._ever_had(), Matcher(self._stored, given, None).changes()
+            return any(_is_edit(each) and not had.issuperset(_analyses(each.new)) for each in changes)
         except PhrasalError:
             return True
 
     def take(self, given: Sequence[GivenTree], chosen: Sequence[int] | None, checked: bool) -> list[int]:
         """All the trees are read before any is stored."""
-        read = self._without_outdated(self._read(given, chosen))
+        read = self._without_outdated(list(Matcher(self._stored, given, chosen).changes()))
         is_treebank = not corpora(self._store)[self._corpus].is_parsed
         labels = Labels(
             self._store.rows("correct/labels", corpus=self._corpus), has_all_functions=is_treebank
         )
-        for each, old, new in read:
-            labels.warn_of_new(each, new.tree, old.tree)
-        same = [
-            new
-            for each, old, new in read
-            if not _is_edit(each, old, new) and old.status != versions.CORRECTED
-        ]
-        if changes := [new for each, old, new in read if _is_edit(each, old, new)] + same * checked:
+        for change in read:
+            for each, new in zip(change.given, change.new, strict=True):
+                labels.warn_of_new(each, new.tree, Tree(ROOT, [old.tree for old in change.old]))
+        same = [each for each in read if not _is_edit(each) and not _is_corrected(each)]
+        changes = sorted([*filter(_is_edit, read), *same * checked], key=lambda each: each.old[0].number)
+        numbers = []
+        if changes:
             with progress(self._show_progress, "trees") as report, self._store.transaction():
-                versions.correct(self._store, self._corpus, changes, report)
+                pairs = [(each.old, each.new) for each in changes]
+                numbers = versions.correct(self._store, self._corpus, pairs, report)
+            _tell_of_boundaries(changes, numbers)
         if same and not checked:
             count = f"{len(same):,} trees are" if len(same) > 1 else "1 tree is"
             warn(
                 f"{count} unchanged, and so not marked as corrected; "
                 f"to mark what you found right, add {option('checked', True)}",
             )
-        return sorted(each.number for each in changes)
+        return [number for run in numbers for number in run]
 
     def undo(self, chosen: list[int]) -> list[int]:
         if others := sorted(set(chosen) - set(self._corrected())):
@@ -133,84 +146,30 @@ class Corrector:
                 f"{self._corpus!r} has no correction to undo in sentence {some(list(map(str, others)))}"
             )
         with progress(self._show_progress, "trees") as report, self._store.transaction():
-            versions.undo(self._store, self._corpus, chosen, report)
-        return chosen
+            return versions.undo(self._store, self._corpus, chosen, report)
 
-    def _read(
-        self, given: Sequence[GivenTree], chosen: Sequence[int] | None
-    ) -> list[tuple[GivenTree, Sentence, Sentence]]:
-        """Each with the stored version and the new. Trees are counted last, as a broken one may seem two."""
-        numbers = [each.sentence or 0 for each in given] if chosen is None else chosen
-        current = self._stored(numbers)
-        read: dict[int, tuple[GivenTree, Sentence, Sentence]] = {}
-        for each, number in zip(given, numbers, strict=False):
-            if chosen is None and each.corpus != self._corpus:
-                raise each.fault(
-                    f"the tree names no sentence of {self._corpus!r}; "
-                    f"give {option('sentence')}, or put a line such as "
-                    f"`# sent_id = {key_of(self._corpus, 12)}` above it"
-                )
-            if each.corpus == self._corpus and each.sentence != number:
-                raise each.fault(
-                    f"the tree is for sentence {each.sentence}, and not {number}; "
-                    f"leave out {option('sentence')}"
-                )
-            if number not in current:
-                raise each.fault(self._lacks(number))
-            if each.corpus == self._corpus and each.origin not in (
-                None,
-                " ".join(current[number].document.file.split()),
-            ):
-                raise each.fault(
-                    f"the tree is from {each.origin}, "
-                    f"but sentence {number} is from {current[number].document.file}. "
-                    f"{IF_RENUMBERED}; if only the file's name has changed, remove the line `# from`"
-                )
-            if number in read:
-                raise each.fault(
-                    f"sentence {number} has a tree at line {read[number][0].block.line} too; remove one"
-                )
-            read[number] = each, current[number], as_version(each, current[number])
-        if len(given) != len(numbers):
-            raise PhrasalError(
-                f"{given[0].file}: its trees are {len(given):,} and the chosen sentences {len(numbers):,}; "
-                "give one tree for each, in the same order"
-            )
-        return list(read.values())
-
-    def _stored(self, chosen: Sequence[int]) -> dict[int, Sentence]:
-        rows = self._store.rows("correct/trees", corpus=self._corpus, chosen=numbered(chosen))
-        return {row[0]: as_sentence(row) for row in rows}
-
-    def _without_outdated(
-        self, read: list[tuple[GivenTree, Sentence, Sentence]]
-    ) -> list[tuple[GivenTree, Sentence, Sentence]]:
+    def _without_outdated(self, read: list[Change]) -> list[Change]:
         """A file that went out before a correction would otherwise take it back."""
-        had = set(self._store.rows("correct/ever_had", corpus=self._corpus))
-        outdated = {
-            new.number
-            for each, old, new in read
-            if each.sentence
-            and _analysis(new) != _analysis(old)
-            and (
-                (new.number, _analysis(new)) in had
-                or (old.status == versions.CORRECTED and each.is_unedited(new))
+
+        def is_outdated(change: Change) -> bool:
+            is_unedited = all(map(GivenTree.is_unedited, change.given, change.new))
+            return (
+                any(each.sentence for each in change.given)
+                and (new := _analyses(change.new)) != _analyses(change.old)
+                and (had.issuperset(new) or (_is_corrected(change) and is_unedited))
             )
-        }
-        if outdated:
+
+        had = self._ever_had()
+        if outdated := {old.number for each in filter(is_outdated, read) for old in each.old}:
             warn(
                 f"left sentence {some(list(map(str, sorted(outdated))))} as corrected, since the given "
                 f"tree is one that it had before; to go back to that, use {option('undo', True)}",
             )
-        return [each for each in read if each[2].number not in outdated]
+        return [each for each in read if each.old[0].number not in outdated]
+
+    def _ever_had(self) -> set[tuple[int, str]]:
+        rows = self._store.rows("correct/ever_had", corpus=self._corpus)
+        return {(number, rows_of(analysis)) for number, analysis in rows}
 
     def _corrected(self) -> list[int]:
         return [number for (number,) in self._store.rows("correct/corrected", corpus=self._corpus)]
-
-    def _number(self, number: object) -> int:
-        if not isinstance(number, Integral) or not 1 <= operator.index(number) <= self._size:
-            raise PhrasalError(self._lacks(number))
-        return int(number)
-
-    def _lacks(self, number: object) -> str:
-        return f"{self._corpus!r} has no sentence {number!r}; they are numbered from 1 to {self._size:,}"

@@ -7,7 +7,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import zip_longest
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 from zlib import crc32
@@ -25,12 +24,12 @@ from phrasal.formats.treebanks.reader import read_block, regularized
 from phrasal.records import Document, Sentence
 from phrasal.trees.brackets import parse_tree
 from phrasal.trees.labels import split_label
-from phrasal.trees.tree import EMPTY, ROOT_LABELS, Tree, escape
+from phrasal.trees.tree import EMPTY, ROOT_LABELS, Tree
 
-IF_RENUMBERED = "If the corpus has been loaded again since, put the sentence's new number in its `sent_id`"
 _KEY = re.compile(r"([^:]+):([0-9]{1,9})")
 _ORIGIN = re.compile(
-    r"# from (?P<file>.+):[0-9]+(?:, (?!checksum)(?P<how>[\w .]+))?(?:, checksum (?P<checksum>\w+))?\s*"
+    r"# from (?P<file>.+):[0-9]+(?:, (?!checksum)(?P<how>[\w .]+))?(?:, checksum (?P<checksum>\w+))?"
+    r"(?:, sentence (?P<number>[0-9]+) at token (?P<token>[0-9]{1,18}))?\s*"
 )
 _ADVICE_TO_LOAD = re.compile(r"; [^;]*(--dialect |dialect=).*")
 
@@ -45,11 +44,15 @@ class GivenTree(NamedTuple):
     origin: str | None = None  # the file that the sentence came from
     was_corrected: bool = False  # when it went out
     checksum: str | None = None  # of the tree that went out
+    token: int | None = None  # how many of the corpus were before it, unless its `sent_id` was edited
     rows: tuple[Lines, Columns] | None = None  # if it is given in CoNLL-U
 
     def is_unedited(self, read: Sentence) -> bool:
         """The stored tree cannot tell, since the corpus may have been parsed again meanwhile."""
         return self.checksum == _checksum(read)
+
+    def may_be_from(self, stored: Sentence) -> bool:
+        return self.origin in (None, " ".join(stored.document.file.split()))
 
     def fault(self, cause: str) -> PhrasalError:
         return PhrasalError(f"{self.file}:{self.block.line}: {cause}")
@@ -79,11 +82,14 @@ def key_of(corpus: str, sentence: int) -> str:
     return f"{quote(corpus, safe='')}:{sentence}"
 
 
-def as_text(corpus: str, version: Sentence) -> str:
+def as_text(corpus: str, version: Sentence, token: int) -> str:
     how = version.status if version.confidence is None else f"confidence {version.confidence:.2f}"
     remarks = [
         f"sent_id = {key_of(corpus, version.number)}",
-        f"from {version.place}" + f", {how}" * bool(how) + f", checksum {_checksum(version)}",
+        f"from {version.place}"
+        + f", {how}" * bool(how)
+        + f", checksum {_checksum(version)}"
+        + f", sentence {version.number} at token {token}",
         f"text = {version.original_text or _text_of(version)}",
     ]
     lines = "".join(f"# {' '.join(each.split())}\n" for each in remarks)
@@ -115,36 +121,47 @@ def _given(block: Block, file: str, remarks: list[str]) -> GivenTree:
     given = GivenTree(block, file, unquote(key[1]), int(key[2]))
     if found := next(filter(None, map(_ORIGIN.fullmatch, remarks)), None):
         return given._replace(
-            origin=found["file"], was_corrected=found["how"] == CORRECTED, checksum=found["checksum"]
+            origin=found["file"],
+            was_corrected=found["how"] == CORRECTED,
+            checksum=found["checksum"],
+            token=int(found["token"]) if found["number"] == key[2] else None,
         )
     return given
 
 
 def as_version(given: GivenTree, current: Sentence) -> Sentence:
+    """The stored sentence with the given tree, whose words may be others."""
     if given.rows:
         if current.conllu is None:
             raise given.fault(
                 f"this is CoNLL-U, and sentence {current.number} has phrases; give its tree in brackets"
             )
         new = with_rows(current, *given.rows, given.file)
-        _require_words(given, new.tree, current)
         return current if new.conllu == current.conllu else new
     shown, dialect = _editable(current)
     entry = _read(given, dialect)
     if shown.label in ROOT_LABELS and entry.tree.label not in ROOT_LABELS:
         rooted = given.block._replace(text=f"({shown.label} {given.block.text})")
         entry = _read(given._replace(block=rooted), dialect)
-    _require_words(given, entry.tree, current)
     if entry.tree == current.tree and entry.written_tree in (None, current.as_written):
         return current
     if current.conllu:
+        if entry.tree.words() != parse_tree(str(current.tree)).words():
+            raise given.fault(
+                f"the tree has other words than sentence {current.number}; keep them, "
+                "or to split or join sentences of dependencies, give them as CoNLL-U"
+            )
         return with_tree(current, entry.tree)
     return replace(current, tree=entry.tree, written_tree=entry.written_tree, non_tokens=entry.non_tokens)
 
 
+def has_dialect(version: Sentence) -> bool:
+    return version.written_tree not in (None, str(version.tree))
+
+
 def _editable(version: Sentence) -> tuple[Tree, Dialect]:
     """The tree as its file had it, and a dialect in which that reads as what is stored."""
-    if version.written_tree not in (None, str(version.tree)):
+    if has_dialect(version):
         written = parse_tree(version.as_written)
         for tree in (written, _with_spaces(version)):
             text = str(tree)
@@ -178,23 +195,9 @@ def _read(given: GivenTree, dialect: Dialect) -> Sentence:
     if len(entries) != 1:
         raise given.fault(
             f"found {len(entries)} trees where one should be; see whether a bracket closes too early, "
-            "and start each tree on a new line"
+            "and start each tree at the margin of a new line"
         )
     return entries[0]
-
-
-def _require_words(given: GivenTree, tree: Tree, current: Sentence) -> None:
-    words = [escape(word) for word, tag in zip(tree.words(), tree.tags(), strict=True) if tag != EMPTY]
-    for place, (word, token) in enumerate(zip_longest(words, (escape(str(each)) for each in current.tokens))):
-        if word != token:
-            after = f"after {' '.join(words[max(place - 3, 0) : place])!r}" if place else "at its start"
-            raise given.fault(
-                f"{after}, the tree has {'no more words' if word is None else repr(word)} where sentence "
-                f"{current.number} has {'no more' if token is None else repr(token)}; "
-                "a correction changes brackets, labels and tags, and keeps the words"
-                + f". {IF_RENUMBERED}"
-                * (given.sentence is not None)
-            )
 
 
 def _names(tree: Tree) -> Iterator[tuple[str, str]]:

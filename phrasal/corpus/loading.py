@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 
 from phrasal.corpus import metadata, versions
 from phrasal.corpus.asides import add_asides
+from phrasal.corpus.carrying_over import carry_over
 from phrasal.corpus.census import Census
 from phrasal.corpus.documents import columns_of_files, stored_documents, write_documents
 from phrasal.corpus.growth import Growth, appending, replacing
 from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
+from phrasal.corpus.passages import with_text_before
 from phrasal.corpus.resuming import parse_documents
 from phrasal.corpus.storing import add_sentences, begin_corpus, record_parser
 from phrasal.corpus.tag_sets import differences, inherited
@@ -125,7 +127,7 @@ class Load:
             count = self._write(
                 growth,
                 tag_set,
-                _tallied(sentences, statuses),
+                _tallied(with_text_before(sentences), statuses),
                 parser=(f"{grammar} in {home}", parser.model.labels),
             )
         if fallbacks := fallbacks_in_words(statuses):
@@ -189,7 +191,7 @@ class Load:
             write_documents(store, corpus, list(self._documents(growth)), self._columns_of_files)
             write_inputs(store, corpus, self._inputs)
             renamed = {old.name: new.name for new, old in growth.same.items()}
-            versions.carry_over(store, corpus, corrections, renamed, parser is not None, kept, report)
+            carry_over(store, corpus, corrections, renamed, parser is not None, kept, report)
         return count
 
     def _documents(self, growth: Growth) -> Iterator[Document]:

@@ -5,6 +5,7 @@ features, so grammars are learned with the same counts. Earlier grammars keep th
 """
 
 from collections.abc import Sequence
+from functools import partial
 
 import polars as pl
 
@@ -24,11 +25,29 @@ _COLUMNS_OF_SYMBOLS = {
 }
 
 
-def replace_trees(store: Store, corpus: str, sentences: Sequence[Sentence], report: Report) -> None:
-    """Within a transaction. Each tree has the words that its sentence has."""
+def replace_trees(
+    store: Store, corpus: str, changes: Sequence[tuple[list[int], list[Sentence]]], report: Report
+) -> None:
+    """Within a transaction, put sentences in the place of some neighbours that have the same words in all.
+
+    The changes come in order, and the new sentences have the numbers that they are to have.
+    """
+    sentences = [each for _, new in changes for each in new]
     given = as_frame(sentences).hstack(numbered([each.number for each in sentences]))
-    store.rows("correct/set_trees", corpus=corpus, given=given)
-    _remove_nodes(store, corpus, given["sentence"])
+    gone = numbered([number for old, _ in changes for number in old])["sentence"]
+    _remove_nodes(store, corpus, gone)
+    _drop(store, corpus, "sentences", "sentence", gone)
+    if regrouped := [(old, new) for old, new in changes if len(old) + len(new) > 2]:
+        # A mixture's weights were those of other sentences.
+        _drop(store, corpus, "assignments", "sentence", pl.Series([at for old, _ in regrouped for at in old]))
+        shifts = pl.DataFrame(
+            [(old[-1], len(new) - len(old)) for old, new in regrouped], ["last", "gained"], orient="row"
+        )
+        moved = store.frame("correct/moved", shifts=shifts, corpus=corpus, gone=gone.to_frame())
+        for table in ("sentences", "nodes", "versions", "assignments"):
+            _run(store, corpus, "correct/renumber", table, "sentence", moved=moved)
+    tokens = pl.Series("tokens", [each.tokens for each in sentences], pl.List(pl.String))
+    store.insert("sentences", given.with_columns(tokens), corpus=corpus)
     numbers = next_numbers(store, corpus)._replace(sentence=0)
     annotator = annotator_of(store, corpus, find_corpus(store, corpus).tag_set, numbers)
     writer = Writer(store, corpus, numbers.symbol)
@@ -39,18 +58,18 @@ def replace_trees(store: Store, corpus: str, sentences: Sequence[Sentence], repo
     store.delete("scores", "corpus", corpus)
 
 
+def _run(store: Store, corpus: str, name: str, table: str, column: str, **frames: pl.DataFrame) -> None:
+    owned = statement("correct/of_its_grammars") if table == "partitions" else "corpus = $corpus"
+    store.execute(statement(name).format(table=table, column=column, owned=owned), corpus=corpus, **frames)
+
+
+def _drop(store: Store, corpus: str, table: str, column: str, numbers: pl.Series) -> None:
+    _run(store, corpus, "correct/drop_rows", table, column, gone=numbers.to_frame("number"))
+
+
 def _remove_nodes(store: Store, corpus: str, sentences: pl.Series) -> None:
     """A symbol goes with its last node. The highest symbols then fill the gaps, since learners need none."""
-
-    def run(name: str, table: str, column: str, **frames: pl.DataFrame) -> None:
-        owned = statement("correct/of_its_grammars") if table == "partitions" else "corpus = $corpus"
-        store.execute(
-            statement(name).format(table=table, column=column, owned=owned), corpus=corpus, **frames
-        )
-
-    def drop(table: str, column: str, numbers: pl.Series) -> None:
-        run("correct/drop_rows", table, column, gone=numbers.to_frame("number"))
-
+    drop = partial(_drop, store, corpus)
     count = next_numbers(store, corpus).symbol
     symbols = store.frame("correct/symbols", corpus=corpus, chosen=sentences.to_frame())
     kept, gone = symbols.drop_nulls("node"), symbols.filter(pl.col("node").is_null())["symbol"]
@@ -65,4 +84,4 @@ def _remove_nodes(store: Store, corpus: str, sentences: pl.Series) -> None:
         moved = pl.DataFrame({"was": highest, "becomes": gone.filter(gone < left)})
         for table, columns in _COLUMNS_OF_SYMBOLS.items():
             for column in columns:
-                run("correct/renumber", table, column, moved=moved)
+                _run(store, corpus, "correct/renumber", table, column, moved=moved)

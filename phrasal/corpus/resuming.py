@@ -121,9 +121,13 @@ class Journal:
     def _save(self) -> None:
         store, count = self._store, self._count()
         if self._unsaved and count == self._first:  # or else Ctrl-C came just after these were committed
-            rows = as_frame(self._unsaved).with_columns(
-                document=pl.Series([self._keys[each.document] for each in self._unsaved]),
-                words=pl.Series([" ".join(map(str, each.tokens)) for each in self._unsaved]),
+            rows = (
+                as_frame(self._unsaved)
+                .drop("text_before")
+                .with_columns(
+                    document=pl.Series([self._keys[each.document] for each in self._unsaved]),
+                    words=pl.Series([" ".join(map(str, each.tokens)) for each in self._unsaved]),
+                )
             )
             with store.transaction():
                 if not count:

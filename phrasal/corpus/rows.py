@@ -21,6 +21,7 @@ _FIELDS: dict[str, Any] = {
     "part": pl.String,
     "speaker": pl.String,
     "conllu": pl.String,
+    "text_before": pl.String,
 }
 
 

@@ -1,7 +1,9 @@
 """Reading the sentences of a corpus by their numbers."""
 
 import operator
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from numbers import Integral
 
 from phrasal.corpus.rows import as_sentence, numbered
@@ -33,6 +35,16 @@ class Stored:
     def sentences(self, numbers: Sequence[int]) -> dict[int, Sentence]:
         rows = self.store.rows("correct/trees", corpus=self.corpus, chosen=numbered(numbers))
         return {row[0]: as_sentence(row) for row in rows}
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """For each sentence from the first, how many tokens are before it."""
+        return self.store.frame("correct/starts", corpus=self.corpus).to_series().to_list()
+
+    def beginning_with(self, token: int) -> int:
+        """The number of the sentence, or else 0."""
+        number = bisect_right(self.starts, token)
+        return number if self.starts[number - 1] == token else 0
 
     def trees(self, numbers: Sequence[int]) -> list[Tree]:
         found, tag_set = self.sentences(numbers), find_corpus(self.store, self.corpus).tag_set

@@ -1,136 +1,141 @@
 """Keeping every tree that a corrected sentence has had, so that no correction is final, or lost."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 import polars as pl
 
+from phrasal.corpus.history import History, Version, in_a_row, latest, made_with, spans
 from phrasal.corpus.replacing_trees import replace_trees
 from phrasal.corpus.rows import as_frame, as_sentence, numbered
-from phrasal.errors import warn
+from phrasal.errors import PhrasalError
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store.connection import Store
 
 CORRECTED = "corrected"
-_KEYS: dict[str, Any] = {
-    "tokens": pl.List(pl.String),
-    "document": str,
-    "sentence": int,
-    "correction": int,
-    "version": int,
-}
+_KEYS: dict[str, Any] = {"tokens": pl.List(pl.String), "document": str} | dict.fromkeys(
+    ["version", "sentence", "correction", "position"], int
+)
+
+Revision = tuple[list[Sentence], History]  # neighbouring sentences as they are stored, and their new history
 
 
-class History(NamedTuple):
-    loaded: list[Sentence]  # version 0, which a parse that has lost its sentence does not keep
-    corrections: list[Sentence]
+def correct(
+    store: Store, corpus: str, changes: Sequence[tuple[list[Sentence], list[Sentence]]], report: Report
+) -> list[range]:
+    """Within a transaction, put new sentences for old ones, and give their numbers. They come in order."""
+    of_sentence = _by_sentence(store, corpus)
+    revisions: list[Revision] = []
+    numbers, shift = [], 0
+    for old, new in changes:
+        for each in old:
+            earlier = of_sentence.get(each.number) or in_a_row([each], 0)
+            present = [version.sentence for version in latest(earlier)]
+            if not revisions or (each is old[0] and revisions[-1][0][-1].number < each.number):
+                revisions.append(([], []))
+            stored, history = revisions[-1]
+            if not stored or stored[-1].number < each.number:
+                history += [version._replace(start=version.start + _length(stored)) for version in earlier]
+                stored += present
+        start = _length(stored[: old[0].number - stored[0].number])
+        made = in_a_row([replace(each, status=CORRECTED, confidence=None) for each in new], 0, start)
+        version = 1 + max(each.version for each in history if each.overlaps(made))
+        history += [each._replace(version=version) for each in made]
+        numbers.append(range(first := old[0].number + shift, first + len(new)))
+        shift += len(new) - len(old)
+    revise(store, corpus, revisions, report)
+    return numbers
 
 
-def correct(store: Store, corpus: str, sentences: Sequence[Sentence], report: Report) -> None:
-    """Within a transaction."""
-    chosen = numbered([each.number for each in sentences])
-    store.rows("correct/add_versions", corpus=corpus, chosen=chosen, only_first=True)
-    replace_trees(
-        store, corpus, [replace(each, status=CORRECTED, confidence=None) for each in sentences], report
-    )
-    store.rows("correct/add_versions", corpus=corpus, chosen=chosen, only_first=False)
+def undo(store: Store, corpus: str, numbers: Sequence[int], report: Report) -> list[int]:
+    """Within a transaction, take back the latest correction of each. Gives the numbers of those restored."""
+    wanted, revisions = set(numbers), list[Revision]()
+    for history in histories(store, corpus):
+        present = latest(history)
+        if not (chosen := [each for each in present if each.sentence.number in wanted]):
+            continue
+        for each in sorted(chosen, key=lambda each: -each.version):
+            made = made_with(history, each) if each in history else []
+            if later := [other for other in latest(history) if other.overlaps(made) and other not in made]:
+                raise PhrasalError(
+                    f"sentence {each.sentence.number} was made together with sentence "
+                    f"{later[0].sentence.number}, which has been corrected since; undo that first"
+                )
+            history = [other for other in history if other not in made]
+        revisions.append(([each.sentence for each in present], history))
+    return revise(store, corpus, revisions, report)
 
 
-def undo(store: Store, corpus: str, numbers: Sequence[int], report: Report) -> None:
-    """Within a transaction. Each of the sentences is corrected, and goes back by one version."""
-    wanted = set(numbers)
-    chosen = (each for each in histories(store, corpus) if each.corrections[-1].number in wanted)
-    replace_trees(store, corpus, [[*each.loaded, *each.corrections][-2] for each in chosen], report)
-    for only_first in (False, True):
-        store.rows("correct/drop_latest", corpus=corpus, chosen=numbered(numbers), only_first=only_first)
+def revise(store: Store, corpus: str, revisions: Sequence[Revision], report: Report) -> list[int]:
+    """Within a transaction, store the histories and their latest trees. Gives the numbers of new trees."""
+    changes: list[tuple[list[int], list[Sentence]]] = []
+    rows: list[tuple[Version, int | None, int | None, int]] = []
+    shift = 0
+    for stored, history in sorted(revisions, key=lambda each: each[0][0].number):
+        old, new = in_a_row(stored, 0), latest(history)
+        same = [each for each in new if any(each[::2] == other[::2] for other in old)]
+        run: History = []
+        for number, each in enumerate(new, stored[0].number + shift):
+            own = [other for other in history if each.start <= other.start < each.end]
+            if each.version:
+                rows += [(other, number, None, other.start - each.start) for other in own]
+            if each not in same:
+                run.append(each._replace(sentence=replace(each.sentence, number=number)))
+            if run and any(each.end == end for _, end in spans(old)):
+                covered = [other.sentence.number for other in old if other.overlaps(run)]
+                changes.append((covered, [other.sentence for other in run]))
+                run = []
+        shift += len(new) - len(old)
+    gone = numbered([each.number for stored, _ in revisions for each in stored])
+    store.rows("correct/drop_versions", corpus=corpus, chosen=gone)
+    if changes:
+        replace_trees(store, corpus, changes, report)
+    _insert(store, corpus, rows)
+    return [each.number for _, new in changes for each in new]
 
 
 def histories(store: Store, corpus: str) -> list[History]:
-    found = []
+    """In the order of the corpus, and then those that have no sentence."""
+    found: list[History] = []
+    offset = reach = 0
     for _, rows in groupby(store.rows("correct/histories", corpus=corpus), lambda row: row[0]):
-        found.append(history := History([], []))
-        for _, version, *row in rows:
-            (history.corrections if version else history.loaded).append(as_sentence(row))
+        own = [Version(position, version, as_sentence(row)) for _, position, version, *row in rows]
+        if offset >= reach:  # no earlier tree runs on into this sentence
+            found.append([])
+            offset = reach = 0
+        found[-1] += [each._replace(start=each.start + offset) for each in own]
+        reach = max(reach, offset + max(each.end for each in own))
+        offset = offset + max(own, key=lambda each: each.version).end if own[0].sentence.number else reach
     return found
 
 
 def take_unplaced(store: Store, corpus: str) -> list[History]:
     """Within a transaction, remove the corrections that have no sentence, to try them on new ones."""
-    found = [each for each in histories(store, corpus) if each.corrections[-1].number is None]
+    found = [each for each in histories(store, corpus) if each[0].sentence.number is None]
     store.rows("correct/drop_unplaced", corpus=corpus)
     return found
 
 
-def carry_over(
-    store: Store,
-    corpus: str,
-    earlier: list[History],
-    renamed: Mapping[str, str],
-    is_parsed: bool,
-    kept: int,
-    report: Report,
-) -> None:
-    """Within a transaction, correct a corpus as it was before. The first `kept` sentences stay as they are.
-
-    A correction goes to a sentence with its words: in its own document if it can, and the nearest there. In a
-    treebank the tree must be one that it knows, since a file that has been edited since knows better.
-    One that finds no place is kept without a sentence.
-    """
-    if not earlier:
-        return
-    places, latest = _places(store, corpus, earlier, renamed, is_parsed, kept), []
-    versions: list[tuple[Sentence, int | None, int | None, int]] = []  # with sentence, correction and version
-    for number, (loaded, corrections) in enumerate(earlier):
-        loaded = [] if is_parsed else loaded
-        if found := places.get(number):
-            trees = [
-                replace(each, document=found.document, number=found.number, char_start=found.char_start)
-                for each in [*(loaded or [found]), *corrections]
-            ]
-            versions += [(each, found.number, None, at) for at, each in enumerate(trees)]
-            latest.append(trees[-1])
-        else:
-            versions += [
-                (each, None, number, at) for at, each in enumerate(loaded + corrections, 1 - len(loaded))
-            ]
-    rows = as_frame([each for each, *_ in versions]).drop(
-        "file", "document", "line", "char_end", "original_text", "part", "speaker"
-    )
-    keys = [(each.tokens, each.document.name, *rest) for each, *rest in versions]
-    store.insert("versions", rows.hstack(pl.DataFrame(keys, _KEYS, orient="row")), corpus=corpus)
-    if latest:
-        replace_trees(store, corpus, latest, report)
-    if not kept and (lost := len(earlier) - len(places)):
-        warn(
-            f"{lost:,} of the {len(earlier):,} corrections to {corpus!r} fit no sentence now; "
-            "the view `corrections` keeps their trees, where `sentence` is null"
-        )
+def keep_unplaced(store: Store, corpus: str, unplaced: Sequence[History]) -> None:
+    _insert(store, corpus, [(each, None, at, each.start) for at, own in enumerate(unplaced) for each in own])
 
 
-def _places(
-    store: Store, corpus: str, earlier: list[History], renamed: Mapping[str, str], is_parsed: bool, kept: int
-) -> dict[int, Sentence]:
-    def distance(old: Sentence, new: Sentence) -> tuple[bool, bool, int, int]:
-        is_elsewhere = renamed.get(old.document.name, old.document.name) != new.document.name
-        characters = abs((old.char_start or 0) - (new.char_start or 0))
-        return is_elsewhere, old.number is None, characters, abs((old.number or 0) - new.number)
+def _by_sentence(store: Store, corpus: str) -> dict[int, History]:
+    return {each.sentence.number: own for own in histories(store, corpus) for each in latest(own)}
 
-    wanted = pl.DataFrame({"words": [" ".join(map(str, each.corrections[-1].tokens)) for each in earlier]})
-    with_words, places, taken = defaultdict(list), dict[int, Sentence](), set[int]()
-    for found in map(as_sentence, store.rows("correct/same_words", corpus=corpus, wanted=wanted, kept=kept)):
-        with_words[tuple(found.tokens)].append(found)
-    pairs = [
-        (distance(corrections[-1], found), number, found)
-        for number, (loaded, corrections) in enumerate(earlier)
-        for found in with_words[tuple(corrections[-1].tokens)]
-        if is_parsed or found.as_written in [each.as_written for each in (*loaded, corrections[-1])]
-    ]
-    for _, number, found in sorted(pairs, key=lambda pair: pair[:2]):
-        if number not in places and found.number not in taken:
-            places[number] = found
-            taken.add(found.number)
-    return places
+
+def _length(sentences: list[Sentence]) -> int:
+    return sum(len(each.tokens) for each in sentences)
+
+
+def _insert(store: Store, corpus: str, rows: Sequence[tuple[Version, int | None, int | None, int]]) -> None:
+    """Each version with its sentence, its correction and its position."""
+    if rows:
+        fields = as_frame([each.sentence for each, *_ in rows]).drop("file", "document", "part", "speaker")
+        keys = [
+            (each.sentence.tokens, each.sentence.document.name, each.version, *rest) for each, *rest in rows
+        ]
+        store.insert("versions", fields.hstack(pl.DataFrame(keys, _KEYS, orient="row")), corpus=corpus)

@@ -1,7 +1,7 @@
 -- As trees.sql.
 select
     sentence, file, document, line, tokens, tree, written_tree, non_tokens, status, confidence, char_start, char_end,
-    original_text, part, speaker, conllu
+    original_text, part, speaker, conllu, text_before
 from phrasal_store.sentences
 where corpus = $corpus and sentence > $kept and array_to_string(tokens, ' ') in (select words from wanted)
 order by sentence

@@ -33,7 +33,8 @@ create table phrasal_store.sentences (
     confidence double,
     part varchar,
     speaker varchar,
-    conllu varchar         -- for dependencies: its comments, and its rows of ten columns between tabs
+    conllu varchar,        -- for dependencies: its comments, and its rows of ten columns between tabs
+    text_before varchar    -- for parsed text: what lies between the sentence before it and this one
 );
 
 create table phrasal_store.asides (
@@ -50,12 +51,14 @@ create table phrasal_store.asides (
 -- Every tree that a corrected sentence has had. After `version`, the columns are as in `sentences`.
 create table phrasal_store.versions (
     corpus varchar not null,
-    sentence integer,          -- null if the corpus was replaced by one that lacks it
+    sentence integer,          -- in which it begins now; null if the corpus was replaced by one that lacks it
     version integer not null,  -- 0 for the tree that was loaded
     tokens varchar[] not null, tree varchar not null, written_tree varchar, non_tokens integer[],
     status varchar, confidence double, document varchar not null, char_start bigint,
     correction integer,        -- where `sentence` is null, the same for the versions of one
-    conllu varchar
+    conllu varchar,
+    position integer,          -- how many tokens of that sentence, or of that correction, are before it
+    line integer, char_end bigint, original_text varchar, text_before varchar
 );
 
 -- A document is a file, or a row of a table. An older corpus has no rows here.

@@ -60,14 +60,16 @@ comment on column main.asides.char_start is 'Its first character, counted as in 
 comment on column main.asides.char_end is 'The character after its last.';
 
 create view main.corrections as
-select corpus, sentence, version, tree
+select corpus, sentence, version, tree, coalesce(position, 0) as position, len(tokens) as length
 from phrasal_store.versions;
 
 comment on view main.corrections is 'One row for each tree that a corrected sentence has had.';
 comment on column main.corrections.corpus is 'The corpus.';
-comment on column main.corrections.sentence is 'The number of the sentence. Null if the corpus was replaced by one that lacks it.';
+comment on column main.corrections.sentence is 'The number of the sentence in which the tree now begins. Null if the corpus was replaced by one that lacks it.';
 comment on column main.corrections.version is '0 for the tree that was loaded, 1 for its first correction, and so on.';
 comment on column main.corrections.tree is 'The tree.';
+comment on column main.corrections.position is 'How many tokens of that sentence are before the tree. It is 0 unless sentences were joined.';
+comment on column main.corrections.length is 'How many tokens the tree has. It differs from the sentence''s after a split or a join.';
 
 create view phrasal_store.all_documents as
 select corpus, position, document, file, "row", folder, names, "values", digest, path

@@ -53,7 +53,8 @@ def test_elements_have_their_antecedents_and_the_ends_of_their_chains(load_trees
     db = load_trees(TRACED)
     assert db.sql(
         """select sentence, position, type, index, label, function, parent, antecedent_label,
-            antecedent_element, overt_text from empty_elements where sentence <> 4 order by sentence, element"""
+            antecedent_element, overt_text
+        from empty_elements where sentence <> 4 order by sentence, element"""
     ).rows() == [
         (1, 2, "*PRO*", 1, "NP", "SBJ", "S", "NP", None, "Mice"),
         (1, 5, "*", 2, "NP", "", "VP", "NP", 1, "Mice"),
