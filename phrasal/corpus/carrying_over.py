@@ -110,9 +110,9 @@ def _runs(stored: Stored, earlier: list[History], kept: int) -> Iterator[tuple[i
         ]
     )
     for number, first in starts:
-        run, words = [first], list(first.tokens)
+        run, words = [first], list(map(str, first.tokens))
         while len(words) < len(tokens[number]) and (more := following.get(run[-1].number + 1)):
             run.append(more)
-            words += more.tokens
+            words += map(str, more.tokens)
         if words == tokens[number] and not any(against_joining(*pair) for pair in pairwise(run)):
             yield number, run

@@ -22,7 +22,7 @@ class Stored:
 
     def numbers(self, chosen: int | Iterable[int]) -> list[int]:
         """Of what a user gave."""
-        found = []
+        found: list[int] = []
         for number in [chosen] if isinstance(chosen, int | Integral | float | str) else chosen:
             if not isinstance(number, Integral) or not 1 <= operator.index(number) <= self.size:
                 raise PhrasalError(self.lacks(number))
