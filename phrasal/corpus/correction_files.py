@@ -31,6 +31,7 @@ _ORIGIN = re.compile(
     r"# from (?P<file>.+):[0-9]+(?:, (?!checksum)(?P<how>[\w .]+))?(?:, checksum (?P<checksum>\w+))?"
     r"(?:, sentence (?P<number>[0-9]+) at token (?P<token>[0-9]{1,18}))?\s*"
 )
+_LEFT_BY_A_JOIN = re.compile(r"^# (?:sent_id =|from|text =) .*", re.MULTILINE)
 _ADVICE_TO_LOAD = re.compile(r"; [^;]*(--dialect |dialect=).*")
 
 
@@ -112,7 +113,8 @@ def split_trees(text: str, file: str) -> Iterator[GivenTree]:
         return
     lines = (text := regularized(text)).split("\n")
     for block in split_blocks(text, Counter()):
-        yield _given(block, file, lines[max(block.line - 3, 0) : block.line])
+        tree = block._replace(text=_LEFT_BY_A_JOIN.sub("", block.text))
+        yield _given(tree, file, lines[max(block.line - 3, 0) : block.line])
 
 
 def _given(block: Block, file: str, remarks: list[str]) -> GivenTree:

@@ -43,7 +43,7 @@ select
         root, last_tag - (sum((span_end > span_start)::integer) over (
             partition by b.corpus, b.sentence order by place desc rows unbounded preceding
         ))::integer + 1
-    ) end as node,
+    )::integer end as node,
     written = '-NONE-' and leaf <> '' as is_element,
     case when node = root then 'ROOT' else regexp_extract(written, '^(-[^-]+-|.?[^-=]*)') end as label,
     trim(regexp_replace(written[length(label) + 1:] || '-', '([-=][0-9]*)*[-=]', '-', 'g'), '-') as function,
