@@ -31,6 +31,8 @@ def is_in(run: range | None) -> str:
 
 def plain_nodes(store: Store, corpus: str, run: range | None) -> str:
     """A query for a run's rows of that view."""
+    if run is None:
+        return f"from phrasal_store.plain_nodes where corpus = {literal(corpus)}"
     fields = {"corpus": literal(corpus), "in_run": is_in(run)}
     nodes = store.layout.reading_steps("phrasal_store.plain_nodes", own_features="features")
     return statement("store/plain_run").format(nodes=nodes, **fields).rstrip()

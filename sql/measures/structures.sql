@@ -16,7 +16,7 @@ priorities(parent, labels) as (values
     ('SBAR', ['WHNP', 'WHPP', 'WHADVP', 'WHADJP', 'IN', 'DT', 'S', 'SQ', 'SINV', 'SBAR', 'FRAG'])
 ),
 preferred as (
-    select n.parent_node, min([coalesce(ranks.rank, 99), n.node])[2] as node
+    select n.parent_node, arg_min(n.node, (coalesce(ranks.rank, 99)::bigint << 32) + n.node) as node
     from nodes as n
     left join (select parent, unnest(labels) as label, generate_subscripts(labels, 1) as rank from priorities) as ranks
         on ranks.parent = n.parent and ranks.label = n.label
