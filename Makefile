@@ -7,7 +7,7 @@ LOWEST := .venv/lowest
 WORKERS := --numprocesses auto --maxprocesses 4 --dist worksteal
 C_WARNINGS := -std=c11 -O2 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror
 
-.PHONY: demo test test-all test-installs test-lowest test-windows test-arm lint sanitize reference english install clean
+.PHONY: demo test test-all test-installs test-lowest test-windows test-arm lint sanitize reference docs english install clean
 
 demo: .venv/built
 	$(BIN)/phrasal-db demo
@@ -47,6 +47,10 @@ sanitize: install
 # What is generated from the code, and checked by the tests.
 reference: install
 	$(BIN)/python tests/surface.py
+
+# The manual as a site in build/site. A broken link is an error.
+docs: install
+	$(BIN)/mkdocs build
 
 # The grammars that ship. They are large for git, so commit them seldom.
 english: install

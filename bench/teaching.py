@@ -1,4 +1,4 @@
-"""What teaching gives the owner of a small treebank, by docs/teaching.md. It goes on where it stopped."""
+"""What teaching gives the owner of a small treebank, as in the manual. It goes on where it stopped."""
 
 import argparse
 from pathlib import Path

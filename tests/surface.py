@@ -1,4 +1,4 @@
-"""The public surface as the code has it now. Run this to write docs/commands.md and surface.txt."""
+"""The public surface as the code has it now. Run this to write docs/reference/commands.md and surface.txt."""
 
 import dataclasses
 import inspect
@@ -11,7 +11,7 @@ from phrasal.api.learner import Learner
 from phrasal.cli import program
 
 PINNED = Path(__file__).with_suffix(".txt")
-REFERENCE = Path(__file__).parents[1] / "docs/commands.md"
+REFERENCE = Path(__file__).parents[1] / "docs/reference/commands.md"
 
 
 def commands(command=None, parent=None, name="phrasal-db"):

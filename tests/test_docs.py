@@ -1,9 +1,11 @@
-"""Runs the docs, with the demo's trees in CRAFT's place, and those of `french.py` in Sequoia's.
+"""Runs the manual, with the demo's trees in CRAFT's place, and those of `french.py` in Sequoia's.
 
-Blocks of `sh`, `python` and `sql` are run. Those of `console` need a network, a cluster, a licence or an
-hour, so only their options are checked.
+Blocks of `sh`, `python` and `sql` are run, and a block of `text` after one is what it prints. Those of
+`console` need a network, a cluster, a licence or an hour, so only their options are checked.
 """
 
+import contextlib
+import io
 import os
 import re
 import shlex
@@ -20,30 +22,63 @@ import surface
 import phrasal
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/*.md"))]
-QUICK = ("README.md", "parse-text.md", "python.md", "sql.md", "frames.md")
-ESSAYS = {
-    "ann.txt": "The trees that line our street were planted in 1950. We like them, because they give shade.",
-    "bo.txt": "I have a neighbour who keeps bees. She was stung twice. The honey is sold at the market.",
-}
+MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [*MANUAL, ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md", ROOT / "bench/README.md"]
+QUICK = ("README.md", "first-steps.md", "python.md", "sql.md", "compare-groups.md")
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+def blocks(page, language=r"\w*"):
+    return re.findall(rf"^```({language})\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture(scope="module")
+def tutorial(tmp_path_factory, run):
+    """The folder as the tutorial leaves it, where the guides go on."""
+    run("demo", "--copy", folder := tmp_path_factory.mktemp("tutorial"))
+    with phrasal.connect(folder / "study.duckdb") as db, contextlib.chdir(folder):
+        db.load("essays", parse_with=":english:", metadata="writers.csv")
+    return folder
 
 
 @pytest.fixture
-def workplace(tmp_path, demo_folder, monkeypatch, program):
+def workplace(tmp_path, tutorial, monkeypatch, program):
+    shutil.copytree(tutorial, tmp_path, dirs_exist_ok=True)
     for part, name in {"train": "train", "dev": "test"}.items():
         (tmp_path / "craft" / part).mkdir(parents=True)
-        shutil.copy(demo_folder / f"{name}.mrg", tmp_path / "craft" / part)
+        shutil.copy(tutorial / f"{name}.mrg", tmp_path / "craft" / part)
         (tmp_path / "fr" / part).mkdir(parents=True)
         (tmp_path / "fr" / part / "trees.conllu").write_text(french.treebank(60, len(part)), "utf-8")
-    (tmp_path / "essays").mkdir()
-    for name, text in ESSAYS.items():
-        (tmp_path / "essays" / name).write_text(text)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{program.parent}{os.pathsep}{os.environ['PATH']}")
+
+
+def printed_by(language, code, names):
+    if language == "python":
+        with contextlib.redirect_stdout(io.StringIO()) as printed:
+            exec(code, names)
+        return printed.getvalue()
+    if language == "sql":
+        with phrasal.connect("g.duckdb", read_only=True) as db:
+            assert len(found := db.sql(code)) > 0, code
+        return str(found)
+    result = subprocess.run(["bash", "-euo", "pipefail", "-c", code], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    for folder in re.findall(r"(?m)^cd (\S+)", code):
+        os.chdir(folder)
+    return f"{result.stdout}\n{result.stderr}"
+
+
+def follow(page, is_checked, is_run=lambda code: True):
+    """Gives how many outputs were checked. A … stands for anything, and so does what is not shown."""
+    checked, names = 0, {}
+    for (language, code), (next_language, shown) in pairwise([*blocks(page), ("", "")]):
+        if language in ("sh", "python", "sql") and is_run(code):
+            printed = printed_by(language, code, names)
+            if next_language == "text" and is_checked(code):
+                pattern = ".*".join(map(re.escape, " ".join(shown.split()).split("…")))
+                assert re.search(pattern, " ".join(printed.split())), f"{code}printed\n{printed}"
+                checked += 1
+    return checked
 
 
 @pytest.mark.parametrize(
@@ -51,96 +86,31 @@ def workplace(tmp_path, demo_folder, monkeypatch, program):
     [
         pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.name not in QUICK))
         for page in PAGES
-        if blocks(page, "(?:sh|python|sql)")
+        if blocks(page, "sh|python|sql")
     ],
 )
-def test_examples_run(page, workplace, learned_file, capsys):
-    shell = "".join(blocks(page, "sh"))
-    if "phrasal-db load g.duckdb craft/train" not in shell:  # other pages go on from learning.md
+def test_examples_run_and_print_what_is_shown(page, workplace, learned_file):
+    if page.name != "learn-a-grammar.md":  # from which other pages go on
         shutil.copy(learned_file, "g.duckdb")
-    result = subprocess.run(["bash", "-euo", "pipefail", "-c", shell], capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr
-    names = {}
-    for block in blocks(page, "python"):
-        exec(block, names)
-    printed = capsys.readouterr().out
-    for shown in re.findall(
-        r"^```python\n[^`]*```\n\n```text\n(.*?)^```", page.read_text("utf-8"), re.M | re.S
-    ):
-        assert shown in printed
-    for query in blocks(page, "sql"):
-        with phrasal.connect("g.duckdb", read_only=True) as db:
-            assert len(db.sql(query)) > 0, query
-
-
-def shown_outputs(page):
-    """Each block of commands with the block of text that follows it, or None."""
-    found = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
-    for (language, commands), (next_language, output) in pairwise([*found, ("", "")]):
-        if language in ("sh", "sql"):
-            query = f"phrasal-db sql g.duckdb {shlex.quote(commands)}"
-            yield commands if language == "sh" else query, output if next_language == "text" else None
-
-
-def check_outputs(page, is_run=lambda commands: True):
-    """A … stands for anything, and so does what follows the last line shown."""
-    checked, folder = 0, "."
-    for commands, shown in shown_outputs(page):
-        if is_run(commands):
-            result = subprocess.run(
-                ["bash", "-euo", "pipefail", "-c", commands], capture_output=True, text=True, cwd=folder
-            )
-            folder = next(iter(re.findall(r"(?m)^cd (\S+)", commands)), folder)
-            assert result.returncode == 0, result.stderr
-            if shown:
-                pattern = ".*".join(map(re.escape, " ".join(shown.split()).split("…")))
-                printed = " ".join(f"{result.stdout}\n{result.stderr}".split())
-                assert re.search(pattern, printed), (
-                    f"{page.name}: {commands}printed\n{result.stdout}{result.stderr}"
-                )
-                checked += 1
-    return checked
-
-
-@pytest.mark.parametrize(
-    "name",
-    [
-        "README.md",
-        "docs/parse-text.md",
-        "docs/search.md",
-        "docs/surprisal.md",
-        "docs/levels.md",
-        "docs/complexity.md",
-    ],
-)
-def test_the_outputs_of_english_are_those_shown(name, workplace):
-    assert check_outputs(ROOT / name, lambda commands: "g.duckdb" not in commands)
+    follow(page, lambda code: " g.duckdb" not in code)
 
 
 @pytest.mark.slow
 def test_the_outputs_on_craft_are_those_shown(shared, workplace):
     shutil.rmtree("craft")
     Path("craft").symlink_to(shared / "treebanks/craft")
+    guides = ROOT / "docs/guides"
     # What `learn cluster` finds can differ between processors, as the page says.
-    assert (
-        check_outputs(ROOT / "docs/learning.md", lambda commands: commands.startswith("phrasal-db load")) == 1
-    )
-    assert check_outputs(ROOT / "docs/hypothesis.md") == 3
-
-
-def test_the_study_counts_what_the_essays_have(workplace):
-    page = ROOT / "docs/search.md"
-    study = [block for block in blocks(page, "sh") if "--parse-with" in block or "constructions.tsv" in block]
-    subprocess.run(["bash", "-euo", "pipefail", "-c", "".join(study)], check=True, capture_output=True)
-    assert Path("counts.csv").read_text() == blocks(page, "csv")[0]
+    assert follow(guides / "learn-a-grammar.md", bool, lambda code: code.startswith("phrasal-db load")) == 1
+    assert follow(guides / "test-a-hypothesis.md", bool) == 2
 
 
 @pytest.mark.slow
 def test_the_other_commands_have_real_options(run):
-    text = "".join(block for page in PAGES for block in blocks(page, "console")).replace("\\\n", " ")
-    lines = [shlex.split(line, comments=True) for line in text.splitlines()]
+    text = "".join(block for page in PAGES for _, block in blocks(page, "console")).replace("\\\n", " ")
+    lines = [shlex.split(line, comments=True) for line in re.findall(r"(?m)^(?:phrasal-db|python) .*", text)]
     helps = {}
-    for words in filter(None, lines):
+    for words in lines:
         if words[0] == "phrasal-db":
             assert run(*words[1:], "--help").returncode == 0, words
         elif words[0] == "python" and words[1].startswith("bench/"):
@@ -169,9 +139,18 @@ def test_the_reference_is_current():
 
 
 def test_links_lead_somewhere():
+    """`make docs` checks those of the site too, but not those of the README and the changelog."""
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8")):
+        for target, anchor in re.findall(r"\]\(([^)#:]+)#?([^):]*)\)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text("utf-8"))
+                anchors = [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+                assert anchor in anchors, f"{page.name}: {target}#{anchor}"
+
+
+def test_the_manual_stays_short():
+    assert sum(len(page.read_text("utf-8").split()) for page in MANUAL if page != surface.REFERENCE) <= 28_000
 
 
 OWNERS = {"db": "Database", "db.learn": "Database.learn", "grammar": "Grammar", "parser": "Parser"}
@@ -180,7 +159,7 @@ OWNERS |= {"parse": "Parse", "tree": "Tree", "Tree": "Tree", "phrasal": ""}
 
 def shown_in_the_manual():
     """The names of python.md as surface.txt spells them, and the calls that take further options."""
-    text, shown, open_ended = (ROOT / "docs/python.md").read_text("utf-8"), set(), set()
+    text, shown, open_ended = (ROOT / "docs/reference/python.md").read_text("utf-8"), set(), set()
     for owner, name, listed in re.findall(
         r"`([\w.]+)\.(\w+)\(([^`]*)\)`", text.replace("(lines=True)", "()")
     ):

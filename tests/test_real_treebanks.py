@@ -33,7 +33,7 @@ def test_the_longest_sentence_of_craft_does_not_underflow(shared):
 
 @pytest.mark.slow
 def test_learning_from_craft_stays_accurate(shared):
-    """The first row of the smaller treebanks in docs/benchmarks.md, less a margin for other processors."""
+    """What `bench/accuracy.py --small` gives for CRAFT, less a margin for other processors."""
     files = sorted((shared / "treebanks/craft/train").iterdir())
     with phrasal.connect() as db:
         db.load(files[:10])

@@ -1,4 +1,4 @@
--- How deep each token lies. docs/complexity.md defines the measures.
+-- How deep each token lies. docs/reference/measures.md defines the measures.
 
 -- The trees as they are scored: not binarized, and without function tags or empty elements. A node's number is
 -- above that of any node over it or to its left.

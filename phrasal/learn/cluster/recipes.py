@@ -1,4 +1,4 @@
-"""The configurations of the clusterer. docs/benchmarks.md shows what each departure from the paper gives."""
+"""The configurations of the clusterer. bench/ablation.py shows what each departure from the paper gives."""
 
 from dataclasses import dataclass, field, replace
 
