@@ -12,12 +12,10 @@ validation:
   anchors: warn
 
 theme:
-  name: material
-  font: false  # which would be fetched from elsewhere
-  features: [navigation.sections, content.code.copy, search.highlight]
+  name: readthedocs
+  highlightjs: false  # which would be fetched from elsewhere
 
 markdown_extensions:
-  - pymdownx.superfences
   - toc: { permalink: true }
 
 nav:

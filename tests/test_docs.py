@@ -59,7 +59,8 @@ def printed_by(language, code, names):
         return printed.getvalue()
     if language == "sql":
         with phrasal.connect("g.duckdb", read_only=True) as db:
-            assert len(found := db.sql(code)) > 0, code
+            found = db.sql(code)
+        assert len(found) > 0, code
         return str(found)
     result = subprocess.run(["bash", "-euo", "pipefail", "-c", code], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
