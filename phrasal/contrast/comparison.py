@@ -16,6 +16,7 @@ LEAST_WITH_ITEM = 3  # units, in all the groups together
 MOST_SKEW = (
     0.1  # that Welch's test bears; at 0.2, random groups of MASC's files differed in their tags too often
 )
+LEAST_FOR_WELCH = 6  # units in each group; with 3, over half of random groups differed in some word
 LEAST_COMMON = 15  # units that have an item, below which Spearman's p is too low
 _EXAMPLES = 3
 _CONTEXT = 6  # tokens on each side of an example
@@ -106,10 +107,10 @@ class Comparison:
                 names=text_list(groups),
                 groups=len(self.cells),
                 least=LEAST_IN_GROUP if groups else LEAST_TO_CORRELATE,
+                most_skew=MOST_SKEW,
+                least_for_welch=LEAST_FOR_WELCH,
             ),
-            "tests": statement(f"contrast/{self.method.statement}").format(
-                most_skew=MOST_SKEW, least_common=LEAST_COMMON
-            ),
+            "tests": statement(f"contrast/{self.method.statement}").format(least_common=LEAST_COMMON),
         }
         named = ",\n".join(f"{name} as materialized (\n{text.strip()}\n)" for name, text in steps.items())
         last = statement("contrast/statistics").format(columns=", ".join(columns), groups=text_list(groups))

@@ -1,6 +1,7 @@
 """Who is compared: the units, which are texts or writers, and the group or the number that each has."""
 
 from collections.abc import Sequence
+from datetime import date
 
 import polars as pl
 
@@ -15,8 +16,9 @@ from phrasal.store.engine import literal, statement, text_list
 
 LEAST_IN_GROUP = 3
 LEAST_TO_CORRELATE = 10
-# The types that have an order and distances, each with its value as a number.
-_NUMBERS = {"bigint": "value", "double": "value", "date": "epoch(value)", "timestamp": "epoch(value)"}
+_NUMBERS = ("bigint", "double")
+# A CSV file's dates are kept as text.
+_SECONDS = r"epoch(try_cast(regexp_extract(value::varchar, '^\d{4}-\d\d-\d\d.*') as timestamp))"
 
 
 class Design:
@@ -35,7 +37,7 @@ class Design:
         for name, given in {"by": by, "unit": unit or ""}.items():
             if not isinstance(given, str):
                 raise PhrasalError(f"{option(name)} is {given!r}; give the name of one column")
-        groups = [groups] if isinstance(groups, str) else groups
+        groups = [groups] if isinstance(groups, str | int | float | date) else groups
         self.store, self.show_progress = store, show_progress
         corpora = chosen_corpora(store, corpus, "compare")
         self.by, by_query = grouping(store, by, corpus)
@@ -52,17 +54,21 @@ class Design:
         self.steps: dict[str, str] = {}
         self.frames: dict[str, pl.DataFrame] = {}
         self._add("members", unit=unit_query, by=by_query, left_out=left_out(), **fields)
-        candidates = self._add("candidates", number=_NUMBERS.get(kind, "null::double"), **fields)
+        candidates = self._add("candidates", number="value" if kind in _NUMBERS else _SECONDS, **fields)
+        valued = candidates.drop_nulls("value")
         # Numbers that have only two values stand for two groups.
-        is_correlation = kind in _NUMBERS and not groups and candidates["value"].drop_nulls().n_unique() > 2
-        self.is_dated = kind in ("date", "timestamp")
+        is_correlation = not groups and not valued["number"].has_nulls() and valued["value"].n_unique() > 2
+        self.is_dated = kind not in _NUMBERS
+        if silent := self.run(statement("contrast/unmeasured").format(**fields))["document"].to_list():
+            self.omissions.append(f"{counted(len(silent), 'text')} with no parsed prose: {some(silent, 3)}")
         usable = self._usable(candidates, is_correlation)
         self.groups = [] if is_correlation else self._groups(usable, groups)
         self.units = self._add("units", is_correlation=str(is_correlation), groups=text_list(self.groups))
         if is_correlation and len(self.units) < LEAST_TO_CORRELATE:
             raise PhrasalError(
                 f"there are too few {self.noun}s for a test: {len(self.units)} have a value of {self.by}, "
-                f"and a correlation needs {LEAST_TO_CORRELATE}"
+                f"and a correlation needs {LEAST_TO_CORRELATE}; "
+                f"if the values stand for groups, name each with {option('group')}"
             )
         self.corpora = [each for each in corpora if each in self.units["corpus"]]
         self._require_comparable()
@@ -84,6 +90,7 @@ class Design:
             self.omissions.append(f"what has no {self.unit} in {counted(int(texts), 'text')}")
         reasons = {
             f"with no {self.by}": pl.col("value").is_null(),
+            f"with no {self.by} for some of the sentences": pl.col("has_gaps"),
             "with no words": pl.col("words") == 0,
             f"with more than one {self.by}, since a test needs independent groups": (pl.col("values") > 1)
             & (not is_correlation),

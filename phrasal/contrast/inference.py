@@ -16,6 +16,7 @@ Column = Callable[[str], Numbers]
 
 LEVEL = 0.05
 _TAILS = (LEVEL / 2, 1 - LEVEL / 2)
+_BISECTIONS = 20  # which give six decimals
 
 
 class Outcome(NamedTuple):
@@ -42,16 +43,23 @@ def _two_groups(column: Column) -> Outcome:
 
 
 def _more_groups(column: Column) -> Outcome:
-    """The interval is that of Steiger (2004), Beyond the F test."""
-    between, within, ordinary = column("df_between"), column("df_within"), column("ordinary_F")
+    """The interval inverts a noncentral F, as in Steiger (2004), Beyond the F test. That F is Brown and
+    Forsythe's, which allows unequal variances. Its distribution is by Patnaik's (1949) approximation,
+    since SciPy finds no noncentrality over 10,000."""
+    f, between, within = column("robust_F"), column("robust_df_between"), column("robust_df_within")
+    effect, scale = column("effect"), column("noncentrality_scale")
 
     def bound(tail: float) -> Numbers:
-        is_zero = special.fdtr(between, within, ordinary) <= tail
-        noncentrality = np.where(is_zero, 0, special.ncfdtrinc(between, within, tail, ordinary))
-        return noncentrality / (noncentrality + between + within + 1)
+        share = 0 * effect
+        for step in 0.5 ** np.arange(1, _BISECTIONS + 1):
+            noncentrality = scale * (share + step) / (1 - share - step)
+            df = (between + noncentrality) ** 2 / (between + 2 * noncentrality)
+            share += step * (special.fdtr(df, within, f / (1 + noncentrality / between)) > tail)
+        return share
 
-    p = special.fdtrc(between, column("df"), column("F"))
-    return Outcome(p, special.chdtrc(between, column("rank_H")), bound(_TAILS[1]), bound(_TAILS[0]))
+    p = special.fdtrc(column("df_between"), column("df"), column("F"))
+    second_p = special.chdtrc(column("df_between"), column("rank_H"))
+    return Outcome(p, second_p, np.minimum(bound(_TAILS[1]), effect), np.maximum(bound(_TAILS[0]), effect))
 
 
 def _correlation(column: Column) -> Outcome:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from phrasal import __version__, english
-from phrasal.contrast.comparison import LEAST_WITH_ITEM, Comparison
+from phrasal.contrast.comparison import LEAST_FOR_WELCH, LEAST_WITH_ITEM, Comparison
 from phrasal.contrast.design import Design
 from phrasal.contrast.observing import subject
 from phrasal.measures import complexity, constructions
@@ -53,6 +53,7 @@ def study(design: Design, patterns: Mapping[str, Pattern] | None) -> str:
         measures=_section(measures),
         rules=_section(rules, MOST_RULES),
         least_with_rule=LEAST_WITH_ITEM,
+        least_for_welch=LEAST_FOR_WELCH,
         indices=measures.subject.indices,
         meanings=own or complexity.MEANINGS | dict(constructions.table()["name", "example"].rows()),
         plots=plots.plots(measures),

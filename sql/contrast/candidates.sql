@@ -1,7 +1,7 @@
 -- The units, which are texts or writers, before any is left out.
 select
     corpus, name, count(distinct document) as texts, count(*) as sentences, coalesce(sum(words), 0)::bigint as words,
-    min(value) as value, count(distinct value) as "values",
+    min(value) as value, count(distinct value) as "values", bool_or(value is null) as has_gaps,
     list_avg(list_distinct(list({number}))) as number
 from members
 join (select corpus, sentence, coalesce(document, file) as document from phrasal_store.sentences) using (corpus, sentence)

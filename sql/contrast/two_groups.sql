@@ -4,7 +4,7 @@ select
     measure, (b.mean - a.mean) / sqrt(a.error + b.error) as t,
     (a.error + b.error) ** 2 / (a.error ** 2 / (a.n - 1) + b.error ** 2 / (b.n - 1)) as df,
     case
-        when is_rate and skew > {most_skew} then greatest(abs(a.ranks) - 0.5, 0) / sqrt(rank_variance * a.n * b.n / total)
+        when is_rate and needs_ranks then greatest(abs(a.ranks) - 0.5, 0) / sqrt(rank_variance * a.n * b.n / total)
     end as rank_z,
     ((a.n - 1) * a.variance + (b.n - 1) * b.variance) / (total - 2) as pooled_variance,
     (1 - 3 / (4 * total - 9)) * (b.mean - a.mean) / sqrt(pooled_variance) as effect,

@@ -24,6 +24,7 @@ def with_column(texts, values):
         ("half", {"unit": "writer"}, "16 writers with more than one half"),
         ("level", {"group": ["A", "C"]}, "no level named 'C'"),
         ("level", {"group": ["A"]}, "only the level A"),
+        ("age", {"group": 14}, "only the age 14"),
         ("level", {"of": "rule"}, "did you mean rules"),
         ("level", {"of": "rules", "patterns": {"a": "NP"}}, "does not go with"),
         ("level", {"grammar": "g"}, 'needs of="categories"'),
@@ -45,6 +46,29 @@ def test_texts_with_no_group_or_a_tiny_one_are_left_out_with_a_warning(texts):
         "left out each own with fewer than 3 texts",
     ]
     assert found["n_a", "n_b"].row(0) == (22, 22)
+
+
+def test_a_text_with_no_group_is_not_pooled_into_that_of_its_writer(texts):
+    db = with_column(texts, [None] + ["a"] * 23 + ["b"] * 24)
+    with pytest.warns(UserWarning, match="1 writer with no own for some of the sentences: w0"):
+        assert db.contrast("own", of="tags", unit="writer")["n_a", "n_b"].row(0) == (7, 8)
+
+
+def test_a_text_with_nothing_to_measure_is_named(tmp_path):
+    for number, text in enumerate(["# Only a title", *(f"We saw {n} dogs." for n in range(6))]):
+        (folder := tmp_path / "ab"[number % 2]).mkdir(exist_ok=True)
+        (folder / f"{number}.md").write_text(text)
+    db = phrasal.connect()
+    db.load(tmp_path, parse_with=":english:")
+    with pytest.warns(UserWarning, match="1 text with no parsed prose: .*0.md"):
+        assert db.contrast("folder", of="tags")["n_a"][0] == 3
+
+
+def test_dates_that_are_text_are_correlated(texts):
+    db = with_column(texts, texts[1]["day"].cast(pl.String))
+    assert db.contrast("own", of="tags")["effect"].to_list() == pytest.approx(
+        db.contrast("day", of="tags")["effect"].to_list()
+    )
 
 
 def test_groups_are_chosen_and_ordered(study):

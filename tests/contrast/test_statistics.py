@@ -4,9 +4,14 @@ import numpy as np
 import polars as pl
 import pytest
 import studies
-from scipy import optimize, stats
+from scipy import stats
 
+from phrasal.api.database import store_of
+from phrasal.contrast import inference
+from phrasal.contrast.comparison import Comparison
+from phrasal.contrast.design import Design
 from phrasal.contrast.inference import holm
+from phrasal.contrast.observing import Subject
 
 pytestmark = pytest.mark.filterwarnings("ignore::phrasal.errors.Note")
 
@@ -91,12 +96,38 @@ def test_more_groups_get_an_analysis_of_variance(study):
         within = (total := 48 * rates[lemma].var()) - among
         assert row["effect"] == pytest.approx(max((among - 3 * within / 44) / (total + within / 44), 0))
         assert row["effect_low"] <= row["effect"] <= row["effect_high"]
-        if lemma == "old":
-            f = stats.f_oneway(*groups).statistic
-            most = optimize.brentq(lambda each, f=f: stats.ncf.cdf(f, 3, 44, each) - 0.025, 1e-9, 1000)
-            assert row["effect_high"] == pytest.approx(most / (most + 48), abs=1e-4)
-            checked.add("interval")
-    assert checked == {"Kruskal-Wallis H", "Welch's ANOVA", "interval"}
+    assert checked == {"Kruskal-Wallis H", "Welch's ANOVA"}
+
+
+@pytest.mark.parametrize(
+    ("means", "deviations"),
+    [((0, 1, 0, 1), (1, 1, 1, 1)), ((0, 0, 0, 1), (1, 1, 1, 5)), ((0, 40, 80, 0), (1, 1, 1, 1))],
+)
+def test_the_interval_of_omega_squared_covers_the_truth(study, means, deviations):
+    design, runs = Design(store_of(study), "class", None, None, None), 400
+    group = design.units["group"].to_numpy() - 1
+    mean, deviation = np.array(means)[group], np.array(deviations)[group]
+    names = list(map(str, range(runs)))
+    comparison = Comparison(design, Subject([], indices=names))
+    comparison.observations = pl.DataFrame(
+        {
+            "measure": np.repeat(names, 48),
+            "unit": np.tile(design.units["unit"], runs),
+            "value": np.random.default_rng(1).normal(mean, deviation, (runs, 48)).ravel(),
+        }
+    )
+    found = inference.outcome(comparison.statistics(design.units), comparison.method)
+    truth = mean.var() / (mean.var() + np.mean(deviation**2))
+    assert 0.92 < np.mean((found.low <= truth) & (truth <= found.high)) < 0.995
+
+
+def test_three_texts_of_like_length_that_share_a_word_make_no_finding(tmp_path):
+    for number in range(6):
+        (folder := tmp_path / "ab"[number % 2]).mkdir(exist_ok=True)
+        trees = ["(ROOT (NP (NN rain)))"] * (100 + number) + ["(ROOT (NP (NN snow)))"] * (number % 2)
+        (folder / f"{number}.mrg").write_text("\n".join(trees))
+    row = named(studies.load(tmp_path, None).contrast("folder", of="words"))["snow"]
+    assert row["p"] == pytest.approx(stats.mannwhitneyu([0, 0, 0], [1, 2, 3], method="asymptotic").pvalue)
 
 
 def test_a_number_gets_a_rank_correlation(study):
