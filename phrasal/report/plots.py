@@ -11,6 +11,8 @@ from phrasal.contrast.comparison import Comparison
 
 WIDTH = 260  # of the area that has marks
 ROW = 34  # the height of a group's strip
+_BESIDE = 13  # the most characters that fit beside a strip
+_LINE = 14  # the height of a longer name, which goes above its strip
 SCATTER = 120  # the height of a correlation's plot
 _GOLDEN = (math.sqrt(5) - 1) / 2  # whose multiples spread the dots evenly
 
@@ -53,6 +55,7 @@ class Plot(NamedTuple):
     means: list[float | None]  # where each group's is, on the horizontal axis
     across: list[tuple[float, str]]
     upward: list[tuple[float, str]]
+    tops: Sequence[float] = ()  # of the strips
 
 
 def plots(comparison: Comparison) -> dict[str, Plot]:
@@ -64,23 +67,23 @@ def plots(comparison: Comparison) -> dict[str, Plot]:
         units = design.units.join(values.select("unit", "value"), "unit", how="left").sort("unit")
         is_rate = name in comparison.subject.rates
         units = units.with_columns(pl.col("value").fill_null(0)) if is_rate else units.drop_nulls("value")
-        found[name] = (
-            _strips(units, len(design.groups)) if design.groups else _scatter(units, design.is_dated)
-        )
+        found[name] = _strips(units, design.groups) if design.groups else _scatter(units, design.is_dated)
     return found
 
 
-def _strips(units: pl.DataFrame, count: int) -> Plot:
+def _strips(units: pl.DataFrame, names: Sequence[str]) -> Plot:
     scale = Scale.covering(units["value"].to_list(), WIDTH)
     groups, means = [], []
-    for row in range(count):
+    above = _LINE * (max(map(len, names)) > _BESIDE)
+    tops = [above + (above + ROW) * row for row in range(len(names))]
+    for row, top in enumerate(tops):
         own = units.filter(group=row + 1).select("name", "value").rows()
-        spread = (round(ROW * (row + 0.2 + 0.6 * ((0.5 + at * _GOLDEN) % 1)), 1) for at in range(len(own)))
+        spread = (round(top + ROW * (0.2 + 0.6 * ((0.5 + at * _GOLDEN) % 1)), 1) for at in range(len(own)))
         groups.append(
             [Dot(scale.at(value), y, name, value) for (name, value), y in zip(own, spread, strict=True)]
         )
         means.append(scale.at(sum(value for _, value in own) / len(own)) if own else None)
-    return Plot(ROW * count, groups, means, scale.ticks(), [])
+    return Plot(tops[-1] + ROW, groups, means, scale.ticks(), [], tops)
 
 
 def _scatter(units: pl.DataFrame, is_dated: bool) -> Plot:

@@ -9,6 +9,8 @@ from phrasal.contrast.inference import LEVEL, TWO_GROUPS
 from phrasal.errors import counted
 from phrasal.measures.groups import unused
 
+_MOST_GROUPS_FIRST = 4  # the means of more would push the tests out of sight
+
 
 class Row(NamedTuple):
     values: dict[str, Any]
@@ -26,7 +28,7 @@ def heads(comparison: Comparison) -> list[str]:
     groups: list[str] = []
     for name in comparison.design.groups or ["mean (sd)"]:
         groups.append(unused(name, ["measure", *ours, *groups]))
-    return ["measure", *groups, *ours]
+    return _in_order("measure", groups, ours)
 
 
 def rows(comparison: Comparison, results: pl.DataFrame) -> list[Row]:
@@ -34,13 +36,17 @@ def rows(comparison: Comparison, results: pl.DataFrame) -> list[Row]:
 
 
 def _cells(comparison: Comparison, row: dict[str, Any]) -> list[str]:
-    means = (f"{_number(row[each['mean']])} ({_number(row[each['sd']])})" for each in comparison.cells)
+    means = [f"{_number(row[each['mean']])} ({_number(row[each['sd']])})" for each in comparison.cells]
     interval = "" if row["p"] is None else f"{_number(row['effect_low'])} to {_number(row['effect_high'])}"
-    cells = [row["measure"], *means, _number(row["effect"]), interval, _p(row["p"]), _p(row["p_adjusted"])]
+    cells = [_number(row["effect"]), interval, _p(row["p"]), _p(row["p_adjusted"])]
     if _are_items(comparison):
         cells += [_number(row["log_ratio"])] if comparison.design.groups else []
         cells.append(", ".join(f"{row[each['n_with']]:,}" for each in comparison.cells))
-    return cells
+    return _in_order(row["measure"], means, cells)
+
+
+def _in_order(measure: str, groups: list[str], tests: list[str]) -> list[str]:
+    return [measure, *(groups + tests if len(groups) <= _MOST_GROUPS_FIRST else tests + groups)]
 
 
 def _are_items(comparison: Comparison) -> bool:

@@ -53,3 +53,12 @@ def test_a_study_of_parsed_text_names_its_methods_and_keeps_text_as_text(tmp_pat
     assert {each.css_first("td").text() for each in page.css("#methods tbody tr")} == {
         each.text() for each in page.css("figcaption b")
     }
+
+
+def test_many_long_names_are_told_apart_and_come_after_the_tests(tmp_path):
+    names = [f"University number {number % 6}, Department of English" for number in range(48)]
+    metadata = studies.write(tmp_path / "texts").with_columns(school=pl.Series(names))
+    page = page_of(studies.load(tmp_path / "texts", metadata), tmp_path, by="school", patterns={"old": "JJ"})
+    assert [each.text(deep=False) for each in page.css("figure text.above")] == names[:6]
+    heads = [each.text() for each in page.css("#effects thead th")]
+    assert heads[1] == "effect" and heads[-6:] == names[:6]
