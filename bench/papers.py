@@ -92,6 +92,7 @@ def weights(db: Database, runs: int) -> None:
 
 
 def mixtures(db: Database, runs: int) -> None:
+    """Barrett and Petrov's F1 is a geometric mean, and ours the harmonic one."""
     sizes = (1, 2, 3, 5, 10)
     header("grammar", "parser", *map(str, sizes))
     for name, vertical in (("plain", 1), ("parents", 2)):

@@ -35,6 +35,7 @@ def connect(database: Target = None, *, read_only: bool = False, progress: bool 
 
     ":english:" is the grammars of English that ship with the package, and is always read-only.
     `progress` shows long work on standard error; by default, when that is a terminal.
+    On a connection of yours, an open transaction sees what we write only once it has ended.
     """
     return Database(open_store(database, read_only), sys.stderr.isatty() if progress is None else progress)
 

@@ -41,7 +41,7 @@ EXACT_THRESHOLD = 1e-9
 BEST_ONLY = 0.99
 WITH_RIVALS = 1e-3  # enough of them to give the best one its confidence
 
-BRACKET_COST = 0.45
+BRACKET_COST = 0.45  # a bracket scores its posterior less this
 RULE_WEIGHT = 0.005
 # What a right bracket earns in a dependency tree, beside an arc. A network judges relations as brackets.
 BRACKET_SHARE, JUDGED_BRACKET_SHARE = 0.4, 0.8

@@ -1,4 +1,8 @@
-"""The surprisal of each token of a sentence, given those before it."""
+"""The surprisal of each token of a sentence, given those before it.
+
+Nothing is pruned, but scores are floats of about seven digits. So an analysis of some words is lost if it is
+over 1e38 times less likely than another. Derivations that never end count among the ways to go on.
+"""
 
 from collections.abc import Sequence
 from itertools import takewhile

@@ -34,6 +34,7 @@ class Preset(NamedTuple):
 PRESETS = {
     # The paper drops UNARY-EXTERNAL, which adds nothing beside the others.
     "klein-manning": Preset([name for name in ANNOTATIONS if name not in ("FUNCTION", "UNARY-EXTERNAL")]),
+    # The two grammars from which Belz (2002) starts her search.
     "bare": Preset(["FUNCTION"], "1", "inf"),
     "pn": Preset(["FUNCTION"], "2", "inf"),
 }

@@ -1,4 +1,8 @@
-"""`learn interpolate`: the linear mixture of two grammars (Verdú-Mas et al., 2002, 3.3)."""
+"""`learn interpolate`: the linear mixture of two grammars (Verdú-Mas et al., 2002, 3.3).
+
+The result is one grammar, whose lexicon is smoothed afresh. So if one of the two splits tags, its
+probabilities move by a few percent.
+"""
 
 import math
 from collections.abc import Sequence

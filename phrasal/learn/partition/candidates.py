@@ -1,4 +1,7 @@
-"""Scoring partitions of a grammar's categories on a task, with nothing rebuilt for any of them."""
+"""Scoring partitions of a grammar's categories on a task, with nothing rebuilt for any of them.
+
+Belz decodes by Viterbi. We always take the best brackets, since all the candidates can then share one chart.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
