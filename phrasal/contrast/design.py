@@ -74,6 +74,11 @@ class Design:
         self._require_comparable()
         for omission in self.omissions:
             warn(f"left out {omission}")
+        if mixed := len(self.units.filter(pl.col("speakers") > 1)):
+            warn(
+                f"all speakers, even an interviewer, are measured as one in {counted(mixed, self.noun)}; "
+                f"if each person has a label of their own, {option('unit', 'speaker')} keeps them apart"
+            )
 
     def run(self, query: str, **frames: pl.DataFrame) -> pl.DataFrame:
         engine = UsersEngine(self.store.connection)  # which stops at Ctrl-C

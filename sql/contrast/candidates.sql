@@ -1,10 +1,10 @@
 -- The units, which are texts or writers, before any is left out.
 select
     corpus, name, count(distinct document) as texts, count(*) as sentences, coalesce(sum(words), 0)::bigint as words,
-    min(value) as value, count(distinct value) as "values", bool_or(value is null) as has_gaps,
+    min(value) as value, count(distinct value) as "values", bool_or(value is null) as has_gaps, count(distinct speaker) as speakers,
     list_avg(list_distinct(list({number}))) as number
 from members
-join (select corpus, sentence, coalesce(document, file) as document from phrasal_store.sentences) using (corpus, sentence)
+join (select corpus, sentence, speaker, coalesce(document, file) as document from phrasal_store.sentences) using (corpus, sentence)
 left join (
     select corpus, sentence, count(*) as words from phrasal_store.counted_words
     where list_contains({corpora}, corpus) and is_word

@@ -64,6 +64,18 @@ def test_a_text_with_nothing_to_measure_is_named(tmp_path):
         assert db.contrast("folder", of="tags")["n_a"][0] == 3
 
 
+def test_speakers_who_are_pooled_get_advice_that_works(tmp_path):
+    for number in range(6):
+        (folder := tmp_path / "ab"[number % 2]).mkdir(exist_ok=True)
+        (folder / f"{number}.txt").write_text(f"INT: What did you see?\nP{number}: We saw dogs.\n" * 4)
+    db = phrasal.connect()
+    db.load(tmp_path, parse_with=":english:")
+    with pytest.warns(UserWarning, match='as one in 6 texts.*unit="speaker"'):
+        assert "what" in db.contrast("folder", of="words")["measure"]
+    with pytest.warns(UserWarning, match="1 speaker with more than one folder.*INT"):
+        assert set(db.contrast("folder", of="words", unit="speaker")["measure"]) == {"we", "saw", "dogs"}
+
+
 def test_dates_that_are_text_are_correlated(texts):
     db = with_column(texts, texts[1]["day"].cast(pl.String))
     assert db.contrast("own", of="tags")["effect"].to_list() == pytest.approx(
