@@ -75,7 +75,7 @@ def _correlation(column: Column) -> Outcome:
 
 
 def _two_sided(t: Numbers, df: Numbers) -> Numbers:
-    return 2 * special.stdtr(df, -np.abs(t))
+    return np.asarray(2 * special.stdtr(df, -np.abs(t)))
 
 
 TWO_GROUPS = Method("two_groups", "Hedges' g", "Welch's t", "Mann-Whitney U", _two_groups)
