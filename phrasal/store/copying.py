@@ -19,6 +19,7 @@ from phrasal.store.file import has_log, is_held, logs_of, open_file
 
 _DRAFT = "draft.duckdb"
 _OF_A_CORPUS = ("partitions", "assignments", "scores")  # these have a grammar's name, but mean nothing alone
+_COUNTED_IN_TREES = {"whole_counts": "counted_rules"}  # the copy could not count them again
 
 
 def compact(store: Store) -> tuple[int, int]:
@@ -55,7 +56,8 @@ def extract(store: Store, grammar: GrammarRecord, output: str) -> None:
         with closing(Store(draft)) as copy, copy.transaction():
             for table, columns in store.layout.declared.items():
                 if "grammar" in columns and table not in _OF_A_CORPUS:
-                    rows = store.query(statement("copy/grammar_rows").format(table=table), grammars=names)
+                    source = _COUNTED_IN_TREES.get(table, table)
+                    rows = store.query(statement("copy/grammar_rows").format(table=source), grammars=names)
                     copy.insert(table, rows.select(pl.exclude("corpus")))
         if has_log(draft):  # closing does not say that it failed
             raise OSError("the disk may be full")

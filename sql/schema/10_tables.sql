@@ -241,6 +241,14 @@ create table phrasal_store.counts (
     count double not null
 );
 
+-- Only for a grammar that `extract` took from the trees in which these were counted.
+create table phrasal_store.whole_counts (
+    grammar varchar not null,
+    lhs varchar not null,
+    rhs varchar[] not null,
+    count double not null
+);
+
 create table phrasal_store.splits (
     grammar varchar not null,
     step integer not null,

@@ -111,7 +111,7 @@ from linked as l
 join phrasal_store.sentences as s on s.corpus = l.corpus and s.sentence = l.sentence
 left join chains as c on c.corpus = l.corpus and c.sentence = l.sentence and c.element = l.element;
 
-comment on view main.empty_elements is 'One row for each trace or other empty element of a treebank, with what it is coindexed with.';
+comment on view main.empty_elements is 'One row for each trace or other empty element of a treebank, with what it is coindexed with. Parses have none, and the empty nodes of CoNLL-U are not here.';
 comment on column main.empty_elements.corpus is 'The corpus.';
 comment on column main.empty_elements.sentence is 'The number of the sentence in the corpus.';
 comment on column main.empty_elements.element is 'Its number among the empty elements of the sentence, from 1.';
@@ -119,10 +119,10 @@ comment on column main.empty_elements.position is 'How many tokens are before it
 comment on column main.empty_elements.type is 'As it is written, without its index: *T*, *, *PRO*, 0 and so on.';
 comment on column main.empty_elements.index is 'The 1 of *T*-1, or else the index of its empty phrase. Null if neither has one.';
 comment on column main.empty_elements.label is 'The label of the empty phrase that holds it. Null if it stands beside words, as 0 does in an SBAR.';
-comment on column main.empty_elements.function is 'That phrase''s function tags, such as SBJ. Empty if it has none.';
+comment on column main.empty_elements.function is 'That phrase''s function tags, such as SBJ. Empty if it has none, and null if there is no such phrase.';
 comment on column main.empty_elements.parent is 'The label above the empty phrase, or above the element if it has no such phrase.';
 comment on column main.empty_elements.parent_node is 'That parent, in the view phrases. Null if it has no words either.';
-comment on column main.empty_elements.antecedent_label is 'The label of the phrase that it is coindexed with, before or after it. Null if there is none.';
+comment on column main.empty_elements.antecedent_label is 'The label of the phrase that it is coindexed with, before or after it. Of several, the nearest. Null if there is none. Indices of gapping, such as =1, link nothing.';
 comment on column main.empty_elements.antecedent_function is 'That phrase''s function tags.';
 comment on column main.empty_elements.antecedent_node is 'That phrase, in the view phrases. Null if it has no words.';
 comment on column main.empty_elements.antecedent_start is 'Its first token, counted from 0.';

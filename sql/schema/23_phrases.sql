@@ -44,23 +44,23 @@ group by corpus, parent_node;
 create view main.phrases as
 select
     n.corpus, n.sentence, n.node, n.parent_node, s.label, f.children, n.span_start, n.span_end,
-    replace(
-        array_to_string(t.tokens[n.span_start + 1:n.span_end], ' '),
-        case when list_contains((from phrasal_store.of_dependencies), n.corpus) then chr(160) else ' ' end, ' '
-    ) as text,
-    coalesce(s.function, '') as function, s.head, s.head_tag, f.head_lemma, f.head_position,
+    replace(array_to_string(t.tokens[n.span_start + 1:n.span_end], ' '), n.space, ' ') as text,
+    coalesce(s.function, '') as function, replace(s.head, n.space, ' ') as head, s.head_tag, f.head_lemma, f.head_position,
     nullif(s.parent, '') as parent
-from phrasal_store.nodes as n
+from (
+    select *, case when list_contains((from phrasal_store.of_dependencies), corpus) then chr(160) else ' ' end as space
+    from phrasal_store.nodes
+) as n
 join phrasal_store.own_features as s on s.corpus = n.corpus and s.symbol = n.symbol
 join phrasal_store.families as f on f.corpus = n.corpus and f.node = n.node
 join phrasal_store.sentences as t on t.corpus = n.corpus and t.sentence = n.sentence;
 
-comment on view main.phrases is 'One row for each phrase of the unbinarized trees.';
+comment on view main.phrases is 'One row for each phrase of the unbinarized trees, with ROOT but without phrases that have no words. For dependencies, each word heads one, labelled with its relation.';
 comment on column main.phrases.corpus is 'The corpus.';
 comment on column main.phrases.sentence is 'The number of the sentence in the corpus.';
-comment on column main.phrases.node is 'As in the view nodes.';
-comment on column main.phrases.parent_node is 'The phrase above it.';
-comment on column main.phrases.label is 'The treebank''s label.';
+comment on column main.phrases.node is 'Its number in the corpus, as in the view nodes.';
+comment on column main.phrases.parent_node is 'The node of the phrase above it. Null for the root.';
+comment on column main.phrases.label is 'The treebank''s label, without function tags.';
 comment on column main.phrases.children is 'The labels of its children.';
 comment on column main.phrases.span_start is 'The first token, counted from 0.';
 comment on column main.phrases.span_end is 'The token after the last.';
@@ -68,6 +68,6 @@ comment on column main.phrases.text is 'Its words.';
 comment on column main.phrases.function is 'Its function tags, such as SBJ or LOC-PRD. Empty if it has none.';
 comment on column main.phrases.head is 'Its head word, by the corpus''s head rules.';
 comment on column main.phrases.head_tag is 'The head word''s part of speech.';
-comment on column main.phrases.head_lemma is 'The head word''s lemma, as in the view words.';
+comment on column main.phrases.head_lemma is 'The head word''s lemma, as in the view words. To read it, as select * does, takes seconds in a large database.';
 comment on column main.phrases.head_position is 'The head word''s place in the sentence, counted from 0, as in the view words.';
 comment on column main.phrases.parent is 'The label of the phrase above it. Null for the root.';

@@ -98,7 +98,7 @@ select s.grammar, n.corpus, n.sentence, n.node, s.category, n.span_start, n.span
 from phrasal_store.named_symbols as s
 join phrasal_store.nodes as n on n.corpus = s.corpus and n.symbol = s.symbol;
 
-comment on view main.node_categories is 'The category that a grammar gives each node of its training corpus.';
+comment on view main.node_categories is 'The category that a grammar gives each node of its training corpus. Of several corpora, only the first is here.';
 comment on column main.node_categories.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
 comment on column main.node_categories.corpus is 'The corpus.';
 comment on column main.node_categories.sentence is 'The number of the sentence in the corpus.';

@@ -34,6 +34,17 @@ join (
     group by s.grammar, n.parent_node
 ) as c on c.grammar = s.grammar and c.parent_node = n.node;
 
+create view phrasal_store.counted_rules as
+select grammar, lhs, rhs, count(*)::double as count
+from phrasal_store.local_trees
+where grammar in (from phrasal_store.with_trees)
+group by grammar, lhs, rhs
+union all
+select grammar, lhs, rhs, count from phrasal_store.whole_counts;
+
+create view phrasal_store.with_counted_rules as
+from phrasal_store.with_trees union select grammar from phrasal_store.whole_counts;
+
 -- The other grammars' binarized rules, each with any intermediate child as `rest`, between its other children.
 create view phrasal_store.steps as
 select
@@ -44,7 +55,7 @@ select
 from phrasal_store.counts as n
 join phrasal_store.categories as one on one.grammar = n.grammar and one.category = n.rhs1
 left join phrasal_store.categories as two on two.grammar = n.grammar and two.category = n.rhs2
-where n.grammar not in (from phrasal_store.with_trees);
+where n.grammar not in (from phrasal_store.with_counted_rules);
 
 -- The intermediate categories that may have forgotten nothing.
 create view phrasal_store.lossless as
@@ -54,7 +65,7 @@ select
 from (
     select grammar, count, unnest([0, 1, 2]) as place, unnest([lhs, rhs1, rhs2]) as category
     from phrasal_store.counts
-    where rhs1 is not null and grammar not in (from phrasal_store.with_trees)
+    where rhs1 is not null and grammar not in (from phrasal_store.with_counted_rules)
 ) as n
 join phrasal_store.categories as c on c.grammar = n.grammar and c.category = n.category and c.hidden
 group by c.grammar, c.category
@@ -108,21 +119,14 @@ join (
 ) as n on n.grammar = c.grammar and n.lhs = c.category
 left join (
     select *, sum(count) over (partition by grammar, lhs) as total
-    from (
-        select grammar, lhs, rhs, count(*)::double as count
-        from phrasal_store.local_trees
-        where grammar in (from phrasal_store.with_trees)
-        group by grammar, lhs, rhs
-        union all
-        from phrasal_store.unfolded_rules
-    )
+    from (from phrasal_store.counted_rules union all from phrasal_store.unfolded_rules)
 ) as w on w.grammar = c.grammar and w.lhs = c.name
 where not c.hidden and n.in_rules is not null;
 
-comment on view main.whole_rules is 'One row for each rule as it was before binarization, with no intermediate categories.';
+comment on view main.whole_rules is 'One row for each rule as it was before binarization, with no intermediate categories. Filter on grammar, since training trees are read. If any rhs is null, as in :english:, the list is not complete.';
 comment on column main.whole_rules.grammar is 'The grammar. A forest''s members are name/1, name/2 and so on.';
 comment on column main.whole_rules.label is 'The label of the left-hand side.';
 comment on column main.whole_rules.lhs is 'The category that is rewritten.';
 comment on column main.whole_rules.rhs is 'All its children. Null, in one row for all the rules of the category, if they cannot be known without training trees that the database lacks.';
-comment on column main.whole_rules.count is 'How often the rule was seen.';
+comment on column main.whole_rules.count is 'How often the rule was seen. Where rhs is null, all the rules of the category together. `cluster --paper` counts each tree once here.';
 comment on column main.whole_rules.probability is 'P(rhs | lhs), unsmoothed. With the lexicon, a category sums to 1.';

@@ -10,7 +10,8 @@ select
     grammar, lhs as category, rhs, null::varchar as word, count, probability, true as is_whole_rule,
     case when rhs is null then
         'the whole rules of ''' || lhs || ''' in ''' || grammar || ''' are unknown, since its training trees are not all here with '
-        || 'their categories; query the binarized ones in the view rules, or learn a grammar by `cluster` from one corpus'
+        || 'their categories. The view rules has the binarized ones, whose entropy is -sum(probability * log2(probability)) for each lhs. '
+        || 'For the whole rules of a corpus, such as text that this grammar parsed, group the view phrases by label and children'
     end as fault
 from main.whole_rules
 union all

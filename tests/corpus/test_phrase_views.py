@@ -49,6 +49,13 @@ def test_heads_are_words_in_dependencies_too(french_file):
     assert count == right > 0
 
 
+def test_a_head_keeps_the_space_in_its_word(tmp_path):
+    (tmp_path / "a.conllu").write_text("1\t125 000\t125 000\tNUM\t_\t_\t0\troot\t_\t_\n\n")
+    with phrasal.connect() as db:
+        db.load(tmp_path / "a.conllu")
+        assert db.sql("select distinct head, head_lemma, text from phrases").rows() == [("125 000",) * 3]
+
+
 def test_elements_have_their_antecedents_and_the_ends_of_their_chains(load_trees):
     db = load_trees(TRACED)
     assert db.sql(

@@ -126,6 +126,16 @@ def test_a_grammar_that_forgets_nothing_needs_no_trees(db, tmp_path):
     assert not db.sql(WHOLE, g="mixed")["rhs"].has_nulls()
 
 
+@pytest.mark.parametrize("grammar", ["forest", "paper", "parents"])
+def test_an_extracted_grammar_keeps_its_whole_rules(db, tmp_path, grammar):
+    asked = f"from whole_rules where starts_with(grammar, '{grammar}') order by all"
+    db.extract(tmp_path / "once.duckdb", grammar=grammar)
+    with phrasal.connect(tmp_path / "once.duckdb") as once:
+        once.extract(tmp_path / "twice.duckdb")
+    with phrasal.connect(tmp_path / "twice.duckdb") as twice:
+        assert twice.sql(asked).rows() == db.sql(asked).rows() != []
+
+
 @pytest.mark.filterwarnings("ignore:no head rule fits")
 def test_an_averaged_merge_is_not_counted_in_the_trees(load_trees):
     db = load_trees("(S (X (A a)) (Y (X (B b)) (X (B b)) (X (B b))))")
