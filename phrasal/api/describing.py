@@ -15,7 +15,7 @@ from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
 from phrasal.parse.texts import is_text
 from phrasal.records import Tokens
-from phrasal.store.catalog import GrammarRecord, find_corpus, find_grammar, members
+from phrasal.store.catalog import find_corpus, first_member
 from phrasal.store.connection import Store
 from phrasal.text.untokenized import EITHER, UntokenizedCheck
 from phrasal.trees.parses import Parse
@@ -117,7 +117,3 @@ def legend_of(store: Store, names: Iterable[str], grammar: str | None) -> list[t
     from phrasal.report.legend import legend
 
     return legend(store, first_member(store, grammar).name, names)
-
-
-def first_member(store: Store, grammar: str | None) -> GrammarRecord:
-    return members(store, find_grammar(store, grammar))[0]

@@ -78,7 +78,9 @@ class Loading(Part):
         load = Load(self._store, corpus, added_to, self._show_progress)
         named = _named_tags(punctuation=punctuation, verbs=verbs)
         if head_rules is not None:
-            named["head_rules"] = None if head_rules == COLLINS else _checked(load.hold(File.at(head_rules)))
+            named["head_rules"] = (
+                None if head_rules == COLLINS else _checked_rules(load.hold(File.at(head_rules)))
+            )
         if added_to:
             _require_alike(added_to, named, is_parsed=parse_with is not None)
         growth = load.plan(sources, reading, metadata)
@@ -141,7 +143,7 @@ def _named_tags(**options: Collection[str] | None) -> dict[str, Any]:
     }
 
 
-def _checked(head_rules: File) -> str:
+def _checked_rules(head_rules: File) -> str:
     HeadRules.from_lines(lines := head_rules.read_lines(), head_rules.name, USUAL)
     return "\n".join(lines)
 

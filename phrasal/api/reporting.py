@@ -6,7 +6,6 @@ import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from phrasal.api.describing import first_member
 from phrasal.api.grammar import Grammar, model_of
 from phrasal.api.part import Part
 from phrasal.errors import PhrasalError, refuse, warn_of_unused
@@ -15,7 +14,7 @@ from phrasal.io.files import Source
 from phrasal.io.writing import require_ending, written_whole
 from phrasal.parse.options import ParserOptions
 from phrasal.parse.pipeline import Pipeline
-from phrasal.store.catalog import corpora, find_corpus, grammars
+from phrasal.store.catalog import corpora, find_corpus, first_member, grammars
 
 
 class Reporting(Part):

@@ -82,7 +82,7 @@ def _as_text(comparison: "Comparison", top: int | None, output: str | None) -> s
 
     from phrasal.report import results
 
-    found, is_ranked = comparison.results(), not comparison.subject.names
+    found, is_ranked = comparison.results(), comparison.subject.is_ranked
     shown = comparison.with_examples(found.head(top or (_SHOWN if is_ranked else len(found))))
     if len(shown) < len(found):
         note(f"these are {len(shown):,} of {len(found):,}; --top gives more, and --output all, as a table")

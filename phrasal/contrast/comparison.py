@@ -13,9 +13,7 @@ from phrasal.store.engine import identifier, statement, text_list
 from phrasal.store.printing import printable, united
 
 LEAST_WITH_ITEM = 3  # units, in all the groups together
-MOST_SKEW = (
-    0.1  # that Welch's test bears; at 0.2, random groups of MASC's files differed in their tags too often
-)
+MOST_SKEW = 0.1  # that Welch's test bears; at 0.2, random groups of MASC's files differ too often
 LEAST_FOR_WELCH = 6  # units in each group; with 3, over half of random groups differed in some word
 LEAST_COMMON = 15  # units that have an item, below which Spearman's p is too low
 _EXAMPLES = 3
@@ -61,7 +59,7 @@ class Comparison:
                 *map(found.get_column, last if self.design.groups else []),
             ]
         )
-        return table if self.subject.names else table.sort("p", nulls_last=True, maintain_order=True)
+        return table.sort("p", nulls_last=True, maintain_order=True) if self.subject.is_ranked else table
 
     def examples(self, results: pl.DataFrame) -> pl.DataFrame:
         highest = results.get_column(

@@ -18,7 +18,7 @@ from phrasal.search import running
 from phrasal.search.corpus import Corpus
 from phrasal.search.pattern import Pattern
 from phrasal.search.syntax import read_pattern
-from phrasal.store.catalog import find_corpus, find_grammar, grammars, members
+from phrasal.store.catalog import find_corpus, first_member, grammars, view_of_arcs
 from phrasal.store.engine import identifier, literal, statement, text_list
 
 ITEMS = ("rules", "categories", "labels", "tags", "lemmas", "words", "dependencies")
@@ -45,8 +45,6 @@ class Source:
 
 @dataclass(frozen=True)
 class Subject:
-    """With no names of `indices` or `rates`, the measures are whatever items the sources find."""
-
     sources: list[Source]
     indices: Sequence[str] = ()
     rates: Sequence[str] = ()
@@ -54,6 +52,11 @@ class Subject:
     @property
     def names(self) -> list[str]:
         return [*self.indices, *self.rates]
+
+    @property
+    def is_ranked(self) -> bool:
+        """Where no measures are named, they are whatever items the sources find."""
+        return not self.names
 
 
 def subject(
@@ -130,11 +133,10 @@ def _items(design: Design, kind: str, grammar: str | None) -> Subject:
         kind = "labels"
 
     def query(corpus: str) -> str:
-        has_dependencies = find_corpus(design.store, corpus).tag_set.has_dependencies
         return statement(f"contrast/items/{kind}").format(
             corpus=literal(corpus),
             grammar=literal(grammar or ""),
-            arcs="conllu_words" if has_dependencies else "bracketed_arcs",
+            arcs=view_of_arcs(find_corpus(design.store, corpus).tag_set),
         )
 
     return Subject(
@@ -150,7 +152,7 @@ def _categorizing(design: Design, name: str | None) -> str | None:
         if not (name := next((each.name for each in learned[::-1] if [each.corpus] == design.corpora), None)):
             return None
         warn(f"the categories are those of the grammar {name}", Note)
-    member = members(store, find_grammar(store, name))[0]
+    member = first_member(store, name)
     if [member.corpus] != design.corpora or store.rows(
         "contrast/uncategorized", corpus=member.corpus, grammar=member.name
     ) != [(0,)]:

@@ -73,10 +73,8 @@ class Corrector:
         self, sentence: int | Iterable[int] | None, least_confident: int | None, corrected: bool
     ) -> list[int] | None:
         if sentence is not None:
-            chosen, lack = (
-                list(dict.fromkeys(self._stored.numbers(sentence))),
-                "the list of sentences is empty",
-            )
+            chosen = list(dict.fromkeys(self._stored.numbers(sentence)))
+            lack = "the list of sentences is empty"
         elif least_confident is not None:
             require_at_least("least_confident", least_confident, 1)
             rows = self._store.rows(

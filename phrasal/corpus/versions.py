@@ -76,13 +76,13 @@ def revise(store: Store, corpus: str, revisions: Sequence[Revision], report: Rep
     shift = 0
     for stored, history in sorted(revisions, key=lambda each: each[0][0].number):
         old, new = in_a_row(stored, 0), latest(history)
-        same = [each for each in new if any(each[::2] == other[::2] for other in old)]
+        unchanged = [(each.start, each.sentence) for each in old]
         run: History = []
         for number, each in enumerate(new, stored[0].number + shift):
             own = [other for other in history if each.start <= other.start < each.end]
             if each.version:
                 rows += [(other, number, None, other.start - each.start) for other in own]
-            if each not in same:
+            if (each.start, each.sentence) not in unchanged:
                 run.append(each._replace(sentence=replace(each.sentence, number=number)))
             if run and any(each.end == end for _, end in spans(old)):
                 covered = [other.sentence.number for other in old if other.overlaps(run)]

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from phrasal.errors import unknown
 from phrasal.measures.groups import Groups, left_out
 from phrasal.store.answers import UsersEngine
-from phrasal.store.catalog import find_corpus
+from phrasal.store.catalog import find_corpus, view_of_arcs
 from phrasal.store.connection import Store
-from phrasal.store.engine import identifier, literal, statement
+from phrasal.store.engine import identifier, literal, statement, text_list
 from phrasal.store.runs import is_in, plain_nodes, runs
 
 if TYPE_CHECKING:
@@ -90,8 +90,8 @@ def _sentence_sums(store: Store, corpus: str, is_penn: bool) -> Callable[[range 
         "measures/sentence_sums",
         corpus,
         is_penn=str(is_penn).lower(),
-        marks=f"[{', '.join(map(literal, marks))}]",
-        arcs="conllu_words" if tag_set.has_dependencies else "bracketed_arcs",
+        marks=text_list(marks),
+        arcs=view_of_arcs(tag_set),
         counts=",\n        ".join(f"count(*) filter (structure = '{x}') as {x}" for x in _STRUCTURES),
     )
 

@@ -52,14 +52,14 @@ class Groups:
         import polars as pl
 
         whole = pl.concat(parts)
-        plain = numbered(whole)
+        plain = plainly_named(whole)
         keys = plain.columns[: len(self.names) + 1]
         table = plain.group_by(keys, maintain_order=True).sum()
         table = table.sort(keys, nulls_last=True) if self._is_sorted else table
         return pl.DataFrame(dict(zip(whole.columns, table, strict=True)))
 
 
-def numbered(columns: Iterable[pl.Series]) -> pl.DataFrame:
+def plainly_named(columns: Iterable[pl.Series]) -> pl.DataFrame:
     """With numbers for names, since polars reads one such as ^a$ as a regular expression."""
     import polars as pl
 

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from phrasal.measures.groups import Groups, numbered, unused
+from phrasal.measures.groups import Groups, plainly_named, unused
 from phrasal.store.connection import Store
 from phrasal.store.engine import literal, statement
 
@@ -10,8 +10,8 @@ from phrasal.store.engine import literal, statement
 def with_rates(store: Store, corpus: str, groups: Groups, table: pl.DataFrame, per: int) -> pl.DataFrame:
     """In `table`, the counts follow the column `words`, which counts tokens. Rates go by real words, `W`."""
     query = statement("measures/word_counts").format(corpus=literal(corpus), **groups.fields(corpus))
-    sizes = numbered(groups.added_up([store.query(query)]))
-    keys = numbered(map(table.get_column, [*groups.names, "corpus"]))
+    sizes = plainly_named(groups.added_up([store.query(query)]))
+    keys = plainly_named(map(table.get_column, [*groups.names, "corpus"]))
     *_, words, fallbacks = keys.join(sizes, keys.columns, "left", nulls_equal=True, maintain_order="left")
     first = table.columns.index("words") + 1
     counts = table.get_columns()[first:]

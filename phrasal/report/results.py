@@ -23,7 +23,7 @@ class Row(NamedTuple):
 
 def heads(comparison: Comparison) -> list[str]:
     ours = ["effect", "95% interval", "p", "p_adjusted"]
-    if _are_items(comparison):
+    if comparison.subject.is_ranked:
         ours += ["log_ratio", "found in"] if comparison.design.groups else ["found in"]
     groups: list[str] = []
     for name in comparison.design.groups or ["mean (sd)"]:
@@ -39,7 +39,7 @@ def _cells(comparison: Comparison, row: dict[str, Any]) -> list[str]:
     means = [f"{_number(row[each['mean']])} ({_number(row[each['sd']])})" for each in comparison.cells]
     interval = "" if row["p"] is None else f"{_number(row['effect_low'])} to {_number(row['effect_high'])}"
     cells = [_number(row["effect"]), interval, _p(row["p"]), _p(row["p_adjusted"])]
-    if _are_items(comparison):
+    if comparison.subject.is_ranked:
         cells += [_number(row["log_ratio"])] if comparison.design.groups else []
         cells.append(", ".join(f"{row[each['n_with']]:,}" for each in comparison.cells))
     return _in_order(row["measure"], means, cells)
@@ -47,10 +47,6 @@ def _cells(comparison: Comparison, row: dict[str, Any]) -> list[str]:
 
 def _in_order(measure: str, groups: list[str], tests: list[str]) -> list[str]:
     return [measure, *(groups + tests if len(groups) <= _MOST_GROUPS_FIRST else tests + groups)]
-
-
-def _are_items(comparison: Comparison) -> bool:
-    return not comparison.subject.names
 
 
 def _number(value: float | None) -> str:
@@ -87,7 +83,7 @@ def tests_and_findings(results: pl.DataFrame) -> tuple[int, int]:
 
 def caption(comparison: Comparison, results: pl.DataFrame) -> str:
     tests, findings = tests_and_findings(results)
-    are_rates = comparison.subject.rates or _are_items(comparison)
+    are_rates = comparison.subject.rates or comparison.subject.is_ranked
     return (
         f"{who(comparison)}: means, with standard deviations in brackets. "
         + "Counts are rates for each 1,000 words. " * bool(are_rates)

@@ -39,7 +39,7 @@ def study(design: Design, patterns: Mapping[str, Pattern] | None) -> str:
     """`patterns` take the place of the indices and constructions."""
     measures = Comparison(design, subject(design, None, patterns))
     rules = Comparison(design, subject(design, "rules"))
-    origins = design.store.rows("contrast/origins", corpora=design.corpora)
+    origins = design.store.rows("contrast/parsers", corpora=design.corpora)
     own = {name: pattern.text for name, pattern in (patterns or {}).items()}
     return rendered(
         "study.html",
@@ -82,7 +82,7 @@ def _accuracy(origins: list[tuple[Any, ...]]) -> dict[str, dict[str, float]]:
     parsers = {parsed_with if is_recent else None for _, parsed_with, is_recent in origins}
     rows = csv.DictReader((files("phrasal.measures") / "accuracy.csv").read_text("utf-8").splitlines())
     return {
-        row.pop("measure"): {name: float(value) for name, value in row.items() if value and name != "measure"}
+        row["measure"]: {name: float(row[name]) for name in row.keys() - {"grammar", "measure"} if row[name]}
         for row in rows
-        if parsers == {f"{row.pop('grammar')} in {english.NAME}"}
+        if parsers == {f"{row['grammar']} in {english.NAME}"}
     }

@@ -62,20 +62,20 @@ class Corpus:
     ) -> str:
         """Without `sentences` the query is for users: it searches them all, needs no temporary table, and
         has no limits."""
-        has_lemmas = self._with_lemmas([pattern], result)
+        has_lemmas = self._find_needed_lemmas([pattern], result)
         steps = self._afresh(has_lemmas) if sentences is None else self._kept(sentences)
         return self._answer(steps, pattern, result, sentences is None, widened)
 
     def spans_query(self, patterns: Mapping[str, Pattern]) -> str:
         """For users: the `name` and the span of each pattern's matches, in nodes that are found once."""
-        steps = self._afresh(self._with_lemmas(patterns.values(), Spans()))
+        steps = self._afresh(self._find_needed_lemmas(patterns.values(), Spans()))
         queries = [
             f"select {literal(name)} as name, * from (\n{self._answer({}, pattern, Spans(), True, ())}\n)"
             for name, pattern in patterns.items()
         ]
         return with_steps(steps, f"from (\n{united(queries)}\n)")
 
-    def _with_lemmas(self, patterns: Iterable[Pattern], result: Result) -> bool:
+    def _find_needed_lemmas(self, patterns: Iterable[Pattern], result: Result) -> bool:
         """Lemmas, heads and places are dear, so they are found only when they are needed."""
         described = (each for pattern in patterns for each in descriptions_in(pattern))
         lemmas = [lemma for each in described for lemma in each.lemmas or ()]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from phrasal.errors import PhrasalError
 from phrasal.interfaces import option, quoted
-from phrasal.measures.groups import Groups, groupings, listed_columns, numbered, unused
+from phrasal.measures.groups import Groups, groupings, listed_columns, plainly_named, unused
 from phrasal.search.pattern import Pattern
 from phrasal.search.showing import words_or_tree
 from phrasal.store.connection import Store
@@ -75,9 +75,11 @@ class NodeGroups:
         import polars as pl
 
         wholes = list(tables.values())
-        *keys, matches = numbered(wholes[0]).columns
+        *keys, matches = plainly_named(wholes[0]).columns
         counts = [f"count_{number}" for number in range(len(wholes))]
-        apart = (numbered(each).rename({matches: name}) for each, name in zip(wholes, counts, strict=True))
+        apart = (
+            plainly_named(each).rename({matches: name}) for each, name in zip(wholes, counts, strict=True)
+        )
         table = pl.concat(apart, how="diagonal").group_by(keys).sum()
         table = table.sort(-pl.sum_horizontal(counts), *keys, nulls_last=True)
         return pl.DataFrame(dict(zip([*wholes[0].columns[:-1], *tables], table, strict=True)))

@@ -134,7 +134,7 @@ class KeptNodes:
 
     def _find_codes(self, column: str, table: str, test: str) -> str:
         rows = self._store.execute(f"select code from {table} where {test} order by code")
-        return _is_among(column, [code for (code,) in rows])
+        return _has_code(column, [code for (code,) in rows])
 
     @contextmanager
     def _making(self) -> Iterator[None]:
@@ -152,7 +152,7 @@ class KeptNodes:
             self._tables.discard(table)
 
 
-def _is_among(column: str, codes: Sequence[int]) -> str:
+def _has_code(column: str, codes: Sequence[int]) -> str:
     """A test that DuckDB makes before any join, as it might not with `in`, or without `try`."""
     among = set(codes)
     firsts, lasts = ([code for code in codes if code + step not in among] for step in (-1, 1))

@@ -60,8 +60,9 @@ def by_group(corpus: Corpus, patterns: Mapping[str, Pattern], groups: Groups | N
         _warn_if_narrow(corpus, pattern, int(tables[name]["matches"].sum()))
     if isinstance(groups, NodeGroups):
         return groups.side_by_side(tables)
-    sums = {name: groups.added_up([table]) for name, table in tables.items()}
-    return sums[name].drop("matches").hstack([table["matches"].alias(name) for name, table in sums.items()])
+    sums = [groups.added_up([table]) for table in tables.values()]
+    columns = [table["matches"].alias(name) for name, table in zip(tables, sums, strict=True)]
+    return sums[0].drop("matches").hstack(columns)
 
 
 def printed(corpora: Sequence[Corpus], pattern: Pattern, result: Result) -> str:

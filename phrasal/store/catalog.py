@@ -103,8 +103,13 @@ def one_corpus(store: Store, names: list[str]) -> str:
     return names[0]
 
 
+def view_of_arcs(tag_set: TagSet) -> str:
+    """The private view that has each word's head and relation."""
+    return "conllu_words" if tag_set.has_dependencies else "bracketed_arcs"
+
+
 def share_texts(store: Store, names: list[str]) -> bool:
-    return len(names) > 1 and store.rows("search/share_texts", corpora=names) == [(True,)]
+    return len(names) > 1 and store.rows("store/share_texts", corpora=names) == [(True,)]
 
 
 def find_grammar(store: Store, name: str | None) -> GrammarRecord:
@@ -131,6 +136,10 @@ def _how_to_learn(store: Store) -> str:
 def members(store: Store, grammar: GrammarRecord) -> list[GrammarRecord]:
     """The PCFGs that a grammar is made of: a forest's members, or itself."""
     return [record for record in grammars(store).values() if record.forest == grammar.name] or [grammar]
+
+
+def first_member(store: Store, grammar: str | None) -> GrammarRecord:
+    return members(store, find_grammar(store, grammar))[0]
 
 
 def require_name(kind: str, name: str) -> None:

@@ -11,7 +11,7 @@ tokens as materialized (
     select
         sentence, position, is_word, (sum(is_word::integer) over so_far)::integer - is_word::integer as words_before,
         case when not is_mark then (sum((not is_mark)::integer) over so_far)::integer end as place
-    from (select *, list_contains({marks}::varchar[], tag) as is_mark from phrasal_store.counted_words)
+    from (select *, list_contains({marks}, tag) as is_mark from phrasal_store.counted_words)
     window so_far as (partition by sentence order by position rows unbounded preceding)
 ),
 -- The sums over words of the view `depths`, taken by nodes. A phrase adds to the depth of each word in it, and to
