@@ -15,11 +15,13 @@ import phrasal
 pytestmark = [pytest.mark.slow, pytest.mark.online, pytest.mark.filterwarnings("ignore:.* need the @")]
 
 CLIENT = """
-import duckdb, json, sys
+import datetime, duckdb, json, sys
 connection = duckdb.connect(sys.argv[1], read_only=True)
 connection.execute("set enable_progress_bar = false")
 answers = {query: connection.execute(query).fetchall() for query in json.load(sys.stdin)}
-json.dump([duckdb.__version__, answers], sys.stdout, default=float)
+def plain(value):
+    return str(value) if isinstance(value, datetime.date) else float(value)
+json.dump([duckdb.__version__, answers], sys.stdout, default=plain)
 """
 MACROS = {
     "category_entropy": "select category_entropy('learned', 'ROOT')",
