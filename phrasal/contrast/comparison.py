@@ -35,14 +35,14 @@ class Comparison:
 
     def query(self) -> str:
         """For users. It ends at the tests' statistics, since SQL has no distributions."""
-        observations = united([each.printed() for each in self.subject.sources])
+        observations = united([each.printed() for each in self.subject.observers])
         return printable(
             self.design.store, self._statistics(self.design.steps | {"observations": observations})
         )
 
     @cached_property
     def observations(self) -> pl.DataFrame:
-        return pl.concat(each.observe(self.design) for each in self.subject.sources)
+        return pl.concat(each.observe(self.design) for each in self.subject.observers)
 
     def statistics(self, units: pl.DataFrame) -> pl.DataFrame:
         """`units` are the design's, in whose place a benchmark deals the groups out at random."""

@@ -26,7 +26,7 @@ KINDS = ("indices", "constructions", *ITEMS)
 
 
 @dataclass(frozen=True)
-class Source:
+class Observer:
     """`template` makes observations of the table `{found}`, which `query` gives. Where there is a `frame`,
     it gives the same rows faster, or within limits."""
 
@@ -45,7 +45,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Subject:
-    sources: list[Source]
+    observers: list[Observer]
     indices: Sequence[str] = ()
     rates: Sequence[str] = ()
 
@@ -55,7 +55,7 @@ class Subject:
 
     @property
     def is_ranked(self) -> bool:
-        """Where no measures are named, they are whatever items the sources find."""
+        """Where no measures are named, they are whatever items the observers find."""
         return not self.names
 
 
@@ -81,7 +81,7 @@ def subject(
     ready = {} if others or of == "indices" else dict(constructions.table()["name", "pattern"].rows())
     rates = _patterns(design, {name: read_pattern(text) for name, text in ready.items()})
     indices = Subject([]) if of == "constructions" else _indices(design, is_penn=not others)
-    return Subject(indices.sources + rates.sources, indices.indices, rates.rates)
+    return Subject(indices.observers + rates.observers, indices.indices, rates.rates)
 
 
 def _patterns(design: Design, patterns: Mapping[str, Pattern]) -> Subject:
@@ -107,8 +107,8 @@ def _patterns(design: Design, patterns: Mapping[str, Pattern]) -> Subject:
         return pl.concat(found).with_columns(corpus=pl.lit(name))
 
     rates = statement("contrast/rates").format
-    sources = [Source(rates, partial(query, each), partial(frame, each)) for each in design.corpora]
-    return Subject(sources if patterns else [], rates=list(patterns))
+    observers = [Observer(rates, partial(query, each), partial(frame, each)) for each in design.corpora]
+    return Subject(observers if patterns else [], rates=list(patterns))
 
 
 def _indices(design: Design, is_penn: bool) -> Subject:
@@ -123,8 +123,8 @@ def _indices(design: Design, is_penn: bool) -> Subject:
     def frame(corpus: str) -> pl.DataFrame:
         return complexity.table(store, corpus, groups, is_penn, design.show_progress)
 
-    sources = [Source(template, partial(query, each), partial(frame, each)) for each in design.corpora]
-    return Subject(sources, indices=names)
+    observers = [Observer(template, partial(query, each), partial(frame, each)) for each in design.corpora]
+    return Subject(observers, indices=names)
 
 
 def _items(design: Design, kind: str, grammar: str | None) -> Subject:
@@ -140,7 +140,7 @@ def _items(design: Design, kind: str, grammar: str | None) -> Subject:
         )
 
     return Subject(
-        [Source(statement("contrast/rates").format, partial(query, each)) for each in design.corpora]
+        [Observer(statement("contrast/rates").format, partial(query, each)) for each in design.corpora]
     )
 
 
