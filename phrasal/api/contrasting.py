@@ -24,6 +24,7 @@ class Contrasting(Part):
         *,
         of: str | None = None,
         patterns: Source | Mapping[str, str] | None = None,
+        per: str | None = None,
         unit: str | None = None,
         group: Sequence[Any] | None = None,
         corpus: str | None = None,
@@ -38,22 +39,25 @@ class Contrasting(Part):
         The measures are the indices of `complexity` and the constructions, or your own `patterns`. Or `of` is
         rules, categories, labels, tags, lemmas, words or dependencies, which are ranked. Each text is one
         observation, or each value of the column `unit`. `group` lists the groups to compare, in order.
-        A column of numbers or dates is correlated. `sql` gives the query of the sums and statistics instead.
+        A column of numbers or dates is correlated. Rates are for each 1,000 words, or for each 100 nodes
+        with the label `per`, whose rules alone are then compared.
+        `sql` gives the query of the sums and statistics instead.
         """
         writing = self._checked(writing, patterns)
         require_at_least("top", top, 1)
         if sql:
             refuse(f"does not go with {option('sql')}", top=top)
-        comparison = self.comparison(by, of, patterns, unit, group, corpus, grammar)
+        comparison = self.comparison(by, of, patterns, per, unit, group, corpus, grammar)
         if sql:
             return written(comparison.query(), writing)
-        return written(comparison.with_examples(comparison.results()[:top]), writing)
+        return written(comparison.explained(comparison.results()[:top]), writing)
 
     def comparison(
         self,
         by: str,
         of: str | None,
         patterns: Source | Mapping[str, str] | None,
+        per: str | None,
         unit: str | None,
         group: Sequence[Any] | None,
         corpus: str | None,
@@ -67,5 +71,5 @@ class Contrasting(Part):
 
         require_at_most_one(of=of, patterns=patterns)
         named = None if patterns is None else named_patterns(patterns)
-        design = Design(self._store, by, unit, group, corpus, self._show_progress)
+        design = Design(self._store, by, unit, group, corpus, per, self._show_progress)
         return Comparison(design, subject(design, of, named, grammar))

@@ -49,7 +49,7 @@ class Reporting(Part):
             unused = {"grammar": grammar, "fast": fast, "max_length": max_length not in (40, None)}
             refuse(f"does not go with {option('by')}", **unused)
             named = None if patterns is None else named_patterns(patterns)
-            design = Design(self._store, by, unit, group, corpus, self._show_progress)
+            design = Design(self._store, by, unit, group, corpus, show_progress=self._show_progress)
             file.write(study(design, named).encode())
 
     def _of_grammar(self, grammar: str | None, corpus: str | None, max_length: int | None, fast: bool) -> str:

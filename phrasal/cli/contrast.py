@@ -45,6 +45,12 @@ def contrast(
         ),
     ] = None,
     patterns: OwnPatterns = None,
+    per: Annotated[
+        str | None,
+        Option(
+            metavar="LABEL", help="Count for each 100 of this label, such as NP, and not each 1,000 words."
+        ),
+    ] = None,
     unit: Unit = None,
     group: Groups = None,
     corpus: Annotated[str | None, Option(metavar="NAME", help="The corpus. By default, all.")] = None,
@@ -63,7 +69,7 @@ def contrast(
     from phrasal.api.database import part_of
 
     asked: dict[str, Any] = {"of": of, "patterns": patterns, "unit": unit, "group": group}
-    asked |= {"corpus": corpus, "grammar": grammar}
+    asked |= {"per": per, "corpus": corpus, "grammar": grammar}
     with opened(database) as db:
         if sql:
             refuse("does not go with --sql", format=writing.format)
@@ -83,14 +89,19 @@ def _as_text(comparison: "Comparison", top: int | None, output: str | None) -> s
     from phrasal.report import results
 
     found, is_ranked = comparison.results(), comparison.subject.is_ranked
-    shown = comparison.with_examples(found.head(top or (_SHOWN if is_ranked else len(found))))
+    shown = comparison.explained(found.head(top or (_SHOWN if is_ranked else len(found))), most=1)
     if len(shown) < len(found):
-        note(f"these are {len(shown):,} of {len(found):,}; --top gives more, and --output all, as a table")
+        note(
+            f"these are {len(shown):,} of {len(found):,} rows; --top gives more, and --output all, as a table"
+        )
     rows = [row.cells for row in results.rows(comparison, shown)]
     table = pl.DataFrame(rows, results.heads(comparison), orient="row")
     parts = [fitted(results.caption(comparison, found), output), tables.as_text(table, output=output)]
     if is_ranked:
-        examples = shown["measure", "examples", "example_documents"].iter_rows()
-        lines = (f"{name}\n    {texts[0]}  ({places[0]})" for name, texts, places in examples)
+        lines = (
+            f"{row['measure']}  {row.get('summary') or ''}".rstrip()
+            + f"\n    {row['examples']}  ({row['example_documents']})"
+            for row in shown.to_dicts()
+        )
         parts.append(fitted("\n".join(lines), output))
     return "\n\n".join(parts) + "\n"

@@ -18,7 +18,8 @@ LEAST_FOR_WELCH = 6  # units in each group; with 3, over half of random groups d
 LEAST_COMMON = 15  # units that have an item, below which Spearman's p is too low
 _EXAMPLES = 3
 _CONTEXT = 6  # tokens on each side of an example
-_CELLS = {"n": "n", "mean": "mean", "sd": "sqrt(variance)", "n_with": "n_with"}
+_CELLS = {"n": "n", "mean": "mean", "sd": "sqrt(variance)", "n_with": "n_with", "count": "count"}
+_APART = " ‖ "  # between examples, since neither CSV nor a spreadsheet has lists
 
 
 class Comparison:
@@ -56,6 +57,7 @@ class Comparison:
             [
                 *map(found.get_column, first),
                 *inference.inferred(found, self.method),
+                *map(found.get_column, self.method.reported),
                 *map(found.get_column, last if self.design.groups else []),
             ]
         )
@@ -69,11 +71,22 @@ class Comparison:
             groups=text_list(self.design.groups), most=_EXAMPLES, context=_CONTEXT
         )
         listed = pl.DataFrame([results["measure"], highest])
-        return self.design.run(query, observations=self.observations, listed=listed)
+        found = self.design.run(query, observations=self.observations, listed=listed)
+        found = found.unique(["measure", "left", "match", "right"], keep="first", maintain_order=True)
+        return found.with_columns(
+            pl.col("left", "match", "right").str.replace_many({"-LRB-": "(", "-RRB-": ")"})
+        )
 
-    def with_examples(self, results: pl.DataFrame) -> pl.DataFrame:
+    def explained(self, results: pl.DataFrame, most: int = _EXAMPLES) -> pl.DataFrame:
+        """With examples, and each category with its summary."""
+        if self.subject.grammar:
+            summaries = self.design.store.frame_of_grammar("report/summaries", self.subject.grammar)
+            named = summaries.select(measure="category", summary="summary")
+            results = results.join(named, "measure", how="left", maintain_order="left")
         text = pl.format("{} [[{}]] {}", "left", "match", "right").str.strip_chars()
-        examples = self.examples(results).group_by("measure").agg(examples=text, example_documents="document")
+        columns = {"examples": text, "example_documents": pl.col("document")}
+        joined = {name: each.head(most).str.join(_APART) for name, each in columns.items()}
+        examples = self.examples(results).group_by("measure").agg(**joined)
         return results.join(examples, "measure", how="left", maintain_order="left")
 
     @property
@@ -105,6 +118,7 @@ class Comparison:
                 names=text_list(groups),
                 groups=len(self.cells),
                 least=LEAST_IN_GROUP if groups else LEAST_TO_CORRELATE,
+                scale=self.design.scale,
                 most_skew=MOST_SKEW,
                 least_for_welch=LEAST_FOR_WELCH,
             ),

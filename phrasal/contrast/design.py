@@ -23,7 +23,8 @@ _SECONDS = r"epoch(try_cast(regexp_extract(value::varchar, '^\d{4}-\d\d-\d\d.*')
 
 class Design:
     """`groups` is empty for a correlation. `steps` are queries, each of which reads those before it, and
-    `frames` has their results. `omissions` says who was left out."""
+    `frames` has their results. `omissions` says who was left out. Rates are for each `scale` words, or
+    nodes that have the label `per`."""
 
     def __init__(
         self,
@@ -32,6 +33,7 @@ class Design:
         unit: str | None,
         groups: Sequence[object] | None,
         corpus: str | None,
+        per: str | None = None,
         show_progress: bool = False,
     ) -> None:
         for name, given in {"by": by, "unit": unit or ""}.items():
@@ -47,14 +49,24 @@ class Design:
                 f"each {self.unit} would be one observation, so no {self.by} would have several to compare; "
                 f"give {option('by')} a column that many texts share, such as their level or genre"
             )
-        self.noun = "text" if self.unit == "document" else self.unit
+        self.noun = "text" if self.unit == "document" else self.unit.lower()
+        self.per, self.scale = "null" if per is None else literal(str(per)), 1000 if per is None else 100
+        self.base = "1,000 words" if per is None else f"100 of {per}"
         self.omissions: list[str] = []
         kind = next((each.type for each in metadata.columns(store, corpus) if each.name == self.by), "")
         fields = {"corpora": text_list(_having(store, corpora, self.by))}
         self.steps: dict[str, str] = {}
         self.frames: dict[str, pl.DataFrame] = {}
+        if self.by == "folder":  # which is empty for a file that is in none
+            by_query = f"select * replace (nullif(value, '') as value) from ({by_query})"
         self._add("members", unit=unit_query, by=by_query, left_out=left_out(), **fields)
-        candidates = self._add("candidates", number="value" if kind in _NUMBERS else _SECONDS, **fields)
+        number = "value" if kind in _NUMBERS else _SECONDS
+        candidates = self._add("candidates", number=number, per=self.per, **fields)
+        if per is not None and not candidates["base"].sum():
+            raise PhrasalError(
+                f"no node has the label {self.per}; give {option('per')} one that the trees have, "
+                "such as NP, or leave it out for rates in 1,000 words"
+            )
         valued = candidates.drop_nulls("value")
         # Numbers that have only two values stand for two groups.
         is_correlation = not groups and not valued["number"].has_nulls() and valued["value"].n_unique() > 2
@@ -72,8 +84,19 @@ class Design:
             )
         self.corpora = [each for each in corpora if each in self.units["corpus"]]
         self._require_comparable()
+        self._warn()
+
+    def _warn(self) -> None:
         for omission in self.omissions:
             warn(f"left out {omission}")
+        names = self.units["name"].unique().sort()
+        if self.unit not in metadata.OWN_COLUMNS and len(
+            alike := names.filter(names.str.to_lowercase().is_duplicated())
+        ):
+            warn(
+                f"each spelling counts as another {self.noun}: {some(alike.to_list())}; "
+                "if they are one, spell them alike"
+            )
         if mixed := len(self.units.filter(pl.col("speakers") > 1)):
             warn(
                 f"all speakers, even an interviewer, are measured as one in {counted(mixed, self.noun)}; "
@@ -92,20 +115,26 @@ class Design:
     def _usable(self, candidates: pl.DataFrame, is_correlation: bool) -> pl.DataFrame:
         nameless = candidates.filter(pl.col("name").is_null())
         if texts := nameless["texts"].sum():
-            self.omissions.append(f"what has no {self.unit} in {counted(int(texts), 'text')}")
+            self.omissions.append(f"all or part of {counted(int(texts), 'text')} with no {self.unit}")
         reasons = {
             f"with no {self.by}": pl.col("value").is_null(),
-            f"with no {self.by} for some of the sentences": pl.col("has_gaps"),
+            f"with no {self.by} for some of their texts": pl.col("has_gaps"),
             "with no words": pl.col("words") == 0,
-            f"with more than one {self.by}, since a test needs independent groups": (pl.col("values") > 1)
-            & (not is_correlation),
+            f"with no {self.per}": pl.col("base") == 0,
         }
         usable = candidates.drop_nulls("name").sort("corpus", "name")
         for reason, holds in reasons.items():
             if names := usable.filter(holds)["name"].to_list():
                 self.omissions.append(f"{counted(len(names), self.noun)} {reason}: {some(names, 3)}")
             usable = usable.filter(~holds)
-        return usable
+        if is_correlation or not len(divided := usable.filter(pl.col("values") > 1)):
+            return usable
+        names = ["{} ({} and {})".format(*each) for each in divided["name", "value", "last_value"].rows()]
+        self.omissions.append(
+            f"{counted(len(names), self.noun)} with more than one {self.by}, "
+            f"since there is no paired test: {some(names, 3)}"
+        )
+        return usable.filter(values=1)
 
     def _groups(self, usable: pl.DataFrame, wanted: Sequence[object] | None) -> list[str]:
         sizes = dict(self.run(statement("contrast/sizes"), usable=usable).rows())
@@ -122,7 +151,9 @@ class Design:
             found = (
                 f"there is only the {self.by} {large[0]}" if large else f"no {self.noun} has one {self.by}"
             )
-            raise PhrasalError(f"{found}, and a comparison needs two groups{omitted}")
+            others = [each.name for each in metadata.columns(self.store) if each.name != self.by]
+            advice = f"; the metadata has {some(others, 10)}" * bool(others)
+            raise PhrasalError(f"{found}, and a comparison needs two groups{omitted}{advice}")
         if small:
             self.omissions.append(
                 f"each {self.by} with fewer than {LEAST_IN_GROUP} {self.noun}s: {some(small)}"

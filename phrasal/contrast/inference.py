@@ -34,6 +34,7 @@ class Method(NamedTuple):
     test: str
     second_test: str
     outcome: Callable[[Column], Outcome]
+    reported: tuple[str, ...]  # the columns of its statement that a paper gives
 
 
 def _two_groups(column: Column) -> Outcome:
@@ -78,9 +79,18 @@ def _two_sided(t: Numbers, df: Numbers) -> Numbers:
     return np.asarray(2 * special.stdtr(df, -np.abs(t)))
 
 
-TWO_GROUPS = Method("two_groups", "Hedges' g", "Welch's t", "Mann-Whitney U", _two_groups)
-MORE_GROUPS = Method("more_groups", "omega squared", "Welch's ANOVA", "Kruskal-Wallis H", _more_groups)
-CORRELATION = Method("correlation", "Spearman's rho", "Spearman's rho", "robust Pearson's r", _correlation)
+TWO_GROUPS = Method("two_groups", "Hedges' g", "Welch's t", "Mann-Whitney U", _two_groups, ("t", "df"))
+MORE_GROUPS = Method(
+    "more_groups",
+    "omega squared",
+    "Welch's ANOVA",
+    "Kruskal-Wallis H",
+    _more_groups,
+    ("F", "df_between", "df"),
+)
+CORRELATION = Method(
+    "correlation", "Spearman's rho", "Spearman's rho", "robust Pearson's r", _correlation, ("df",)
+)
 
 
 def outcome(statistics: pl.DataFrame, method: Method) -> Outcome:

@@ -48,6 +48,7 @@ class Subject:
     observers: list[Observer]
     indices: Sequence[str] = ()
     rates: Sequence[str] = ()
+    grammar: str | None = None  # whose categories are the items
 
     @property
     def names(self) -> list[str]:
@@ -106,13 +107,16 @@ def _patterns(design: Design, patterns: Mapping[str, Pattern]) -> Subject:
                 found.append(running.spans(corpus, pattern).with_columns(measure=pl.lit(measure)))
         return pl.concat(found).with_columns(corpus=pl.lit(name))
 
-    rates = statement("contrast/rates").format
-    observers = [Observer(rates, partial(query, each), partial(frame, each)) for each in design.corpora]
+    observers = [
+        Observer(_rates(design), partial(query, each), partial(frame, each)) for each in design.corpora
+    ]
     return Subject(observers if patterns else [], rates=list(patterns))
 
 
 def _indices(design: Design, is_penn: bool) -> Subject:
     store, names = design.store, complexity.INDICES if is_penn else complexity.INDICES_OF_ANY_LABELS
+    if find_corpus(store, design.corpora[0]).tag_set.has_dependencies:
+        names = tuple(name for name in names if name not in ("yngve", "frazier"))  # which are of brackets
     groups = Groups(store, design.unit, None, complexity.COLUMNS, measures=True)
     columns = ", ".join(f"t.{identifier(name)}" for name in names)
     template = partial(statement("contrast/indices").format, names=text_list(names), columns=columns)
@@ -136,12 +140,17 @@ def _items(design: Design, kind: str, grammar: str | None) -> Subject:
         return statement(f"contrast/items/{kind}").format(
             corpus=literal(corpus),
             grammar=literal(grammar or ""),
+            per=design.per,
             arcs=view_of_arcs(find_corpus(design.store, corpus).tag_set),
         )
 
     return Subject(
-        [Observer(statement("contrast/rates").format, partial(query, each)) for each in design.corpora]
+        [Observer(_rates(design), partial(query, each)) for each in design.corpora], grammar=grammar
     )
+
+
+def _rates(design: Design) -> Callable[..., str]:
+    return partial(statement("contrast/rates").format, scale=design.scale)
 
 
 def _categorizing(design: Design, name: str | None) -> str | None:

@@ -52,8 +52,10 @@ _PROGRESSIVE = (
 )
 
 _RELATIVE = "(@SBAR > @NP $-- @NP=noun)"
-# The parser may leave a clause with "that" just outside its noun phrase.
-_WH_RELATIVE = f"(@SBAR < (@WHNP {_OVERT}) !== SBAR-NOM $-- @NP=noun [> @NP | <<, that $- @NP])"
+# The parser may leave a clause with "that" just outside its noun phrase. GUM labels a subject "who" NP-SBJ.
+_WH_RELATIVE = (
+    f"(@SBAR [< (@WHNP {_OVERT}) | <, (@NP < WDT|WP)] !== SBAR-NOM $-- @NP=noun [> @NP | <<, that $- @NP])"
+)
 _HAS_SUBJECT = f"<+(@S) (@NP|S|SBAR $++ @VP {_OVERT} !== NP-ADV|NP-TMP|S-ADV|S-PRP|SBAR-ADV|SBAR-TMP)"
 # In "the bee that I think stung her", the gap is a subject after all.
 _LOWER_GAP = f"<+(@VP|ADJP|SBAR) (@S < (@VP < {_TENSED}) !$- @WHNP !< (@NP {_OVERT}))"

@@ -54,7 +54,9 @@ def _number(value: float | None) -> str:
 
 
 def _p(value: float | None) -> str:
-    return "" if value is None else "<0.001" if value < 0.001 else f"{value:.3f}"
+    if value is None or value < 0.001:
+        return "" if value is None else "<0.001"
+    return f"<{LEVEL:.3f}" if value < LEVEL == round(value, 3) else f"{value:.3f}"
 
 
 def who(comparison: Comparison) -> str:
@@ -86,7 +88,7 @@ def caption(comparison: Comparison, results: pl.DataFrame) -> str:
     are_rates = comparison.subject.rates or comparison.subject.is_ranked
     return (
         f"{who(comparison)}: means, with standard deviations in brackets. "
-        + "Counts are rates for each 1,000 words. " * bool(are_rates)
+        + f"Counts are rates for each {comparison.design.base}. " * bool(are_rates)
         + f"The effect is {effect_in_words(comparison)}. "
         f"Of {counted(tests, 'test')}, "
         f"{findings:,} {'has' if findings == 1 else 'have'} a p_adjusted under {LEVEL}."

@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Mapping
 from importlib.resources import files
+from itertools import takewhile
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -44,6 +45,7 @@ def study(design: Design, patterns: Mapping[str, Pattern] | None) -> str:
     return rendered(
         "study.html",
         name=PurePath(design.store.name).stem,
+        folder=_common_folder(design),
         version=__version__,
         design=design,
         method=measures.method,
@@ -62,6 +64,13 @@ def study(design: Design, patterns: Mapping[str, Pattern] | None) -> str:
         origins=origins,
         accuracy={} if own else _accuracy(origins),
     )
+
+
+def _common_folder(design: Design) -> str:
+    """The page is for others, so it leaves out where the files lay."""
+    files = design.run(statement("contrast/files"))["file"].to_list()
+    folders = zip(*(file.split("/")[:-1] for file in files), strict=False)
+    return "".join(f"{names[0]}/" for names in takewhile(lambda names: len(set(names)) == 1, folders))
 
 
 def _section(comparison: Comparison, most: int | None = None) -> Section:

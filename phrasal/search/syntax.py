@@ -61,6 +61,11 @@ class _Reader(Scanner):
             raise self.fault("| joins only plain labels, as in @NP|VP; or write one regular expression")
         if self.peek(r"[)\]}]"):
             raise self.fault("this bracket closes nothing; remove it")
+        if self.peek("→|->"):
+            raise self.fault(
+                "a rule is no pattern; write NP → DT NN as @NP <... { DT ; NN }, "
+                "or for the counts of `contrast` query the view phrases"
+            )
         if not self.peek(r"\Z"):
             raise self.fault(f"expected a relation, such as < or $+; {_AS_REGEX}")
         return Pattern(tuple(alternatives), tuple(self._names), self.text)

@@ -1,4 +1,4 @@
-select measure, unit, value, null::integer[] as example
+select measure, unit, value, null::bigint as count, null::integer[] as example
 from (
     select unit, unnest({names}) as measure, unnest([{columns}]::double[]) as value
     from {found} as t(name, corpus)

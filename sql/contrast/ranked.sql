@@ -1,11 +1,11 @@
 -- All the units of a group that lack an item are one row, whose weight is their number. Ranks are centred on 0.
 with present as (
-    select measure, unit, "group", value from observations join measures using (measure) join units using (unit)
+    select measure, unit, "group", value, count from observations join measures using (measure) join units using (unit)
 ),
 weighted as (
     select *, 1 as weight from present
     union all
-    select measure, null, "group", 0, (n - coalesce(n_with, 0))::integer as weight
+    select measure, null, "group", 0, 0, (n - coalesce(n_with, 0))::integer as weight
     from measures
     cross join (select "group", count(*) as n from units group by all)
     left join (select measure, "group", count(*) as n_with from present group by all) using (measure, "group")

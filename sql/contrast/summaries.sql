@@ -10,7 +10,7 @@ select
     skew > {most_skew} or min(n) < {least_for_welch} as needs_ranks,
     case when max(mean) > min(mean) then ({names})[first("group" order by mean desc, "group")] end as highest,
     -- Hardie's (2014) log ratio, which counts half an occurrence for none, but of the means of the units' rates.
-    log2(nullif(max(mean), 0) / nullif(min(case when mean > 0 then mean else least(500 / words, most) end), 0)) as log_ratio
+    log2(nullif(max(mean), 0) / nullif(min(case when mean > 0 then mean else least({scale} / 2 / base, most) end), 0)) as log_ratio
 from (select *, max(mean) over (partition by measure) as most from cells)
-join (select "group", sum(words) as words from units group by all) using ("group")
+join (select "group", sum(base) as base from units group by all) using ("group")
 group by measure

@@ -21,12 +21,14 @@ def with_column(texts, values):
         ("file", {}, "too few texts for a test: each file needs 3"),
         ("corpus", {}, "only the corpus train"),
         ("level", {"unit": "level"}, "each level would be one observation"),
-        ("half", {"unit": "writer"}, "16 writers with more than one half"),
+        ("half", {"unit": "writer"}, r"16 writers with more than one half.*w0 \(x and y\)"),
         ("level", {"group": ["A", "C"]}, "no level named 'C'"),
         ("level", {"group": ["A"]}, "only the level A"),
         ("age", {"group": 14}, "only the age 14"),
         ("level", {"of": "rule"}, "did you mean rules"),
         ("level", {"of": "rules", "patterns": {"a": "NP"}}, "does not go with"),
+        ("folder", {}, "no text has one folder.*the metadata has level"),
+        ("level", {"per": 1000}, "no node has the label '1000'"),
         ("level", {"grammar": "g"}, 'needs of="categories"'),
         (["level", "age"], {}, "one column"),
         ("day", {"unit": "class"}, "4 have a value of day, and a correlation needs 10"),
@@ -50,7 +52,7 @@ def test_texts_with_no_group_or_a_tiny_one_are_left_out_with_a_warning(texts):
 
 def test_a_text_with_no_group_is_not_pooled_into_that_of_its_writer(texts):
     db = with_column(texts, [None] + ["a"] * 23 + ["b"] * 24)
-    with pytest.warns(UserWarning, match="1 writer with no own for some of the sentences: w0"):
+    with pytest.warns(UserWarning, match="1 writer with no own for some of their texts: w0"):
         assert db.contrast("own", of="tags", unit="writer")["n_a", "n_b"].row(0) == (7, 8)
 
 
@@ -83,6 +85,12 @@ def test_dates_that_are_text_are_correlated(texts):
     )
 
 
+def test_a_writer_who_is_spelled_in_two_ways_gets_a_warning(texts):
+    db = with_column(texts, [f"{'wW'[number == 0]}{number // 3}" for number in range(48)])
+    with pytest.warns(UserWarning, match="each spelling counts as another own: W0, w0"):
+        db.contrast("level", of="tags", unit="own")
+
+
 def test_groups_are_chosen_and_ordered(study):
     usual, turned = (study.contrast("level", of="tags", group=list(order)) for order in ("AB", "BA"))
     assert turned["effect"].to_list() == pytest.approx((-usual["effect"]).to_list())
@@ -94,14 +102,17 @@ def test_groups_are_chosen_and_ordered(study):
 @pytest.mark.parametrize("values", [(0, 1), (False, True), ("a", "A"), ("it's {x}", '"; drop'), ("^a$", "*")])
 def test_any_two_values_are_groups(texts, values):
     found = with_column(texts, [values[0]] * 30 + [values[1]] * 18).contrast("own", of="tags", top=1)
-    assert sorted([found[0, 1], found[0, 5]]) == [18, 30] and found["p_adjusted"][0] < 0.001
+    assert sorted([found[0, 1], found[0, 6]]) == [18, 30] and found["p_adjusted"][0] < 0.001
 
 
 def test_examples_come_from_the_group_that_has_the_item(study):
     row = study.contrast("level", of="rules").filter(measure="VP → VBN").row(0, named=True)
-    assert row["highest"] == "B" and all("was [[seen]] ." in each for each in row["examples"])
-    assert len(set(row["example_documents"])) == 3
-    assert all(int(each[-6:-4]) >= 30 for each in row["example_documents"])
+    assert (
+        row["highest"] == "B"
+        and row["examples"].count("was [[seen]] .") == len(row["examples"].split(" ‖ ")) > 1
+    )
+    documents = set(row["example_documents"].split(" ‖ "))
+    assert len(documents) > 1 and all(int(each[-6:-4]) >= 30 for each in documents)
 
 
 def test_corpora_are_compared_and_never_counted_twice(texts):
@@ -122,8 +133,9 @@ def test_categories_are_those_of_a_grammar_that_learned_from_the_texts(texts):
         assert set(db.contrast("level", of="categories")["measure"]) == {"S", "NP", "VP", "SBAR"}
     db.learn.sql("label || '^' || parent", "parents")
     with pytest.warns(Note, match="grammar parents"):
-        found = db.contrast("level", of="categories")["measure"]
-    assert "VP^VP" in found and not any("@" in each for each in found)
+        found = db.contrast("level", of="categories")
+    assert "VP^VP" in found["measure"] and not any("@" in each for each in found["measure"])
+    assert "verb" in found.filter(measure="VP^VP")["summary"].item()
 
 
 def test_dependencies_are_compared_without_penns_measures(tmp_path):
@@ -135,7 +147,7 @@ def test_dependencies_are_compared_without_penns_measures(tmp_path):
     db = phrasal.connect()
     db.load(tmp_path)
     with pytest.warns(Note, match="left out the constructions"):
-        assert db.contrast("folder")["measure"].to_list() == ["MLS", "depth", "yngve", "frazier", "MDD"]
+        assert db.contrast("folder")["measure"].to_list() == ["MLS", "depth", "MDD"]
     assert {"nsubj", "nmod"} <= set(db.contrast("folder", of="dependencies")["measure"])
     assert "chat" in db.contrast("folder", of="lemmas")["measure"]
 

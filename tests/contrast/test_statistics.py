@@ -113,6 +113,7 @@ def test_the_interval_of_omega_squared_covers_the_truth(study, means, deviations
         {
             "measure": np.repeat(names, 48),
             "unit": np.tile(design.units["unit"], runs),
+            "count": 0,
             "value": np.random.default_rng(1).normal(mean, deviation, (runs, 48)).ravel(),
         }
     )
@@ -180,3 +181,23 @@ def test_the_printed_query_gives_the_same_sums(study, by, options):
     assert len(printed) == len(found) > 0
     for measure, row in named(found).items():
         assert [named(printed)[measure][name] for name in shared] == pytest.approx([row[n] for n in shared])
+
+
+def test_a_labels_rules_are_compared_as_shares_of_it(study):
+    texts = study.sql(
+        "select level, 100 * avg((len(children) = 3)::integer) as share, "
+        "count(*) filter (len(children) = 3) as n "
+        "from phrases join sentences using (corpus, sentence) join documents using (corpus, document) "
+        "where label = 'NP' group by level, document"
+    )
+    a, b = (texts.filter(level=level) for level in "AB")
+    found, wanted = (
+        named(study.contrast("level", of="rules", per="NP")),
+        stats.ttest_ind(b["share"], a["share"], equal_var=False),
+    )
+    assert set(found) == {"NP → DT NN", "NP → DT JJ NN"}
+    assert [found["NP → DT JJ NN"][name] for name in ("mean_A", "count_B", "t", "df")] == pytest.approx(
+        [a["share"].mean(), b["n"].sum(), wanted.statistic, wanted.df]
+    )
+    with pytest.warns(UserWarning, match="left out .* with no 'SBAR'"):
+        study.contrast("level", of="rules", per="SBAR")

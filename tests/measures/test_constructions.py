@@ -65,6 +65,11 @@ def test_a_short_has_makes_no_passive_and_a_predicate_no_second_object(load_tree
     assert found == [["arrived", "tried"], ["stung"], []]
 
 
+def test_a_relative_pronoun_may_be_labelled_as_a_subject(load_trees):
+    db = load_trees("(NP (NP (NNS bees)) (SBAR (NP-SBJ (WDT which)) (S (VP (VBP sting)))))")
+    assert db.search(construction="subject-relative")["text"].to_list() == ["which sting"]
+
+
 def test_their_key_nodes_have_names(load_trees):
     db = load_trees(TREES)
     for name, node, text in [

@@ -27,7 +27,7 @@ def test_the_page_has_the_results_of_contrast_and_every_text_as_a_dot(tmp_path, 
     assert f"{found['effect_low']:z.2f} to {found['effect_high']:z.2f}" in text_of(page, "#effects tbody")
     assert [len(each.css("circle")) for each in page.css("figure")] == [48] * 3
     assert "NP → DT JJ NN" in text_of(page, "#rules") and page.css("#rules mark")
-    assert "those of a treebank" in text_of(page, "#methods")
+    assert "those of a treebank" in text_of(page, "#methods") and tmp_path.name not in page.html
 
 
 def test_a_study_of_parsed_text_names_its_methods_and_keeps_text_as_text(tmp_path):

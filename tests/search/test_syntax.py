@@ -141,3 +141,11 @@ def test_regular_expressions_are_javas(regex, found, others):
 )
 def test_an_anchor_holds_for_up_to_eight_plain_alternatives(pattern, labels, load_trees):
     assert load_trees("(S (ADVP (RB 1)) (VP (VB 2)))").search(pattern)["label"].to_list() == labels
+
+
+@pytest.mark.parametrize("arrow", ["→", "->"])
+def test_a_rule_gets_the_pattern_to_write(arrow, load_trees):
+    db = load_trees("(NP (DT the) (NN dog))")
+    with pytest.raises(PhrasalError, match="a rule is no pattern") as caught:
+        db.search(f"NP {arrow} DT NN")
+    assert db.search(str(caught.value).split(" as ")[1].split(",")[0], count=True) == 1
