@@ -252,3 +252,29 @@ def test_any_text_comes_back_the_same(ending, texts, name):
     table = read(contents, name, f"t.{ending}")
     assert table.texts(name).to_list() == texts
     assert table.frame.get_column("^i.$").to_list() == list(range(len(texts)))
+
+
+@pytest.mark.parametrize("cells", ["15 13,5 15,0", "15 13.5 15.0", "15,00 13,50 15"])
+def test_a_whole_number_may_be_written_with_and_without_decimals(cells):
+    table = read("file;score\n" + "".join(f"a;{each}\n" for each in cells.split()), None)
+    assert table.frame["score"].to_list() == [15, 13.5, 15]
+
+
+@pytest.mark.parametrize(
+    ("cells", "fault"),
+    [("1.1 1.10", "may be an item"), ("8 007", "looks like a code"), ("1.5 2,5", "has a comma")],
+)
+def test_numbers_that_stay_text_are_told_of_unless_they_are_ids(cells, fault):
+    rows = "".join(f"a;{each}\n" for each in cells.split())
+    with pytest.warns(match=f"t.csv:3: '{cells.split()[1]}' {fault}.* score is kept as text"):
+        assert read(f"file;score\n{rows}", None).frame["score"].to_list() == cells.split()
+    assert read(f"file;writer_id\n{rows}", None).frame["writer_id"].to_list() == cells.split()
+
+
+@pytest.mark.parametrize("separator", ";|\t")
+def test_decimal_commas_in_every_row_are_no_separators(separator):
+    text = "file;score\na;13,5\nb;11,0\nc;12,5\n".replace(";", separator)
+    rows = [("a", 13.5), ("b", 11), ("c", 12.5)]
+    assert read(text, None).frame.rows() == rows
+    with pytest.warns(match=r"t.csv:2: the names of the columns .*'Marks'. looks like a title"):
+        assert read(f"Marks\n{text}", None).frame.rows() == rows

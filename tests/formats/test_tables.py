@@ -1,5 +1,6 @@
 import datetime
 import gzip
+import warnings
 from pathlib import Path
 
 import duckdb
@@ -79,7 +80,9 @@ def test_rows_know_their_lines(read):
     ],
 )
 def test_a_column_is_numbers_only_if_nothing_is_lost(read, cells, values):
-    table = read("text;x\n" + "".join(f"a;{cell}\n" for cell in cells.split()))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*is kept as text")
+        table = read("text;x\n" + "".join(f"a;{cell}\n" for cell in cells.split()))
     assert repr(table.frame["x"].to_list()) == repr(values)
     assert table.texts("x").to_list() == cells.split()
 
@@ -91,7 +94,7 @@ def test_the_cell_that_keeps_numbers_text_is_named(read):
 
 @pytest.mark.parametrize("column", ["text", None])
 def test_titles_and_doubled_names_are_reported_and_old_encodings_read(read, column):
-    with pytest.warns(match=r"t.csv:3: is taken for the header"):
+    with pytest.warns(match=r"t.csv:3: the names of the columns are read from this line"):
         assert read("Study 2,,\n\n" + CSV, column).frame.equals(FRAME)
     assert read(CSV.encode("cp1252"), column).frame.equals(FRAME)
     with pytest.warns(match="the later is 'X_3'"):

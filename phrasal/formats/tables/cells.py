@@ -15,6 +15,7 @@ _DECIMAL = rf"^{_WHOLE}(\.[0-9]+([eE][-+]?[0-9]{{1,2}})?|[eE][-+][0-9]{{2}})?$"
 _GROUPED = (
     r"^-?[1-9][0-9]{{0,2}}([{0}][0-9]{{3}})+([{1}][0-9]+)?$"  # by one mark, with the other for decimals
 )
+_OF_IDS = re.compile(r"(?i:(?<![a-z])(id|file|filename))$|[a-z]I[Dd]$")
 # What a first byte of UTF-8 and the next become in the usual code pages. It spares most cells ftfy's time.
 _TWICE_DECODED = r"[Â-ôĂĹ][\x80-¿Œ-˝–-™]|[ÂÃ] |[\x80-\x9f]|‚Ä|[√¬├][^ -~]|вЂ|[ГРС][\xa0-¿Ђ-Џђ-ґ–-™]|ΓÇ"
 
@@ -57,7 +58,7 @@ def with_numbers(written: pl.DataFrame, name: str, lines: list[int], may_group: 
         elif (numbers := _as_numbers(cells)) is not None:
             texts = numbers
         else:
-            _warn_of_odd_cell(cells, column.name, name, lines)
+            _warn_of_text(cells, column.name, name, lines)
         typed.append(texts.alias(column.name))
     return pl.DataFrame(typed)
 
@@ -82,16 +83,42 @@ def _first_ambiguous(cells: pl.Series, may_group: bool) -> int | None:
     return int(is_marked.arg_true()[0]) if may_group or is_uneven else None
 
 
-def _warn_of_odd_cell(cells: pl.Series, column: str, name: str, lines: list[int]) -> None:
-    """One such cell would make 10 sort before 9. Digits alone are an id, which is meant to be text."""
+def _warn_of_text(cells: pl.Series, column: str, name: str, lines: list[int]) -> None:
+    """Of a column that looks like numbers. As text, 10 sorts before 9, and each value is a group."""
     is_odd = ~cells.str.contains(r"^[-+]?[0-9]+([.,][0-9]+)?$")
     if 0 < is_odd.sum() < cells.count() / 2:
-        row = is_odd.arg_true()[0]
-        warnings.warn(
-            f"{name}:{lines[row]}: {cells[row][:60]!r} is no number, so the column {column} is kept as text; "
-            "if it should be numbers, mend that cell or empty it",
-            stacklevel=2,
+        row, fault, remedy = is_odd.arg_true()[0], "is no number", "mend that cell or empty it"
+    elif cells.count() and not is_odd.any() and not _OF_IDS.search(column):
+        row, fault, remedy = _first_doubt(cells)
+    else:
+        return
+    warnings.warn(
+        f"{name}:{lines[row]}: {cells[row][:60]!r} {fault}, so the column {column} is kept as text; "
+        f"if it should be numbers, {remedy}",
+        stacklevel=2,
+    )
+
+
+def _first_doubt(cells: pl.Series) -> tuple[int, str, str]:
+    """Why cells that each look like a number are not read so: a row, its fault, and the remedy."""
+    points = cells.str.replace(",", ".", literal=True)
+    if (is_code := ~points.str.contains(_DECIMAL)).any():
+        return (
+            is_code.arg_true()[0],
+            "looks like a code",
+            "write it with no leading zero or plus, in up to 15 digits",
         )
+    has_twin = points.str.contains(r"\.[0-9]*[1-9]0+$") & points.str.strip_chars_end("0").is_in(
+        points.to_list()
+    )
+    if has_twin.any() or not (has_comma := cells != points).any():
+        row = (has_twin if has_twin.any() else points.str.contains(".", literal=True)).arg_max()
+        return row or 0, "may be an item's number, as 1.10 is beside 1.1", "give all as many decimals"
+    return (
+        has_comma.arg_true()[0],
+        "has a comma that may not mark decimals",
+        "write decimal points, and no commas",
+    )
 
 
 def _as_numbers(cells: pl.Series) -> pl.Series | None:
@@ -106,8 +133,9 @@ def _as_numbers(cells: pl.Series) -> pl.Series | None:
         cells = cells.str.replace(",", ".", literal=True)
     if not cells.str.contains(_DECIMAL).all():
         return None
-    numbers = cells.cast(pl.Float64)
-    return numbers if numbers.n_unique() == cells.n_unique() else None  # items 1.1 and 1.10 are two
+    # 15 and 15.0 are one number, but items 1.1 and 1.10 are two.
+    numbers, spellings = cells.cast(pl.Float64), cells.str.replace(r"\.0+$", "")
+    return numbers if numbers.n_unique() == spellings.n_unique() else None
 
 
 def series_of(name: str, values: list[Any]) -> pl.Series:

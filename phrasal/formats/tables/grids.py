@@ -65,7 +65,9 @@ def from_grid(rows: Sequence[Row], name: str, column: str | None) -> Grid:
     header = rows[place := find_header(rows, column)]
     if place:
         warnings.warn(
-            f"{name}:{header.line}: is taken for the header, and what is above is left out", stacklevel=2
+            f"{name}:{header.line}: the names of the columns are read from this line; what stands above it "
+            f"({_text_of(rows[0], header, None)[:60]!r}) looks like a title, and is left out",
+            stacklevel=2,
         )
     if column is not None and sum(is_same_name(cell, column) for cell in header.cells) > 1:
         raise PhrasalError(f"{name}:{header.line}: several columns are named {column!r}; rename the others")

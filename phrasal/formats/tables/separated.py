@@ -113,14 +113,17 @@ def _rows(text: str, separator: str, **dialect: Any) -> Iterator[Row]:
         line = reader.line_num + 1
 
 
-def _fit(text: str, separator: str, column: str | None) -> tuple[bool, bool, float, int]:
-    """A separator is likely if it brings the column to light, and gives the rows the header's width."""
+def _fit(text: str, separator: str, column: str | None) -> tuple[bool, bool, int, int, int]:
+    """A separator is likely if it brings the column to light, and gives many rows the header's width.
+
+    Decimal commas split the rows evenly too, but make the true header look like a title.
+    """
     rows = list(islice(_rows(text, separator), SAMPLE))
     if not rows:
-        return False, False, 0, 0
-    header, *body = rows[find_header(rows, column) :]
+        return False, False, 0, 0, 0
+    header, *body = rows[(place := find_header(rows, column)) :]
     width = len(header.cells)
-    agreement = sum(len(row.cells) == width for row in body) / len(body) if body else 1
+    agreement = sum(len(row.cells) == width for row in body)
     # Under one name, sentences with a comma each would pass for a table with a title.
-    is_split = width > 1 and (header is rows[0] or all(len(cell.split()) < 5 for cell in header.cells))
-    return header.names(column), is_split, agreement, width
+    is_split = width > 1 and (not place or all(len(cell.split()) < 5 for cell in header.cells))
+    return header.names(column), is_split, agreement, -place, width
