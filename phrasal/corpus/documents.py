@@ -40,6 +40,14 @@ def stored_documents(store: Store, corpus: str) -> list[Document]:
     return documents
 
 
+def recall_edited(store: Store, corpus: str, stored: list[Document], given: list[Document]) -> None:
+    """Gives their texts back to the stored documents whose files now say something else."""
+    paths, digests = {each.path for each in given} - {None}, {each.digest for each in given}
+    if edited := {each.name: each for each in stored if each.path in paths and each.digest not in digests}:
+        for name, text in store.rows("corpus/texts", corpus=corpus, documents=list(edited)):
+            edited[name].text = text
+
+
 def columns_of_files(store: Store, corpus: str) -> list[str]:
     """The columns that came with a table of metadata, and not with the texts."""
     return list(

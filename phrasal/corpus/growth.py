@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import chain, count
 from typing import NamedTuple
 
-from phrasal.corpus.identity import Pairs, find_same, find_twins
-from phrasal.errors import counted, some, warn
+from phrasal.corpus.identity import Pairs, find_same, find_twins, is_version
+from phrasal.errors import Note, counted, some, warn
 from phrasal.interfaces import option
 from phrasal.io.files import display_name
 from phrasal.records import Document
@@ -47,10 +47,9 @@ def appending(
         given, [each for each in stored if each not in rows or rows[each] in used], is_replaced=False
     )
     changed = {new for new, old in same.items() if old.digest not in (None, new.digest)}
+    _renew_metadata({new: same[new] for new in given if new in same and is_version(new, same[new])})
     for new in same.keys() - changed:
-        renewed = set(map(str.lower, new.metadata))
-        others = {name: value for name, value in same[new].metadata.items() if name.lower() not in renewed}
-        same[new].metadata, same[new].digest = others | new.metadata, new.digest
+        same[new].digest = new.digest
     twins = find_twins([each for each in given if each not in same], stored)
     copies = {each: twin for each, twin in twins.items() if each.row is None and each not in rows}
     elsewhere = {new: old for new, old in same.items() if new.row is None and new.path != old.path}
@@ -60,6 +59,20 @@ def appending(
     _warn_of_lookalikes(corpus, twins, set(stored) - set(same.values()))
     _name(added := [each for each in given if each not in same and each not in copies], stored)
     return Growth(stored, added, same, has_left_out=len(added) < len(given))
+
+
+def _renew_metadata(pairs: Pairs) -> None:
+    updated = []
+    for new, old in pairs.items():
+        before = {name.lower(): value for name, value in old.metadata.items()}
+        cells = ((before.get(name.lower()), value) for name, value in new.metadata.items())
+        if any(was != now and str(was) != str(now) for was, now in cells):
+            updated.append(new.place)
+        renewed = set(map(str.lower, new.metadata))
+        others = {name: value for name, value in old.metadata.items() if name.lower() not in renewed}
+        old.metadata = others | new.metadata
+    if updated:
+        warn(f"brought the metadata of {counted(len(updated), 'document')} up to date: {some(updated)}", Note)
 
 
 def _name(new: list[Document], stored: list[Document]) -> None:
@@ -96,7 +109,8 @@ def _warn_of_left_out(corpus: str, left_out: list[Document], changed: set[Docume
             f"left out {some([each.place for each in left_out if each in changed])}, "
             f"since {corpus!r} has another "
             "text under that name; "
-            f"put what is new in a file of its own, or load all with {option('replace', True)}"
+            f"to take the edited texts, load all with {option('replace', True)}, "
+            "or else put what is new in a file of its own"
         )
 
 

@@ -15,7 +15,9 @@ from decimal import Decimal, InvalidOperation
 from hashlib import sha256
 from typing import Any
 
+from phrasal.errors import Note, PhrasalError, some, warn
 from phrasal.formats.tables.cells import MISSING
+from phrasal.interfaces import option
 from phrasal.io.finding import place_of
 from phrasal.records import Document, digest_of
 
@@ -40,11 +42,47 @@ def find_twins(new: Iterable[Document], earlier: Iterable[Document]) -> Pairs:
     return {each: twin for each, twin in twins.items() if twin is not each}
 
 
+def is_version(new: Document, old: Document) -> bool:
+    """Whether the texts are mostly the same, by the containment of their shingles (Broder 1997)."""
+    if _same_text(new, old):
+        return True
+    one, other = _shingles(new), _shingles(old)
+    return 2 * len(one & other) > min(len(one), len(other))
+
+
+def _shingles(document: Document) -> set[tuple[str, ...]]:
+    text = str(document.text)
+    if document.sentences is not None:
+        document.sentences = list(document.sentences)  # they may be read only once
+        text = " ".join(word for each in document.sentences for word in each.tree.words())
+    words = re.findall(r"\w+", text.casefold())
+    return set(zip(words, words[1:], words[2:], strict=False))
+
+
+def _is_filled_anew(pairs: Pairs) -> bool:
+    """Whether files in the places of earlier ones are other writers', with other texts and metadata."""
+    if len(pairs) < 2 or _most(pairs, _fits) or _most(pairs, is_version):
+        return False
+    if versions := [new.file for new, old in pairs.items() if is_version(new, old)]:
+        raise PhrasalError(
+            f"cannot tell whether {len(pairs):,} files that were loaded before are edited or new: most have "
+            f"other metadata now, but only {len(pairs) - len(versions):,} have another text, and not "
+            f"{some(versions)}. If they are edited, load all with {option('replace', True)}; "
+            "if they are new, move them to a folder of their own, and append that"
+        )
+    warn(
+        f"{len(pairs):,} files have the names of earlier ones, but other texts and metadata, so they are "
+        f"added as new documents: {some([each.file for each in pairs])}",
+        Note,
+    )
+    return True
+
+
 def _same_files(given: list[Document], stored: list[Document], is_replaced: bool) -> Pairs:
     places = {each.path: each for each in stored if each.path}
     pairs = {each: places[each.path] for each in given if each.path in places}
-    if len(pairs) > 1 and not (is_replaced or _most(pairs, _same_text) or _most(pairs, _fits)):
-        for old in pairs.values():  # the folder now holds other writers' texts
+    if not is_replaced and _is_filled_anew(pairs):
+        for old in pairs.values():
             old.path = None
         pairs = {}
     gone = {each for each in stored if is_replaced or not (each.path and os.path.exists(each.path))}
@@ -197,11 +235,11 @@ def _cells(document: Document) -> dict[str, Any]:
 
 
 def _comparable(value: Any) -> Any:
-    """One more row can turn a column's 9 into 9.0 or into text, and another program writes TRUE for True."""
+    """One cell can turn a column's 9.5 into the text 9,5, and another program writes TRUE for True."""
     if value is None or (text := str(value).strip()) in ("", *MISSING):
         return None
     try:
-        return number if (number := Decimal(text)).is_finite() else text
+        return number if (number := Decimal(text.replace(",", "."))).is_finite() else text
     except InvalidOperation:
         return text.casefold()
 

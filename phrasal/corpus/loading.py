@@ -12,7 +12,7 @@ from phrasal.corpus import metadata, versions
 from phrasal.corpus.asides import add_asides
 from phrasal.corpus.carrying_over import carry_over
 from phrasal.corpus.census import Census
-from phrasal.corpus.documents import columns_of_files, stored_documents, write_documents
+from phrasal.corpus.documents import columns_of_files, recall_edited, stored_documents, write_documents
 from phrasal.corpus.growth import Growth, appending, replacing
 from phrasal.corpus.inputs import checksum_of, stored_inputs, write_inputs
 from phrasal.corpus.passages import with_text_before
@@ -82,6 +82,7 @@ class Load:
             each.path = each.path and place_of(each.path)
         self._names = list(dict.fromkeys(each.file for each in given))
         if self._appends:
+            recall_edited(self._store, self._corpus, stored, given)
             growth = appending(self._corpus, given, stored, rows)
         else:
             growth = replacing(given, stored, [] if table else self._columns_of_files)

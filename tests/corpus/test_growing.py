@@ -177,10 +177,55 @@ def test_a_folder_that_is_used_again_holds_other_writers(load):
     year("inbox", "It slept.", "Yes.")
     load("inbox", metadata="inbox/m.csv")
     shutil.move("inbox", "2024")
-    year("inbox", "It saw.", "Yes.", levels="CD")
-    for _ in range(2):
-        assert load("inbox", "level", metadata="inbox/m.csv", append=True) == [("A",), ("B",), ("C",), ("D",)]
+    year("inbox", "It saw.", "No.", levels="CD")
+    with pytest.warns(UserWarning, match="2 files have the names of earlier ones"):
+        load("inbox", metadata="inbox/m.csv", append=True)
+    assert load("inbox", "level", metadata="inbox/m.csv", append=True) == [("A",), ("B",), ("C",), ("D",)]
     assert load(["inbox", "2024"], "level", replace=True) == [("C",), ("D",), ("A",), ("B",)]
+
+
+ESSAYS = ["The dog saw a cat.", "A cat saw the dog.", "The big dog slept."]
+
+
+def test_edited_files_with_new_metadata_are_the_same_documents(load):
+    year("a", *(f"My dog\n\n{each}" for each in ESSAYS[:2]), ESSAYS[2], levels="ABC")
+    before = load("a", "document, original_text", metadata="a/m.csv")
+    year("a", *ESSAYS, levels="XYC")
+    with pytest.warns(UserWarning, match="metadata of 2 documents up to date: a/01.txt"):
+        assert load("a", "document, original_text", metadata="a/m.csv", append=True) == before
+    with warnings.catch_warnings(record=True, action="always") as said:
+        assert set(load("a", "level", metadata="a/m.csv", append=True)) == {("X",), ("Y",), ("C",)}
+    assert not any("up to date" in str(each.message) for each in said)
+
+
+def test_edited_trees_with_new_metadata_are_the_same_documents(tmp_path):
+    with phrasal.connect() as db, warnings.catch_warnings(action="ignore"):
+        for label in ("S", "FRAG"):
+            write({tmp_path / f"{name}.mrg": str(Tree(label, FLAT.children)) for name in "ab"})
+            db.load(tmp_path, metadata=pl.DataFrame({"file": ["a", "b"], "n": [label] * 2}), append=True)
+        assert db.sql("select n from documents").rows() == [("FRAG",)] * 2
+
+
+def test_a_column_that_becomes_numbers_is_the_same_metadata(load):
+    year("a", *ESSAYS)
+    write({"m.csv": "file;score\n01;13,5\n02;11,5\n03;absent"})
+    with pytest.warns(UserWarning, match="is no number"):
+        load("a", metadata="m.csv")
+    year("a", "It slept.", "It saw.")
+    write({"m.csv": "file;score\n01;13,5\n02;11,5\n03;"})
+    assert len(load("a", metadata="m.csv", append=True)) == 3
+
+
+@pytest.mark.parametrize("are_new", [False, True])
+def test_files_that_may_be_edited_or_new_are_refused_with_both_remedies(load, are_new):
+    year("a", "It slept.", "Yes.")
+    load("a", metadata="a/m.csv")
+    year("a", "It saw.", "Yes.", levels="CD")
+    with pytest.raises(PhrasalError, match=r"edited or new.*a/02.txt.*replace=True.*folder of their own"):
+        load("a", metadata="a/m.csv", append=True)
+    folder = shutil.move("a", "b") if are_new else "a"
+    found = load(folder, "level", metadata=f"{folder}/m.csv", append=are_new, replace=not are_new)
+    assert [level for (level,) in found] == list("ABCD" if are_new else "CD")
 
 
 def test_two_renamed_folders_keep_the_metadata_of_equal_answers(load):
