@@ -25,7 +25,7 @@ ASIDES = (
     "page-number",
     "line-number",
     "licence",
-    "header",  # what a file says about itself, and the further header rows of a survey
+    HEADER := "header",  # what a file says about itself, and the further header rows of a survey
     "correction",  # an editor's
     "code",  # of a corpus or a transcript, or of a program
     "comment",

@@ -161,6 +161,58 @@ def test_a_sentence_runs_on_past_an_aside_which_can_be_kept(text, kind):
     assert not left and sum(len(each.tokens) for each in kept) > len(" ".join(said(BODY)).split())
 
 
+ESSAY = " ".join(["I think that the bees of our town swarm in May."] * 5)
+PROMPT = "Should bees be kept in towns?"
+
+
+def body(text):
+    return " ".join(text[each.char_start : each.char_end] for each in read(text)[0] if each.part == "body")
+
+
+@pytest.mark.parametrize("between", ["\n", "\n\n", "\r\n"])
+@pytest.mark.parametrize("title", ["My town", PROMPT, PROMPT.upper()])
+@pytest.mark.parametrize(
+    ("above", "below"),
+    [
+        ([], []),
+        (["Name: Ana"], ["Word count: 129"]),
+        (["Ana Ruiz", "Class 3B", "12/03/2026"], ["(136 words)"]),
+        (["Word count: 129", "3rd March 2026"], []),
+        (["Ana Ruiz - Essay 2"], ["55 words"]),
+    ],
+)
+def test_the_lines_around_an_essay_are_not_its_body(above, title, below, between):
+    text = between.join([*above, title, ESSAY, *below]) + between
+    assert body(text) == ESSAY
+    assert {each.kind for each in read(text)[1]} <= {"header"}
+
+
+def test_a_form_shows_that_a_short_text_is_an_essay():
+    assert body(f"Name: Ana\n\nMy town\n\n{BODY}") == body(f"{PROMPT}\n\n{BODY} (12 words)") == BODY
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PROMPT,
+        "12/03/2026\n",
+        "Works well\nWould buy again",
+        "How long must it be?\n500 words",
+        f"Is the shop open today?\n\n{BODY}",
+        f"{PROMPT} {ESSAY}",
+        f"{PROMPT}\n" + ESSAY.replace(". ", ".\n"),
+        f"{PROMPT}\n\nYes, they should.\n\n{ESSAY}",
+        f"Has anyone seen my bees?\n\n{ESSAY}",
+        f"Have you ever seen a swarm?\n\n{ESSAY}",
+        f"Hi Jo,\n\n{PROMPT}\n\n{ESSAY}",
+        f"Name: it is hard to say.\n\n{ESSAY}",
+        textwrap.fill(f"Bees of the kind that are kept in the north of England swarm. {ESSAY}", 48),
+    ],
+)
+def test_a_message_and_the_start_of_a_paragraph_stay_prose(text):
+    assert body(text).split() == text.split()
+
+
 def test_headings_are_parsed_and_named():
     text = f"Why bees swarm\n\n{BODY}\n\n2.1 Their stings\nThey hurt.\n\nI love it\n\nIt is so."
     assert [each.part for each in read(text)[0]] == [

@@ -31,10 +31,10 @@ _ALONE = re.compile(
     r"(?=\n(?P<gap> *\n)?\s*+[\W\d]{0,6}[^\W\d])"
 )
 _NUMBERED = re.compile(r"#{1,6} |\d{1,2}(?:\.\d{1,2})+\.? +[A-Z]")
-_NO_CLAUSE = re.compile(r"(?!(?:I|We|You|He|She|It|They|This|There)\b)[A-Z]")
+NO_CLAUSE = re.compile(r"(?!(?:I|We|You|He|She|It|They|This|There)\b)[A-Z]")
 _CHAPTER = re.compile(r"^ *(?:CHAPTER|Chapter) (?:\d+|[IVXLC]+)\.(?= *$)", re.MULTILINE)
-_PROSE_FOLLOWS = re.compile(r".{0,1000}?[a-z)][.?!]", re.DOTALL)
-_WORDS_IN_A_TITLE, _WRAPPED = 12, 40
+PROSE_FOLLOWS = re.compile(r".{0,1000}?[a-z)][.?!]", re.DOTALL)
+WORDS_IN_A_TITLE, _WRAPPED = 12, 40
 
 
 def licence(text: str) -> Iterator[Part]:
@@ -59,7 +59,7 @@ def contents(text: str) -> Iterator[Part]:
         while line := _NEXT_LINE.match(text, end):
             words = re.findall(r"\w+", line[1].lower())
             is_again = bool(seen) and words[:2] == seen[0][: len(words[:2])]  # the first chapter begins
-            is_title = read_line(line[1], 0).is_title and not _PROSE_FOLLOWS.match(line[1])
+            is_title = read_line(line[1], 0).is_title and not PROSE_FOLLOWS.match(line[1])
             if is_again or not (_ENTRY.match(line[1]) or is_title):
                 break
             end = line.end()
@@ -76,7 +76,7 @@ def headings(text: str) -> Iterator[Part]:
     for at, found in enumerate(_ALONE.finditer(text)):
         line, is_apart = found["line"], found["gap"] is not None
         is_first = not at and not text[: found.start()].strip()
-        is_title = read_line(line, 0).is_title or (is_first and is_apart and _NO_CLAUSE.match(line))
-        is_short = len(line.split()) <= _WORDS_IN_A_TITLE and (is_apart or len(line) < _WRAPPED)
-        if (_NUMBERED.match(line) or (is_title and is_short)) and _PROSE_FOLLOWS.match(text, found.end()):
+        is_title = read_line(line, 0).is_title or (is_first and is_apart and NO_CLAUSE.match(line))
+        is_short = len(line.split()) <= WORDS_IN_A_TITLE and (is_apart or len(line) < _WRAPPED)
+        if (_NUMBERED.match(line) or (is_title and is_short)) and PROSE_FOLLOWS.match(text, found.end()):
             yield Part(*found.span("line"), HEADING)

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain, pairwise
 
 from phrasal.io.files import LINE_END
-from phrasal.records import BODY, FOREIGN, HEADING, PROSE, Aside, Part
+from phrasal.records import BODY, FOREIGN, HEADER, HEADING, PROSE, Aside, Part
 from phrasal.text.markup import HIDDEN, PARAGRAPH_BREAK
-from phrasal.text.parts import books, codes, pages, references, transcripts
+from phrasal.text.parts import books, codes, essays, pages, references, transcripts
 
 _LONE_RETURN = re.compile(r"\r(?!\n)")
 _SIGN = re.compile(r"[\r\n<\[(@#:]")
@@ -18,6 +18,7 @@ _PARTING = (
     "references",
     "contents",
     "licence",
+    HEADER,
     FOREIGN,
 )  # no sentence runs on across these
 
@@ -40,6 +41,7 @@ class Marked:
         self._turns = [each for each in given if each.speaker]
         spoken, turns = transcripts.find(unnumbered, self._turns)
         self._turns = self._turns or turns
+        is_laid_out = has_headings and not self._turns
         self.parts = _layered(
             [
                 books.licence(plain),
@@ -50,7 +52,8 @@ class Marked:
                 spoken,
                 codes.find(unnumbered),
                 (each for each in own if each.kind == HEADING),
-                books.headings(unnumbered) if has_headings and not self._turns else (),
+                essays.find(unnumbered) if is_laid_out else (),
+                books.headings(unnumbered) if is_laid_out else (),
             ]
         )
 
