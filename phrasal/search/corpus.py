@@ -50,6 +50,12 @@ class Corpus:
         """The label and the category of all but words, from the commonest."""
         return self._nodes.kinds()
 
+    @cached_property
+    def multiwords(self) -> set[str]:
+        """The tokens that the trees have only as their words."""
+        query = statement("search/multiwords").format(corpus=literal(self.record.name))
+        return {token for (token,) in self.store.execute(query)}
+
     def has_word(self, word: str) -> bool:
         return word in self._vocabulary.values("plain")
 

@@ -12,8 +12,10 @@ def without_function_tags(pattern: Pattern, kinds: Sequence[tuple[str, str]]) ->
     for described in descriptions_in(pattern):
         if not described.is_basic:
             fitting = set(described.among(spellings))
-            gained = [label for label, category in kinds if category in fitting and label not in fitting]
-            if gained and all(category in fitting for label, category in kinds if label in fitting):
+            tagged = set(described.with_further_tags(spellings))
+            widely = [label for label, category in kinds if category in fitting or label in tagged]
+            gained = [label for label in widely if label not in fitting]
+            if gained and fitting.intersection(label for label, _ in kinds) <= set(widely):
                 narrow[described] = gained[0]
     return narrow
 

@@ -51,11 +51,8 @@ class Labels:
         elif not described.regex and not described.labels:
             holds = "parent is null" if described.is_root else "true"
         else:
-            column = "category" if self._is_basic(described) else "label"
-            found = described.labels or self.vocabulary.fitting(described, column)
-            holds = _is_among(column, found)
-            if column == "label" and (plain := self.vocabulary.fitting(described, "respelled")):
-                holds = f"({holds} or {_is_among('plain', plain)})"
+            tests = [_is_among(*each) for each in self._spellings(described).items() if each[1]] or ["false"]
+            holds = f"({' or '.join(tests)})" if len(tests) > 1 else tests[0]
             holds = self.kept.with_spelling(holds) if self.kept else holds
         return f"not ({holds})" if described.is_negated else holds
 
@@ -80,6 +77,18 @@ class Labels:
             for place, name in enumerate(names)
         )
         return f"join (select {', '.join(values)}) as captured using ({', '.join(keys)})"
+
+    def _spellings(self, described: Description) -> dict[str, Sequence[str]]:
+        """By column. A node fits if it has any of them."""
+        known = self.vocabulary
+        if not self._is_basic(described):
+            labels = described.labels or known.fitting(described, "label")
+            return {"label": labels, "plain": known.fitting(described, "respelled")}
+        found = {"category": described.labels or known.fitting(described, "category")}
+        if described.tagged:
+            found["label"] = described.with_further_tags(known.values("label"))
+            found["plain"] = described.with_further_tags(known.plain())
+        return found
 
     def _is_basic(self, described: Description) -> bool:
         return described.is_basic or described in self.widened

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from phrasal.search.expression import Expression
 from phrasal.search.relations import Relation
+
+# The marks that end a category in sql/search/labels.sql. The colon of a prefix such as r: is none.
+_BEFORE_TAG = re.compile(r"(?<=.)(?:[-=|#^~_[]|(?<!^[rT]):)")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,22 @@ class Description:
     def among(self, values: Collection[str]) -> list[str]:
         """Those that its labels or its regex fit."""
         return list(self.regex.matches(values)) if self.regex else [v for v in values if v in self.labels]
+
+    @property
+    def tagged(self) -> list[list[str]]:
+        """The parts of each of its labels that has a function tag or a subtype."""
+        return [parts for parts in map(_BEFORE_TAG.split, self.labels) if len(parts) > 1]
+
+    def with_further_tags(self, values: Collection[str]) -> list[str]:
+        """Those that have the category and all the tags of one of the `tagged`, which is what @ asks."""
+        return [
+            value
+            for category, *tags in self.tagged
+            for value in values
+            if value.startswith(category)
+            and (parts := _BEFORE_TAG.split(value))[0] == category
+            and set(tags) <= set(parts[1:])
+        ]
 
 
 @dataclass(frozen=True)

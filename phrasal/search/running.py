@@ -117,9 +117,26 @@ def _warn_if_mistyped(corpus: Corpus, pattern: Pattern) -> None:
             warnings.warn(f"found no word {label!r}; the label is written {label.upper()}", stacklevel=1)
 
 
+def _warn_of_multiwords(corpus: Corpus, pattern: Pattern) -> bool:
+    """Whether the pattern names any. One that is a label too, as the French aux is, is taken for that."""
+    if not corpus.record.tag_set.has_dependencies:
+        return False
+    labels = {each for kind in corpus.kinds for each in kind}
+    words = [label for each in descriptions_in(pattern) for label in each.labels if label not in labels]
+    if token := next((word for word in words if word in corpus.multiwords), None):
+        warnings.warn(
+            f"{corpus.record.name}: {token!r} is a multiword token, and patterns see only its words; "
+            "search for those, with a . and spaces between them",
+            stacklevel=1,
+        )
+    return token is not None
+
+
 def _warn_if_narrow(corpus: Corpus, pattern: Pattern, found: int | None) -> None:
     if found == 0:
         _warn_if_mistyped(corpus, pattern)
+    if _warn_of_multiwords(corpus, pattern):
+        return
     is_plain = corpus.record.is_parsed and not corpus.record.tag_set.has_dependencies  # which have subtypes
     if is_plain or not (narrow := without_function_tags(pattern, corpus.kinds)):
         return
@@ -130,6 +147,6 @@ def _warn_if_narrow(corpus: Corpus, pattern: Pattern, found: int | None) -> None
             warnings.warn(
                 f"{corpus.record.name}: {quoted(pattern.text)} finds {found:,}, but "
                 f"{quoted(widened_text(pattern, list(narrow)))} finds {with_tags:,}; "
-                f"in a treebank, labels such as {examples} need the @",
+                f"labels such as {examples} need the @",
                 stacklevel=1,
             )

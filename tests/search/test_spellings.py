@@ -82,6 +82,7 @@ def test_function_tags_can_still_be_asked_for(pattern, labels, parsed, tmp_path)
     ("pattern", "warning"),
     [
         ("S < NP", "train: 'S < NP' finds 0, but '@S < @NP' finds 2; .* S-NOM and NP-SBJ"),
+        ("PP-LOC", "finds 0, but @PP-LOC finds 1; labels such as PP-LOC-PRD need"),
         ("@S !< /^NP$/", r"finds 2, but '@S !< @/\^NP\$/' finds 0"),
         ("@NP < !NP|CC", r"finds 5, but '@NP < !@NP\|CC' finds 4"),
         ("@S <+/^VP$/ IN|VB", r"finds 1, but '@S <\+@/\^VP\$/ IN\|VB' finds 2"),
@@ -94,7 +95,7 @@ def test_a_treebank_warns_where_the_sign_would_change_the_count(pattern, warning
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("pattern", ["@NP", "/^NP/", "NP-SBJ", "NP-SBJ|VP", "well", "S > ROOT"])
+@pytest.mark.parametrize("pattern", ["@NP", "/^NP/", "NP-SBJ", "NP-SBJ|CC", "well", "S > ROOT"])
 def test_and_nowhere_else(pattern, load_trees):
     assert load_trees(TREES).search(pattern, count=True)
 
@@ -114,3 +115,20 @@ def test_and_nowhere_else(pattern, load_trees):
 def test_a_word_is_also_found_without_its_escapes(pattern, labels, load_trees):
     db = load_trees(r"(S (-LRB- -LRB-) (X a-RRB-) (-RRB- -RRB-) (SYM \*) (CD 1\/2) (NP (-NONE- \*T\*-1)))")
     assert db.search(pattern)["label"].to_list() == labels
+
+
+@pytest.mark.parametrize(
+    ("pattern", "labels"),
+    [
+        ("@CP-REL", ["CP-REL", "CP-REL-SPE", "CP-REL=1", "CP-SPE-REL-2"]),
+        ("@CP-REL-SPE|IP", ["IP-REL", "CP-REL-SPE", "CP-SPE-REL-2"]),
+        ("!@CP-REL < C", ["CP", "CP-RELX"]),
+        ("@*T*-1", [r"\*T\*-1"]),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:no head rule fits")
+def test_the_sign_allows_further_tags(pattern, labels, load_trees):
+    clauses = ["CP", "CP-REL", "CP-REL-SPE", "CP-REL=1", "CP-SPE-REL-2", "CP-RELX"]
+    db = load_trees(rf"(IP-REL {''.join(f'({each} (C sem))' for each in clauses)} (NP (-NONE- \*T\*-1)))")
+    assert db.search(pattern)["label"].to_list() == labels
+    assert db.sql(db.search(pattern, sql=True))["label"].to_list() == labels
