@@ -24,6 +24,8 @@ from phrasal.parse.options import ParserOptions
 from phrasal.score import SAMPLES
 
 if TYPE_CHECKING:
+    import polars as pl
+
     from phrasal import Comparison, DependencyScore, Score
 
 app = Typer()
@@ -79,9 +81,14 @@ def compare(
     print(_as_json(result) if as_json else _as_text(result, first, second))
 
 
+def _tables(result: "Comparison") -> "dict[str, pl.DataFrame]":
+    tables = {"by_label": result.by_label, "by_length": result.by_length, "by_relation": result.by_relation}
+    return {name: table for name, table in tables.items() if table is not None}
+
+
 def _as_json(result: "Comparison") -> str:
     scores = {"first": measures_of(result.first), "second": measures_of(result.second)}
-    tables = {"by_label": result.by_label.to_dicts(), "by_length": result.by_length.to_dicts()}
+    tables = {name: table.to_dicts() for name, table in _tables(result).items()}
     return json.dumps(vars(result) | scores | tables, ensure_ascii=False)
 
 
@@ -98,6 +105,4 @@ def _as_text(result: "Comparison", first: str, second: str) -> str:
         f"difference  {result.difference:+6.2f}  95% interval {result.low:+.2f} to {result.high:+.2f}, "
         f"p = {result.p_value:.4f}, {result.first.sentences:,} sentences"
     )
-    return "\n\n".join(
-        [fitted(summary), *(as_text(each, decimals=2) for each in (result.by_label, result.by_length))]
-    )
+    return "\n\n".join([fitted(summary), *(as_text(each, decimals=2) for each in _tables(result).values())])

@@ -1,4 +1,4 @@
-"""Where some parses of the same sentences go wrong: by label, by length, and by confidence."""
+"""Where some parses of the same sentences go wrong: by label, by relation, by length, and by confidence."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -18,6 +18,22 @@ def by_label(sides: Sides, unit: str = "brackets") -> pl.DataFrame:
     """`unit` names the column that says how many the gold trees have."""
     tallies = _tally(sides, lambda label, _: label)
     return _table(tallies, "label", unit, sides).sort(unit, "label", descending=[True, False])
+
+
+def by_relation(sides: Sides) -> pl.DataFrame:
+    """Each side's precision and recall, in columns that begin with its name. A share of nothing is null."""
+    tallies = _tally(sides, lambda label, _: label)
+    columns: dict[str, list[float | None]] = {}
+    for side in sides:
+        found = [(each[f"{side} matched"], each[f"{side} all"] - each["size"]) for each in tallies.values()]
+        wanted = [(each[f"{side} matched"], each["size"]) for each in tallies.values()]
+        for measure, shares in {"precision": found, "recall": wanted}.items():
+            columns[f"{side}_{measure}".lstrip("_")] = [percent(a, b) if b else None for a, b in shares]
+    table = pl.DataFrame(
+        {"relation": list(tallies), "words": [each["size"] for each in tallies.values()], **columns},
+        {"relation": str, "words": int, **dict.fromkeys(columns, float)},
+    )
+    return table.sort("words", "relation", descending=[True, False])
 
 
 def by_length(sides: Sides) -> pl.DataFrame:

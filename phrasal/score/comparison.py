@@ -1,14 +1,14 @@
 """The difference between two parses of the same sentences, and how sure it is."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
 from phrasal.errors import require_at_least
 from phrasal.score.brackets import Alignment, Score, align, summarize
-from phrasal.score.breakdown import by_label, by_length
+from phrasal.score.breakdown import by_label, by_length, by_relation
 from phrasal.score.dependencies import DependencyScore, Match
 from phrasal.trees.tree import Tree
 
@@ -26,6 +26,7 @@ class Comparison:
     p_value: float
     by_label: pl.DataFrame
     by_length: pl.DataFrame
+    by_relation: pl.DataFrame | None = None  # precision and recall with subtypes, for dependencies
 
 
 def check_bootstrap(samples: int, seed: int) -> None:
@@ -53,7 +54,9 @@ def compare_matches(
 ) -> Comparison:
     first, second = map(summarized, sides)
     aligned = [[each.arcs for each in side] for side in sides]
-    return _compared(first, second, second.las - first.las, aligned, "words", samples, seed)
+    compared = _compared(first, second, second.las - first.las, aligned, "words", samples, seed)
+    relations = [[each.relations for each in side] for side in sides]
+    return replace(compared, by_relation=by_relation({"first": relations[0], "second": relations[1]}))
 
 
 def _compared(

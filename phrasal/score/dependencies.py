@@ -50,9 +50,11 @@ class Match(NamedTuple):
     """A gold sentence, and what the other side has in its part of the text.
 
     An arc stands in `arcs` as a bracket would: its relation, its word and its head. Their F1 is so the LAS.
+    In `relations` a word has its whole relation, with any subtype, and no head.
     """
 
     arcs: Alignment
+    relations: Alignment
     right: Counter[str]
     both: Counter[str]  # the tokens, words and sentences of the two sides together
 
@@ -66,10 +68,7 @@ def count_attachments(gold: Tree, found: Tree, tag_set: TagSet) -> Attachments:
 
 def match_layouts(gold: Layout, test: Layout) -> list[Match]:
     """One for each gold sentence. The two sides must have the same text, however they cut it."""
-    matches = [
-        Match(Alignment(Counter(), Counter(), list(range(len(each.words) + 1)), 0), Counter(), Counter())
-        for each in gold.entries
-    ]
+    matches = [Match(_unaligned(each), _unaligned(each), Counter(), Counter()) for each in gold.entries]
     starts = [start for start, _ in gold.sentences]
 
     def match_at(character: int) -> Match:
@@ -87,6 +86,7 @@ def match_layouts(gold: Layout, test: Layout) -> list[Match]:
     wanted = list(_words(gold.entries))
     for number, (sentence, word, head) in enumerate(wanted):
         matches[sentence].arcs.wanted[_relation(word), number, head] += 1
+        matches[sentence].relations.wanted[word.relation, number, _NO_HEAD] += 1
         matches[sentence].both["words"] += 1
     partners = {found: same for same, found in same_words(gold.words, test.words)} | {_ROOT: _ROOT}
     for number, (_, word, own_head) in enumerate(_words(test.entries)):
@@ -98,6 +98,7 @@ def match_layouts(gold: Layout, test: Layout) -> list[Match]:
             match = matches[sentence]
             match.right.update(["words", *_right_columns(gold_word, word), *["heads"] * (head == gold_head)])
         match.arcs.found[_relation(word), same, head] += 1
+        match.relations.found[word.relation, same, _NO_HEAD] += 1
         match.both["words"] += 1
     return matches
 
@@ -138,6 +139,10 @@ def summarize_matches(matches: Sequence[Match]) -> DependencyScore:
         word_f1=f1("words"),
         sentence_f1=f1("sentences", "sentences"),
     )
+
+
+def _unaligned(entry: Entry) -> Alignment:
+    return Alignment(Counter(), Counter(), list(range(len(entry.words) + 1)), 0)
 
 
 def _words(entries: Sequence[Entry]) -> Iterator[tuple[int, Word, int]]:

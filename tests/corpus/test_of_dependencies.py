@@ -93,8 +93,21 @@ def test_a_pattern_may_name_a_subtype_or_take_in_all(tmp_path):
     with phrasal.connect() as db:
         db.load(tmp_path / "a.conllu")
         assert [db.search(each, count=True) for each in ("nsubj:pass <# PRON", "@nsubj")] == [1, 2]
+        assert db.search("@nsubj:pass", count=True) == 1
         with pytest.warns(UserWarning, match="nsubj:pass need the @"):
             assert db.search("nsubj", count=True) == 1
+
+
+def test_a_multiword_token_is_not_taken_for_a_relation(tmp_path):
+    rows = """1 a _ AUX _ _ 2 aux:tense _ _\n2 parlé _ VERB _ _ 0 root _ _\n3-4 du _ _ _ _ _ _ _ _
+        3 de _ ADP _ _ 5 case _ _\n4 le _ DET _ _ 5 det _ _\n5 chat _ NOUN _ _ 2 obl _ _"""
+    (tmp_path / "a.conllu").write_text(tabbed(rows), "utf-8")
+    with phrasal.connect() as db:
+        db.load(tmp_path / "a.conllu")
+        with pytest.warns(UserWarning) as caught:
+            assert db.search("au|du|aux", count=True) == 0
+        assert ["'du' is a multiword token" in str(each.message) for each in caught] == [True]
+        assert db.search("de . le", count=True) == 1
 
 
 def test_noun_phrases_leave_out_their_prepositions(db):
@@ -114,7 +127,8 @@ def test_the_grammar_is_described_and_predicts(db, tmp_path):
     assert "nsubj" in db.explain(SENTENCE)["label"]
     assert db.surprisal([SENTENCE])["surprisal"].is_finite().all()
     db.report(tmp_path / "report.html")
-    assert "nsubj" in (tmp_path / "report.html").read_text("utf-8")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert "nsubj" in page and 'id="relations"' in page and "confidence is the LAS" in page
     assert db.export(tmp_path / "grammar.pcfg").rules > 10
 
 

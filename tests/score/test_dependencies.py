@@ -101,6 +101,18 @@ def test_eval_and_compare_in_the_shell(files, run):
     assert by_label.filter(label="nsubj").row(0)[:4] == ("nsubj", 2, pytest.approx(200 / 3), 100)
 
 
+def test_relations_are_scored_with_their_subtypes_and_without_heads(files):
+    wrong = PLAIN.replace("3 nsubj", "3 nsubj:pass").replace("6 case", "3 case").replace("3 obl", "3 obj")
+    gold, test = files(conllu(CROSSING, PLAIN), conllu(CROSSING, wrong))
+    table = phrasal.compare(gold, test, gold, samples=100).by_relation
+    rows = {relation: rest for relation, *rest in table.rows()}
+    assert table.columns[:4] == ["relation", "words", "first_precision", "first_recall"]
+    assert rows["nsubj:pass"] == [1, 50, 100, 100, 100]
+    assert rows["nsubj"] == [1, None, 0, 100, 100]
+    assert rows["obj"] == [0, 0, None, None, None]
+    assert rows["case"] == [2, 100, 100, 100, 100]
+
+
 def test_words_without_heads_are_refused(files):
     gold = conllu(PLAIN)
     bare = "".join("\t".join(line.split("\t")[:6] + ["_"] * 4) + "\n" for line in gold.splitlines() if line)
