@@ -1,10 +1,13 @@
 """Treebanks that cut some words in two and mark the cut, as IcePaHC does in hundur$ $inn."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 CUT = "$"
 _LEAST_SHARE = 0.002  # of all tokens; English has a few such words by chance, as in US$ and $AIG
-_COMMON_SHARE = 0.01  # of all second parts
+_LONGEST_ENDING, _SHORTEST_STEM = 20, 3
+# How sure an ending must be: after a first part that was seen cut, that was seen as a word, and that is new.
+_IF_CUT, _IF_WORD, _IF_NEW = 0.1, 0.8, 0.9
 
 
 class CutWords:
@@ -14,7 +17,10 @@ class CutWords:
         firsts = sum(vocabulary[word] for word in marked if word[-1] == CUT)
         seconds = sum(vocabulary[word] for word in marked if word[0] == CUT)
         self.is_habit = min(firsts, seconds) > _LEAST_SHARE * sum(vocabulary.values())
-        self._common = _COMMON_SHARE * seconds
+        whole = filter(str.isalpha, vocabulary) if self.is_habit else ()
+        self._uncut = Counter(
+            word[at:] for word in whole for at in self._places(word) if at >= _SHORTEST_STEM
+        )
 
     def cut(self, word: str) -> int:
         """Where the treebank would cut a word, or 0 if it would not."""
@@ -26,15 +32,17 @@ class CutWords:
         return place if weight > self._count(word) else 0
 
     def _places(self, word: str) -> list[int]:
-        return [at for at in range(max(1, len(word) - 20), len(word)) if CUT + word[at:] in self._vocabulary]
+        places = range(max(1, len(word) - _LONGEST_ENDING), len(word))
+        return [at for at in places if CUT + word[at:] in self._vocabulary]
 
     def _weight(self, first: str, second: str) -> float:
-        """A common ending is also cut from a word that was only seen whole."""
+        """An ending is sure if it is often cut off, and few whole words end in it."""
         ending = self._count(CUT + second)
+        sureness = ending / (ending + self._uncut[second] + 1)
         if seen := min(self._count(first + CUT), ending):
-            return seen
-        is_likely = ending > self._common and len(first) > 2 and len(second) > 1 and self._count(first)
-        return 1 - 1 / (ending + 1) if is_likely else 0
+            return seen if sureness > _IF_CUT else 0
+        least = _IF_WORD if first.lower() in self._vocabulary else _IF_NEW  # a name takes no article
+        return sureness if sureness > least and len(first) >= _SHORTEST_STEM and len(second) > 1 else 0
 
     def _count(self, word: str) -> float:
         return sum(self._vocabulary.get(each, 0) for each in {word, word.lower()})

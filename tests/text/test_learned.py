@@ -14,6 +14,7 @@ from phrasal.learn.cues.text import learn_text
 from phrasal.limits import MAX_LENGTH
 from phrasal.model.orthography import orthography_of
 from phrasal.records import Document
+from phrasal.text.learned.spelling import Speller
 from phrasal.text.tokenizer import Tokenizer
 
 pytestmark = pytest.mark.native
@@ -265,3 +266,17 @@ def test_one_among_others_is_set_aside(databases, tmp_path):
         db.load(tmp_path / "b.txt", corpus="other", parse_with=db.grammar("plain"))
     with pytest.warns(UserWarning, match="row 1: is in the Cyrillic script"):
         assert len(db.grammar().parser().parse_texts([TEXT, "Кошка спит дома."])) >= 1
+
+
+def test_a_new_word_gets_the_treebanks_apostrophe():
+    assert Speller({"l'": 9, "quelqu'un": 1}).word("Quelqu’un") == "Quelqu'un"
+    assert Speller({"l’": 9}).word("Quelqu'un") == "Quelqu’un"
+    assert Speller({"le": 9}).word("Quelqu’un") == "Quelqu’un"
+
+
+def test_one_letter_among_capitals_begins_no_sentence():
+    def headed(chance):
+        return chance.choice([["LE", "CHAT"], ["À", "Paris", "il", "dort~", "."], elided(chance)])
+
+    assert len(list(tokenizer(headed).sentences("LE CHAT À LA GARE"))) == 1
+    assert len(list(tokenizer(headed).sentences("LE CHAT À Paris il dort."))) == 2

@@ -192,3 +192,9 @@ def test_any_mixture_has_offsets_in_order_however_it_arrives(tokenizer):
         ]
         for each in sentences:
             assert as_written(each.placed, each.offsets)[-1].end == len(each.tokens)
+
+
+def test_an_ending_that_many_whole_words_have_is_not_cut_from_a_new_one():
+    counts = dict.fromkeys(["hest$", "$inum", "far$", "$ði", "borða", "talaði", "kallaði", "sagði"], 10)
+    tokenizer = Tokenizer({f"orð{number}": 1 for number in range(60)} | counts)
+    assert split("borðaði garðinum farði", tokenizer) == "borðaði garð$ $inum far$ $ði"

@@ -106,6 +106,8 @@ HABITS: dict[str, list[tuple[dict[str, str], float]]] = {
         ({"shape-1": "stop", "space+1": "1"}, 7),
         ({"shape-1": "wide stop"}, 7),
         ({"shape-2": "small", **_RUN_TOGETHER}, 8),
+        # Among capitals, a word of one letter only looks like a sentence's first.
+        ({"shape-1": "capitals", "shape+1": "capitalized", "size+1": "1", "shape+2": "capitals"}, -8),
         *(({"shape-1": shape, "shape+1": "small"}, -3) for shape in (*_STOPS, "right quote")),
         *(({"shape+1": shape}, -8) for shape in (*_STOPS, "pause", "closing", "right quote")),
         *(

@@ -1,5 +1,7 @@
 """The words of a token, with its capitals, and with the apostrophes and marks that the treebank would use."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
 
 from phrasal.text.learned.characters import Memo, cleaned, folded, usual
@@ -9,6 +11,7 @@ from phrasal.trees.tree import canonical
 
 _STAND_INS = {"«": '"', "»": '"', "…": "...", "...": "…", "–": "-", "—": "-"}
 _ALIKE = {"“": ("``", "«"), "”": ("''", "»"), "«": ("“",), "»": ("”",)}
+_APOSTROPHE = re.compile(r"(?<=[^\W\d_])['’‘´`′]")
 
 
 class Speller(Memo[tuple[str, Words], list[str]]):
@@ -19,6 +22,8 @@ class Speller(Memo[tuple[str, Words], list[str]]):
         self._vocabulary = vocabulary
         marked = sorted((word for word in vocabulary if not word.isalpha()), key=vocabulary.__getitem__)
         self._commonest = {usual(word): word for word in marked}
+        apostrophes = Counter(each for word in marked for each in _APOSTROPHE.findall(word))
+        self._apostrophe = max(apostrophes, key=apostrophes.__getitem__, default=r"\g<0>")
 
     def word(self, written: str) -> str:
         """Of a token that is not to be cut."""
@@ -28,7 +33,9 @@ class Speller(Memo[tuple[str, Words], list[str]]):
         if word.isalpha() or canonical(word) in self._vocabulary:
             return word
         others = (*_ALIKE.get(word, ()), self._commonest.get(usual(word), usual(word)), _STAND_INS.get(word))
-        return next((each for each in others if each and canonical(each) in self._vocabulary), word)
+        known = (each for each in others if each and canonical(each) in self._vocabulary)
+        # The parser may yet know it, as in small letters.
+        return next(known, None) or _APOSTROPHE.sub(self._apostrophe, word)
 
 
 def _with_capitals(token: str, words: Words) -> list[str]:
