@@ -31,7 +31,7 @@ _MOST_NAMES = 1_000  # of tags or of labels
 _MARKUP_SHARE, _OVERLAP_SHARE = 0.01, 0.005  # of the tokens; sound treebanks have a little of each
 _COMMONEST = 10  # the labels that head rules ought to know
 _SHOWN = 5
-_FIRST_TOKENS = 30
+_FEWEST_TOKENS, _MOST_TOKENS = 6, 30  # of the sentence that is shown
 
 
 class Census:
@@ -40,7 +40,7 @@ class Census:
     def __init__(self) -> None:
         self._trees = self._hyphenated = 0
         self._tags, self._labels, self._markup = Counter[str](), Counter[str](), Counter[str]()
-        self._first = ""
+        self._sample: list[str] = []
 
     def add(self, rows: Rows) -> None:
         label, word, is_root = rows.column("label"), rows.column("word"), rows.column("parent") < 0
@@ -51,7 +51,8 @@ class Census:
         self._markup.update({word: words[word] for word in filter(_MARKUP.fullmatch, words)})
         self._hyphenated += sum(count for word, count in words.items() if "-" in word)
         self._trees += int(is_root.sum())
-        self._first = self._first or _first_sentence(rows)
+        if len(self._sample) < _FEWEST_TOKENS:
+            self._sample = max(self._sample, _sample(rows), key=len)
 
     def summary(self, tally: Tally, tag_set: TagSet) -> str:
         files = [f"{name} ({counted(count, 'file')})" for name, count in tally.dialects.most_common()]
@@ -67,7 +68,7 @@ class Census:
             "verbs": _examples(verbs) or f"none; name their tags with {option('verbs')}",
             "dropped": ", ".join(dropped) or "nothing",
             "no trees in": _examples(Counter(each.file for each in tally.without_trees)),
-            "first sentence": self._first,
+            "a sentence": " ".join(self._sample[:_MOST_TOKENS]) + " …" * (len(self._sample) > _MOST_TOKENS),
         }
         return "\n".join(f"{heading}: {text}" for heading, text in lines.items() if text)
 
@@ -90,11 +91,10 @@ class Census:
             yield f"what stands under {_examples(notes)} was read as words; {remedy}"
         commonest = dict(self._labels.most_common(_COMMONEST))
         unknown = head_rules.unknown(commonest, [*self._labels, *self._tags])
-        if 2 * len(unknown) > len(commonest):
-            yield (
-                f"no head rule fits {', '.join(unknown)}, so their heads are guessed; "
-                f"give {option('head_rules')} that spell the labels and tags as the treebank does"
-            )
+        # By phrases and not by labels, since which rare ones are among the commonest differs between texts.
+        if 2 * sum(commonest[label] for label in unknown) > sum(commonest.values()):
+            advice = _head_advice(head_rules.tag_set)
+            yield f"no head rule fits {', '.join(unknown)}, so their heads are guessed; {advice}"
 
     def _remedy(self) -> str:
         """Words that are said again after a hyphen show lemmas: of all words, or of punctuation alone."""
@@ -110,16 +110,28 @@ def _advice(dialect: str | None = None) -> str:
     return f"if that is annotation, name the treebank's {option('dialect')}, or take it out of the files"
 
 
+def _head_advice(tag_set: TagSet) -> str:
+    if tag_set.head_rules:
+        return f"in the file of {option('head_rules')}, spell the labels and tags as the treebank does"
+    return (
+        "the default rules are for English, and a grammar can still be learned with them; for better heads, "
+        "write a file with a line for each label, in the form 'VP left VBD VB' (the side to search from, "
+        f"and the children to seek), and load again with {option('head_rules')} and {option('replace', True)}"
+    )
+
+
 def _counts(names: list[str], numbers: NDArray[Any]) -> dict[str, int]:
     """In the order of first use, so that ties are always told alike."""
     return {name: count for name, count in zip(names, np.bincount(numbers).tolist(), strict=False) if count}
 
 
-def _first_sentence(rows: Rows) -> str:
-    end, labels, words = rows.column("last")[0] + 1, rows.names("labels"), rows.names("words")
-    nodes = zip(rows.column("word")[:end], rows.column("label")[:end], strict=True)
-    tokens = [f"{words[word]}/{labels[label]}" for word, label in nodes if word >= 0]
-    return " ".join(tokens[:_FIRST_TOKENS]) + " …" * (len(tokens) > _FIRST_TOKENS)
+def _sample(rows: Rows) -> list[str]:
+    """The tagged words of the first sentence that is long enough, or else of the longest."""
+    word, labels, words = rows.column("word"), rows.names("labels"), rows.names("words")
+    sentence, is_word = np.cumsum(rows.column("parent") < 0), word >= 0
+    chosen = np.bincount(sentence[is_word], minlength=1).clip(max=_FEWEST_TOKENS).argmax()
+    own = is_word & (sentence == chosen)
+    return [f"{words[a]}/{labels[b]}" for a, b in zip(word[own], rows.column("label")[own], strict=True)]
 
 
 def _examples(counts: Mapping[str, int]) -> str:

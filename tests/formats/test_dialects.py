@@ -214,7 +214,7 @@ def test_each_command_takes_a_dialect(run, learned_file, tmp_path):
     gold.write_text("(NP (JJ far-off-far-off) (NNS mice-mouse))")
     parses.write_text("(ROOT (NP (JJ far-off) (NNS mice)))")
     for arguments, wanted in [
-        (("load", tmp_path / "g.duckdb", gold), "first sentence: far-off/JJ mice/NNS\n"),
+        (("load", tmp_path / "g.duckdb", gold), "a sentence: far-off/JJ mice/NNS\n"),
         (("parse", learned_file, gold, "--input", "trees"), " mice)"),
         (("chunk", learned_file, gold, "--input", "trees"), "mice"),
         (("eval", gold, "-"), "100.00"),
