@@ -3,7 +3,7 @@
 A node fits by its `label` or by its `plain` spelling, which `sql/search/labels.sql` explains.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from phrasal.search.nodes import KeptNodes
@@ -78,7 +78,7 @@ class Labels:
         )
         return f"join (select {', '.join(values)}) as captured using ({', '.join(keys)})"
 
-    def _spellings(self, described: Description) -> dict[str, Sequence[str]]:
+    def _spellings(self, described: Description) -> Mapping[str, Sequence[str]]:
         """By column. A node fits if it has any of them."""
         known = self.vocabulary
         if not self._is_basic(described):
