@@ -87,7 +87,7 @@ class Loading(Part):
         if parse_with is None:
             return load.add_trees(growth, named)
         options = parsing.reading_as(reading)
-        return load.add_parses(growth, named, lambda: self._parser_of(parse_with, grammar, options))
+        return load.add_parses(growth, named, lambda: parser_of(self._store, parse_with, grammar, options))
 
     def _added_to(self, corpus: str, replace: bool, append: bool) -> CorpusRecord | None:
         self._store.require_writable()
@@ -102,22 +102,23 @@ class Loading(Part):
             warn(f"there is no corpus named {corpus!r} to add to, so it is a new one")
         return known.get(corpus) if append else None
 
-    def _parser_of(
-        self, source: Source | Grammar, name: str | None, options: ParserOptions
-    ) -> tuple[Pipeline, str, str]:
-        """The parser that `parse_with` stands for, its grammar's name, and that of its database."""
-        home: Store | None
-        if isinstance(source, Grammar):
-            refuse("does not go with a Grammar, which is one already", grammar=name)
-            home, name, shown = home_of(source), source.name, home_of(source).name
-        elif isinstance(source, str | os.PathLike):
-            is_ours = os.path.realpath(os.path.expanduser(source)) == os.path.realpath(self._store.name)
-            home, shown = self._store if is_ours else None, os.fspath(source)
-        else:
-            raise PhrasalError(f"parse_with is {source!r}; give the path of a database, or a Grammar")
-        with nullcontext(home) if home else closing(open_store(shown, read_only=True)) as store:
-            name = find_grammar(store, name).name
-            return Pipeline(model_of(store, name), options).with_any_functions(), name, shown
+
+def parser_of(
+    own: Store, source: Source | Grammar, name: str | None, options: ParserOptions
+) -> tuple[Pipeline, str, str]:
+    """The parser that `parse_with` stands for, its grammar's name, and that of its database."""
+    home: Store | None
+    if isinstance(source, Grammar):
+        refuse("does not go with a Grammar, which is one already", grammar=name)
+        home, name, shown = home_of(source), source.name, home_of(source).name
+    elif isinstance(source, str | os.PathLike):
+        is_ours = os.path.realpath(os.path.expanduser(source)) == os.path.realpath(own.name)
+        home, shown = own if is_ours else None, os.fspath(source)
+    else:
+        raise PhrasalError(f"parse_with is {source!r}; give the path of a database, or a Grammar")
+    with nullcontext(home) if home else closing(open_store(shown, read_only=True)) as store:
+        name = find_grammar(store, name).name
+        return Pipeline(model_of(store, name), options).with_any_functions(), name, shown
 
 
 def _for_corpus(reading: Reading, is_parsed: bool, **of_parser: object) -> Reading:

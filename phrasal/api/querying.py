@@ -94,7 +94,7 @@ class Querying(Part):
                     raise PhrasalError(
                         f"{corpus!r} has {counted(corrections, 'correction')}, which would go with it; "
                         f"to drop it all the same, add {option('force', True)}. "
-                        f"{saving} saves the trees of its sentences first, "
+                        f"{saving} first saves any trees that were corrected by hand, "
                         f"and the view `corrections` has them all"
                     )
                 catalog.drop_corpus(self._store, corpus)

@@ -11,7 +11,7 @@ from phrasal.cli.common import (
     opened,
     options,
 )
-from phrasal.errors import PhrasalError
+from phrasal.errors import PhrasalError, counted
 from phrasal.formats.options import Reading
 from phrasal.io.writing import STDOUT
 from phrasal.options import changed
@@ -43,12 +43,22 @@ def correct(
     undo: Annotated[
         bool, Option("--undo", help="Take back the chosen sentences' latest correction.")
     ] = False,
+    part: Annotated[
+        str | None, Option(metavar="KIND", help="Mark the chosen sentences as body, heading or note.")
+    ] = None,
+    parse_with: Annotated[
+        str | None, Option(metavar="DB", help="Parse plain lines with this database, and not the corpus's.")
+    ] = None,
+    grammar: Annotated[
+        str | None, Option(metavar="NAME", help="The grammar that parses plain lines.")
+    ] = None,
     reading: Reading,
 ) -> None:
     """Replace stored trees by those of a file, or edit them in $EDITOR.
 
     The words stay, and so do the text, offsets and metadata. The earlier trees are kept.
     To split a sentence, give two trees for it. To join two, give one tree with the words of both.
+    In parsed text, a line of plain words may stand for each new tree, and is then parsed.
     """
     with opened(database, write=output is None) as db:
         numbers = db.correct(
@@ -60,10 +70,15 @@ def correct(
             output=output,
             checked=checked,
             undo=undo,
+            part=part,
+            parse_with=parse_with,
+            grammar=grammar,
             **changed(reading),
         )
     count = f"{len(numbers):,} tree{'s' * (len(numbers) != 1)}"
-    if output is None:
+    if part is not None:
+        print(f"marked {counted(len(numbers), 'sentence')} as {part}")
+    elif output is None:
         print(f"{'restored' if undo else 'corrected'} {count}")
     elif output != STDOUT:
         print(f"{output}: {count}")

@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 import polars as pl
 
-from phrasal.corpus.history import History, in_a_row, latest, loaded, spans
+from phrasal.corpus.history import History, Version, in_a_row, latest, loaded, spans
 from phrasal.corpus.passages import against_joining, piece
+from phrasal.corpus.reparsing import parsed_again
 from phrasal.corpus.rows import as_sentence
 from phrasal.corpus.stored import Stored
-from phrasal.corpus.versions import keep_unplaced, revise
+from phrasal.corpus.versions import CORRECTED, keep_unplaced, revise
 from phrasal.errors import warn
+from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import Report
 from phrasal.records import Sentence
 from phrasal.store.connection import Store
@@ -22,7 +25,7 @@ def carry_over(
     corpus: str,
     earlier: list[History],
     renamed: Mapping[str, str],
-    is_parsed: bool,
+    parser: Pipeline | None,
     kept: int,
     report: Report,
 ) -> None:
@@ -34,6 +37,7 @@ def carry_over(
     """
     if not earlier:
         return
+    is_parsed = parser is not None
     places, revisions, unplaced = _places(Stored(store, corpus), earlier, renamed, is_parsed, kept), [], []
     for number, history in enumerate(earlier):
         corrections = [each for each in history if each.version]
@@ -43,10 +47,7 @@ def carry_over(
                 versions = in_a_row(found, 0) + corrections
             else:
                 versions = history
-            moved = [
-                each._replace(sentence=piece(found, each.start, each.end, each.sentence)) for each in versions
-            ]
-            revisions.append((found, moved))
+            revisions.append((found, [_moved(each, found, parser) for each in versions]))
         else:
             unplaced.append(corrections if is_parsed and not _has_new_boundaries(history) else history)
     revise(store, corpus, revisions, report)
@@ -56,6 +57,14 @@ def carry_over(
             f"{len(unplaced):,} of the {len(earlier):,} corrections to {corpus!r} fit no sentence now; "
             "the view `corrections` keeps their trees, where `sentence` is null"
         )
+
+
+def _moved(version: Version, found: list[Sentence], parser: Pipeline | None) -> Version:
+    """A correction keeps only what a person gave it."""
+    sentence = piece(found, version.start, version.end, version.sentence)
+    if parser and version.version and sentence.status != CORRECTED:
+        sentence = parsed_again(parser, sentence)
+    return version._replace(sentence=replace(sentence, part=version.given_part or sentence.part))
 
 
 def _has_new_boundaries(history: History) -> bool:
@@ -114,5 +123,7 @@ def _runs(stored: Stored, earlier: list[History], kept: int) -> Iterator[tuple[i
         while len(words) < len(tokens[number]) and (more := following.get(run[-1].number + 1)):
             run.append(more)
             words += map(str, more.tokens)
-        if words == tokens[number] and not any(against_joining(*pair) for pair in pairwise(run)):
+        has_parts = any(each.given_part for each in earlier[number])  # which overrule those that were found
+        pairs = pairwise(replace(each, part=None) if has_parts else each for each in run)
+        if words == tokens[number] and not any(against_joining(*pair) for pair in pairs):
             yield number, run

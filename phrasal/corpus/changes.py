@@ -3,18 +3,20 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import zip_longest
+from dataclasses import replace
+from itertools import count, takewhile, zip_longest
 from typing import NamedTuple
 
 from phrasal.corpus.corrected_arcs import with_own_comments
 from phrasal.corpus.correction_files import GivenTree, as_version, has_dialect, key_of
 from phrasal.corpus.passages import against_joining, can_split, locate, piece
+from phrasal.corpus.reparsing import words_of_line
 from phrasal.corpus.stored import Stored
 from phrasal.corpus.versions import CORRECTED
 from phrasal.errors import PhrasalError
 from phrasal.interfaces import option
 from phrasal.records import Sentence
-from phrasal.trees.tree import EMPTY, escape
+from phrasal.trees.tree import EMPTY, ROOT, Tree, escape
 
 _IF_RENUMBERED = "If the sentence has got a new number since, put that in its `sent_id`"
 _KEEP_WORDS = "a correction changes brackets, labels and tags, and keeps the words"
@@ -36,13 +38,13 @@ class Matcher:
         self._known = stored.sentences([number + step for number in likely for step in (0, 1)])
 
     def changes(self) -> Iterator[Change]:
-        count, file, last = len(self._given), self._given[0].file, None
+        size, file, last = len(self._given), self._given[0].file, None
         while self._given and (self._left or self._chosen is None):
             yield (change := self._change(self._first_sentence(self._given[0], last)))
             last = change.old[-1].number
         if self._given or self._left:
             raise PhrasalError(
-                f"{file}: its trees are {count:,} and the chosen sentences {len(self._chosen or ()):,}; "
+                f"{file}: its trees are {size:,} and the chosen sentences {len(self._chosen or ()):,}; "
                 "give trees for all their words, in the same order"
             )
 
@@ -98,7 +100,14 @@ class Matcher:
             self._left.remove(sentence.number)
 
     def _analysis(self, given: GivenTree, current: Sentence, position: int) -> Sentence:
-        """Of two joined sentences, the second alone may show their treebank's dialect."""
+        if given.is_plain:
+            onward = takewhile(bool, map(self._sentence, count(current.number)))
+            words = words_of_line(given.block.text, filter(None, onward), position)
+            if not position and words == list(current.tokens):  # no boundary moves, so the tree stays
+                return current
+            unparsed = Tree(ROOT, [Tree("X", word=escape(word)) for word in words])
+            return replace(current, tree=unparsed, conllu=None)
+        # Of two joined sentences, the second alone may show their treebank's dialect.
         analysis = as_version(given, current)
         if position + len(_leaves(analysis)) > len(current.tokens) and not has_dialect(current):
             following = self._sentence(current.number + 1)
@@ -110,7 +119,7 @@ class Matcher:
         number = self._left[0] if self._left else named
         if number is None and last and given.corpus is None:  # the rest of a split that came back before
             following = self._sentence(last + 1)
-            number = last + 1 if following and following.status == CORRECTED else None
+            number = last + 1 if following and (given.is_plain or following.status == CORRECTED) else None
         if number is None:
             raise given.fault(
                 f"the tree names no sentence of {corpus!r}; give {option('sentence')}, or put a line such as "
@@ -135,7 +144,7 @@ class Matcher:
             return None
         if (number := self._moved_to(given)) != given.sentence and (found := self._sentence(number)):
             with suppress(PhrasalError):
-                pairs = zip(_leaves(as_version(given, found)), _words([found]), strict=False)
+                pairs = zip(_leaves(self._analysis(given, found, 0)), _words([found]), strict=False)
                 if given.may_be_from(found) and all(word == token for word, token in pairs):
                     return number
         return given.sentence
@@ -161,9 +170,10 @@ def _leaves(analysis: Sentence) -> list[str]:
 def _other_words(given: GivenTree, passage: list[Sentence], place: int, word: str | None) -> PhrasalError:
     tokens = _words(passage)
     after = f"after {' '.join(tokens[max(place - 3, 0) : place])!r}" if place else "at its start"
+    kind = "line" if given.is_plain else "tree"
     return given.fault(
-        f"{after}, the tree has {'no more words' if word is None else repr(word)} where sentence "
+        f"{after}, the {kind} has {'no more words' if word is None else repr(word)} where sentence "
         f"{passage[-1].number} has {repr(tokens[place]) if place < len(tokens) else 'no more'}; {_KEEP_WORDS}"
-        + ". To split the sentence, give the rest as the next tree" * (word is None)
+        + f". To split the sentence, give the rest as the next {kind}" * (word is None)
         + f". {_IF_RENUMBERED}" * (given.sentence is not None)
     )

@@ -1,29 +1,39 @@
 """Choosing the sentences of a corpus that a person is to check, handing them out, and taking them back."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache
 
 from phrasal.corpus import versions
 from phrasal.corpus.changes import Change, Matcher
 from phrasal.corpus.corrected_arcs import rows_of
 from phrasal.corpus.correction_files import GivenTree, Labels, as_text, split_trees
+from phrasal.corpus.reparsing import parsed_again
 from phrasal.corpus.stored import Stored
-from phrasal.errors import Note, PhrasalError, require_at_least, some, warn
+from phrasal.errors import Note, PhrasalError, require_at_least, some, unknown, warn
 from phrasal.interfaces import command, option
 from phrasal.io.files import File, tidy_lines
+from phrasal.parse.pipeline import Pipeline
 from phrasal.progress import progress
-from phrasal.records import Sentence
+from phrasal.records import PROSE, Sentence
 from phrasal.store.catalog import chosen_corpora, corpora, one_corpus
 from phrasal.store.connection import Store
 from phrasal.trees.tree import ROOT, Tree
 
 
-def read_given(trees: File | Sequence[Tree]) -> list[GivenTree]:
+def read_given(trees: File | Sequence[Tree | str]) -> list[GivenTree]:
     if not isinstance(trees, File):
-        return list(split_trees("\n".join(map(str, trees)), "<tree>"))
-    if given := list(split_trees(tidy_lines(trees.read_text()), name := trees.name)):
+        lines = [" ".join(each.split()) if isinstance(each, str) else str(each) for each in trees]
+        return [
+            each._replace(block=each.block._replace(line=at))
+            for at, line in enumerate(lines, 1)
+            for each in split_trees(line, "<tree>")
+        ]
+    if given := split_trees(tidy_lines(trees.read_text()), name := trees.name):
         return given
     raise PhrasalError(
-        f"{name}: found no trees, so nothing is corrected; expected (NP (NN mice)) and the like"
+        f"{name}: found no trees, so nothing is corrected; expected (NP (NN mice)) and the like, "
+        "or a sentence's words on each line"
     )
 
 
@@ -65,9 +75,11 @@ def _tell_of_boundaries(changes: list[Change], numbers: list[range]) -> None:
 
 
 class Corrector:
-    def __init__(self, store: Store, corpus: str, show_progress: bool) -> None:
+    def __init__(
+        self, store: Store, corpus: str, show_progress: bool, open_parser: Callable[[], Pipeline]
+    ) -> None:
         self._store, self._corpus, self._show_progress = store, corpus, show_progress
-        self._stored = Stored(store, corpus)
+        self._stored, self._parser = Stored(store, corpus), cache(open_parser)
 
     def choose(
         self, sentence: int | Iterable[int] | None, least_confident: int | None, corrected: bool
@@ -104,7 +116,7 @@ class Corrector:
     def has_edits(self, path: str) -> bool:
         """Whether to write over a file would lose anything. What we wrote, or took back, is in the corpus."""
         try:
-            given = list(split_trees(text := tidy_lines(File(path).read_text()), path))
+            given = split_trees(text := tidy_lines(File(path).read_text()), path)
             if not given:
                 return bool(text.strip())
             had, changes = self._ever_had(), Matcher(self._stored, given, None).changes()
@@ -114,20 +126,27 @@ class Corrector:
 
     def take(self, given: Sequence[GivenTree], chosen: Sequence[int] | None, checked: bool) -> list[int]:
         """All the trees are read before any is stored."""
-        read = self._without_outdated(list(Matcher(self._stored, given, chosen).changes()))
         is_treebank = not corpora(self._store)[self._corpus].is_parsed
+        if is_treebank and (plain := next((each for each in given if each.is_plain), None)):
+            raise plain.fault(
+                f"found no trees but plain words, and {self._corpus!r} is a treebank, which no grammar "
+                "parsed; give each sentence's tree"
+            )
+        read = self._without_outdated(list(Matcher(self._stored, given, chosen).changes()))
+        read = [each for each in read if _is_edit(each) or not each.given[0].is_plain]  # words check no tree
         labels = Labels(
             self._store.rows("correct/labels", corpus=self._corpus), has_all_functions=is_treebank
         )
         for change in read:
             for each, new in zip(change.given, change.new, strict=True):
-                labels.warn_of_new(each, new.tree, Tree(ROOT, [old.tree for old in change.old]))
+                if not each.is_plain:
+                    labels.warn_of_new(each, new.tree, Tree(ROOT, [old.tree for old in change.old]))
         same = [each for each in read if not _is_edit(each) and not _is_corrected(each)]
         changes = sorted([*filter(_is_edit, read), *same * checked], key=lambda each: each.old[0].number)
         numbers = []
         if changes:
+            pairs = [(each.old, list(map(self._finished, each.given, each.new))) for each in changes]
             with progress(self._show_progress, "trees") as report, self._store.transaction():
-                pairs = [(each.old, each.new) for each in changes]
                 numbers = versions.correct(self._store, self._corpus, pairs, report)
             _tell_of_boundaries(changes, numbers)
         if same and not checked:
@@ -138,13 +157,26 @@ class Corrector:
             )
         return [number for run in numbers for number in run]
 
+    def mark(self, chosen: list[int], part: str) -> list[int]:
+        """The trees stay, and so does their status."""
+        if part not in PROSE:
+            raise unknown("part", part, PROSE)
+        pairs = [([each], [each]) for _, each in sorted(self._stored.sentences(chosen).items())]
+        with progress(self._show_progress, "trees") as report, self._store.transaction():
+            return [number for (number,) in versions.correct(self._store, self._corpus, pairs, report, part)]
+
     def undo(self, chosen: list[int]) -> list[int]:
-        if others := sorted(set(chosen) - set(self._corrected())):
+        if others := sorted(set(chosen) - {number for number, _ in self._ever_had()}):
             raise PhrasalError(
                 f"{self._corpus!r} has no correction to undo in sentence {some(list(map(str, others)))}"
             )
         with progress(self._show_progress, "trees") as report, self._store.transaction():
             return versions.undo(self._store, self._corpus, chosen, report)
+
+    def _finished(self, given: GivenTree, new: Sentence) -> Sentence:
+        if given.is_plain:
+            return parsed_again(self._parser(), new)
+        return replace(new, status=versions.CORRECTED, confidence=None)
 
     def _without_outdated(self, read: list[Change]) -> list[Change]:
         """A file that went out before a correction would otherwise take it back."""

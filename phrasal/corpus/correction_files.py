@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 from zlib import crc32
@@ -19,7 +20,7 @@ from phrasal.formats.treebanks.conll import Lines
 from phrasal.formats.treebanks.conllu import Entry, read_entry
 from phrasal.formats.treebanks.conventions import Dialect
 from phrasal.formats.treebanks.dialects import DIALECTS, adapted, guess_dialect
-from phrasal.formats.treebanks.layout import Block, split_blocks
+from phrasal.formats.treebanks.layout import Block, is_prose, split_blocks
 from phrasal.formats.treebanks.reader import read_block, regularized
 from phrasal.records import Document, Sentence
 from phrasal.trees.brackets import parse_tree
@@ -32,6 +33,9 @@ _ORIGIN = re.compile(
     r"(?:, sentence (?P<number>[0-9]+) at token (?P<token>[0-9]{1,18}))?\s*"
 )
 _LEFT_BY_A_JOIN = re.compile(r"^# (?:sent_id =|from|text =) .*", re.MULTILINE)
+_SENT_ID = re.compile(r"#\s*sent_id\s*=\s*(\S*)")
+_REMARK = re.compile(r"\s*#(?!\w)|#sent_id")  # but a sentence may begin with a hashtag
+_ROW = re.compile(r"^[0-9]+\t", re.MULTILINE)
 _ADVICE_TO_LOAD = re.compile(r"; [^;]*(--dialect |dialect=).*")
 
 
@@ -47,6 +51,7 @@ class GivenTree(NamedTuple):
     checksum: str | None = None  # of the tree that went out
     token: int | None = None  # how many of the corpus were before it, unless its `sent_id` was edited
     rows: tuple[Lines, Columns] | None = None  # if it is given in CoNLL-U
+    is_plain: bool = False  # if it is only a line of words, for the parser
 
     def is_unedited(self, read: Sentence) -> bool:
         """The stored tree cannot tell, since the corpus may have been parsed again meanwhile."""
@@ -105,7 +110,25 @@ def _checksum(version: Sentence) -> str:
     return f"{crc32(version.as_written.encode()):08x}"
 
 
-def split_trees(text: str, file: str) -> Iterator[GivenTree]:
+def split_trees(text: str, file: str) -> list[GivenTree]:
+    """Where no tree stands under a `sent_id`, each line of words stands for one."""
+    lines, plain = text.split("\n"), []
+    starts = [at for at, line in enumerate(lines) if not at or _SENT_ID.match(line)]
+    for start, end in pairwise([*starts, len(lines)]):
+        own = {
+            at: lines[at] for at in range(start, end) if lines[at].strip() and not _REMARK.match(lines[at])
+        }
+        if is_prose(body := "\n".join(own.values()), False) and not (_ROW.search(body) or find_columns(body)):
+            key = found[1] if (found := _SENT_ID.match(lines[start])) else None
+            for at, line in own.items():
+                given = _given(Block(at + 1, line, key), file, lines[start:at])
+                plain.append(given._replace(is_plain=True))
+                key = None
+            lines[start:end] = [""] * (end - start)
+    return sorted([*plain, *_trees("\n".join(lines), file)], key=lambda each: each.block.line)
+
+
+def _trees(text: str, file: str) -> Iterator[GivenTree]:
     if columns := find_columns(text):
         for each in split_rows(text, columns):
             block = Block(each.rows[0][0], "", Entry(each.comments, (), ()).comment("sent_id"))

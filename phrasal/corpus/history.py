@@ -13,6 +13,7 @@ class Version(NamedTuple):
     start: int  # how many of the passage's tokens are before it
     version: int  # 0 for a tree that was loaded
     sentence: Sentence
+    given_part: str | None = None  # by a person, in this correction or in one that it covers
 
     @property
     def end(self) -> int:

@@ -129,7 +129,8 @@ class Load:
                 growth,
                 tag_set,
                 _tallied(with_text_before(sentences), statuses),
-                parser=(f"{grammar} in {home}", parser.model.labels),
+                parser=parser,
+                parsed_with=f"{grammar} in {home}",
             )
         if fallbacks := fallbacks_in_words(statuses):
             warn(f"{fallbacks}; measures and rates leave them out", Note)
@@ -174,7 +175,8 @@ class Load:
         tag_set: TagSet,
         sentences: Iterable[Sentence],
         census: Census | None = None,
-        parser: tuple[str, list[str]] | None = None,
+        parser: Pipeline | None = None,
+        parsed_with: str = "",
     ) -> int:
         store, corpus = self._store, self._corpus
         with progress(self._show_progress, "trees stored") as report, in_bulk(store), store.transaction():
@@ -187,12 +189,12 @@ class Load:
             if not count and (self._tally.skipped or not growth.has_left_out):
                 raise PhrasalError(self._nothing_found(is_treebank=census is not None))
             if parser:
-                record_parser(store, corpus, *parser)
+                record_parser(store, corpus, parsed_with, parser.model.labels)
                 drop_unfinished(store, corpus)
             write_documents(store, corpus, list(self._documents(growth)), self._columns_of_files)
             write_inputs(store, corpus, self._inputs)
             renamed = {old.name: new.name for new, old in growth.same.items()}
-            carry_over(store, corpus, corrections, renamed, parser is not None, kept, report)
+            carry_over(store, corpus, corrections, renamed, parser, kept, report)
         return count
 
     def _documents(self, growth: Growth) -> Iterator[Document]:

@@ -16,7 +16,7 @@ from phrasal.records import Sentence
 from phrasal.store.connection import Store
 
 CORRECTED = "corrected"
-_KEYS: dict[str, Any] = {"tokens": pl.List(pl.String), "document": str} | dict.fromkeys(
+_KEYS: dict[str, Any] = {"tokens": pl.List(pl.String), "document": str, "given_part": str} | dict.fromkeys(
     ["version", "sentence", "correction", "position"], int
 )
 
@@ -24,9 +24,16 @@ Revision = tuple[list[Sentence], History]  # neighbouring sentences as they are 
 
 
 def correct(
-    store: Store, corpus: str, changes: Sequence[tuple[list[Sentence], list[Sentence]]], report: Report
+    store: Store,
+    corpus: str,
+    changes: Sequence[tuple[list[Sentence], list[Sentence]]],
+    report: Report,
+    part: str | None = None,
 ) -> list[range]:
-    """Within a transaction, put new sentences for old ones, and give their numbers. They come in order."""
+    """Within a transaction, put new sentences for old ones, and give their numbers. They come in order.
+
+    `part` is one that a person gives them all.
+    """
     of_sentence = _by_sentence(store, corpus)
     revisions: list[Revision] = []
     numbers, shift = [], 0
@@ -41,9 +48,11 @@ def correct(
                 history += [version._replace(start=version.start + _length(stored)) for version in earlier]
                 stored += present
         start = _length(stored[: old[0].number - stored[0].number])
-        made = in_a_row([replace(each, status=CORRECTED, confidence=None) for each in new], 0, start)
-        version = 1 + max(each.version for each in history if each.overlaps(made))
-        history += [each._replace(version=version) for each in made]
+        made = in_a_row([replace(each, part=part or each.part) for each in new], 0, start)
+        covered = [each for each in latest(history) if each.overlaps(made)]
+        version = 1 + max(each.version for each in covered)
+        given = part or next((each.given_part for each in covered if each.given_part), None)
+        history += [each._replace(version=version, given_part=given) for each in made]
         numbers.append(range(first := old[0].number + shift, first + len(new)))
         shift += len(new) - len(old)
     revise(store, corpus, revisions, report)
@@ -102,7 +111,9 @@ def histories(store: Store, corpus: str) -> list[History]:
     found: list[History] = []
     offset = reach = 0
     for _, rows in groupby(store.rows("correct/histories", corpus=corpus), lambda row: row[0]):
-        own = [Version(position, version, as_sentence(row)) for _, position, version, *row in rows]
+        own = [
+            Version(position, version, as_sentence(row), part) for _, position, version, part, *row in rows
+        ]
         if offset >= reach:  # no earlier tree runs on into this sentence
             found.append([])
             offset = reach = 0
@@ -134,8 +145,9 @@ def _length(sentences: list[Sentence]) -> int:
 def _insert(store: Store, corpus: str, rows: Sequence[tuple[Version, int | None, int | None, int]]) -> None:
     """Each version with its sentence, its correction and its position."""
     if rows:
-        fields = as_frame([each.sentence for each, *_ in rows]).drop("file", "document", "part", "speaker")
+        fields = as_frame([each.sentence for each, *_ in rows]).drop("file", "document", "speaker")
         keys = [
-            (each.sentence.tokens, each.sentence.document.name, each.version, *rest) for each, *rest in rows
+            (each.sentence.tokens, each.sentence.document.name, each.given_part, each.version, *rest)
+            for each, *rest in rows
         ]
         store.insert("versions", fields.hstack(pl.DataFrame(keys, _KEYS, orient="row")), corpus=corpus)

@@ -44,6 +44,11 @@ def offsets_in(text: str, tokens: list[str]) -> list[tuple[int, int]]:
     return offsets[1:]
 
 
+def spelling(text: str) -> str:
+    """The same however the text is spaced, and however its quotation marks and dashes are typed."""
+    return "".join(sign.key for sign in _signs(text))
+
+
 def _signs(text: str) -> list[_Sign]:
     return [
         _Sign(_ALIKE.get(found[1]) or normalize("NFKC", found[1]), *found.span())

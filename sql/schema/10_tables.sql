@@ -58,7 +58,8 @@ create table phrasal_store.versions (
     correction integer,        -- where `sentence` is null, the same for the versions of one
     conllu varchar,
     position integer,          -- how many tokens of that sentence, or of that correction, are before it
-    line integer, char_end bigint, original_text varchar, text_before varchar
+    line integer, char_end bigint, original_text varchar, text_before varchar, part varchar,
+    given_part varchar         -- by a person, so that it outlives a load which finds another
 );
 
 -- A document is a file, or a row of a table. An older corpus has no rows here.

@@ -41,7 +41,7 @@ comment on column main.sentences.char_end is 'For parsed text, the character aft
 comment on column main.sentences.original_text is 'For parsed text, the characters from char_start to char_end.';
 comment on column main.sentences.status is 'For parsed text: parsed, or how the parser fell back (widened, guessed, coarse, partial or flat). For any tree that was corrected by hand: corrected.';
 comment on column main.sentences.document is 'As in the view documents.';
-comment on column main.sentences.confidence is 'For parsed text, the F1 that the tree is expected to have, from 0 to 1. Null once it is corrected.';
+comment on column main.sentences.confidence is 'For parsed text, the F1 that the tree is expected to have, from 0 to 1. Null once its tree is corrected by hand.';
 comment on column main.sentences.part is 'For parsed text: body, heading or note, or the kind of an aside that was kept. Measures and rates leave out headings.';
 comment on column main.sentences.speaker is 'For a transcript, who said it.';
 
@@ -60,7 +60,7 @@ comment on column main.asides.char_start is 'Its first character, counted as in 
 comment on column main.asides.char_end is 'The character after its last.';
 
 create view main.corrections as
-select corpus, sentence, version, tree, coalesce(position, 0) as position, len(tokens) as length
+select corpus, sentence, version, tree, coalesce(position, 0) as position, len(tokens) as length, given_part as part
 from phrasal_store.versions;
 
 comment on view main.corrections is 'One row for each tree that a corrected sentence has had.';
@@ -70,6 +70,7 @@ comment on column main.corrections.version is '0 for the tree that was loaded, 1
 comment on column main.corrections.tree is 'The tree.';
 comment on column main.corrections.position is 'How many tokens of that sentence are before the tree. It is 0 unless sentences were joined.';
 comment on column main.corrections.length is 'How many tokens the tree has. It differs from the sentence''s after a split or a join.';
+comment on column main.corrections.part is 'The part that a person gave the sentence, if any.';
 
 create view phrasal_store.all_documents as
 select corpus, position, document, file, "row", folder, names, "values", digest, path

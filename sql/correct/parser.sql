@@ -1,0 +1,1 @@
+select parsed_with from phrasal_store.corpora where corpus = $corpus
