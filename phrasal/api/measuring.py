@@ -10,7 +10,6 @@ from phrasal.errors import Note, PhrasalError, require_at_least, require_at_most
 from phrasal.formats.options import Writing
 from phrasal.interfaces import option
 from phrasal.options import with_options
-from phrasal.store.answers import UsersEngine
 from phrasal.store.catalog import CorpusRecord, chosen_corpora, find_corpus
 from phrasal.store.connection import Store
 
@@ -68,8 +67,7 @@ class Measuring(Part):
         if sql:
             query = printable(store, united(queries))
             return written(query if hits is None else Origins(store, corpus).joined_to(query), writing)
-        engine = UsersEngine(store.connection)  # which stops at Ctrl-C
-        frame = pl.concat(engine.query(store.layout.spelled_out(each)) for each in queries)
+        frame = pl.concat(map(store.slow_query, queries))
         return written(frame if hits is None else Origins(store, corpus).added_to(frame), writing)
 
     @with_options("writing", Writing)

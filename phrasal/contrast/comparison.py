@@ -11,6 +11,7 @@ from phrasal.contrast.observing import Subject
 from phrasal.measures.groups import unused
 from phrasal.store.engine import identifier, statement, text_list
 from phrasal.store.printing import printable, united
+from phrasal.trees.escapes import with_round_brackets
 
 LEAST_WITH_ITEM = 3  # units, in all the groups together
 MOST_SKEW = 0.1  # that Welch's test bears; at 0.2, random groups of MASC's files differ too often
@@ -73,9 +74,7 @@ class Comparison:
         listed = pl.DataFrame([results["measure"], highest])
         found = self.design.run(query, observations=self.observations, listed=listed)
         found = found.unique(["measure", "left", "match", "right"], keep="first", maintain_order=True)
-        return found.with_columns(
-            pl.col("left", "match", "right").str.replace_many({"-LRB-": "(", "-RRB-": ")"})
-        )
+        return found.with_columns(with_round_brackets(pl.col("left", "match", "right")))
 
     def explained(self, results: pl.DataFrame, most: int = _EXAMPLES) -> pl.DataFrame:
         """With examples, and each category with its summary."""

@@ -9,7 +9,6 @@ from phrasal.errors import PhrasalError, counted, some, unknown, warn
 from phrasal.interfaces import option
 from phrasal.measures.groups import grouping, left_out
 from phrasal.store import metadata
-from phrasal.store.answers import UsersEngine
 from phrasal.store.catalog import chosen_corpora, find_corpus, share_texts
 from phrasal.store.connection import Store
 from phrasal.store.engine import literal, statement, text_list
@@ -104,8 +103,7 @@ class Design:
             )
 
     def run(self, query: str, **frames: pl.DataFrame) -> pl.DataFrame:
-        engine = UsersEngine(self.store.connection)  # which stops at Ctrl-C
-        return engine.query(self.store.layout.spelled_out(query), **self.frames | frames)
+        return self.store.slow_query(query, **self.frames | frames)
 
     def _add(self, step: str, **fields: str) -> pl.DataFrame:
         self.steps[step] = statement(f"contrast/{step}").format(**fields)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from phrasal.errors import unknown
 from phrasal.measures.groups import Groups, left_out
-from phrasal.store.answers import UsersEngine
 from phrasal.store.catalog import find_corpus, view_of_arcs
 from phrasal.store.connection import Store
 from phrasal.store.engine import identifier, literal, statement, text_list
@@ -48,11 +47,10 @@ def table(store: Store, corpus: str, groups: Groups, is_penn: bool, show_progres
     """What `table_query` gives, but found for one run of sentences at a time."""
     import polars as pl
 
-    engine, spelled_out = UsersEngine(store.connection), store.layout.spelled_out  # which stops at Ctrl-C
     sums_of = _sentence_sums(store, corpus, is_penn)
     with runs(store, corpus, "trees measured", show_progress) as each_run:
-        sums = [engine.query(spelled_out(sums_of(run))) for run in each_run]
-    return engine.query(spelled_out(_by_group(corpus, groups, is_penn, "from sums")), sums=pl.concat(sums))
+        sums = [store.slow_query(sums_of(run)) for run in each_run]
+    return store.slow_query(_by_group(corpus, groups, is_penn, "from sums"), sums=pl.concat(sums))
 
 
 def table_query(store: Store, corpus: str, groups: Groups, is_penn: bool) -> str:

@@ -9,6 +9,7 @@ from phrasal.store.catalog import GrammarRecord
 from phrasal.store.connection import Store
 from phrasal.store.counts import read_counts
 from phrasal.trees.drawing import outline, render
+from phrasal.trees.escapes import with_round_brackets
 from phrasal.trees.normalize import unknown_label
 
 
@@ -30,14 +31,14 @@ def describe_categories(
         [conditions[each] for each in lineage if each in conditions] for lineage in found["lineage"].to_list()
     ]
     return found.drop("lineage").with_columns(
-        pl.col("examples").list.eval(_unescaped(pl.element())),
+        pl.col("examples").list.eval(with_round_brackets(pl.element())),
         path=pl.Series(paths, dtype=pl.List(pl.String)),
     )
 
 
 def with_summaries(store: Store, grammar: str, rows: pl.DataFrame) -> pl.DataFrame:
     summaries = store.frame_of_grammar("report/summaries", grammar).with_columns(
-        _unescaped(pl.col("summary"))
+        with_round_brackets(pl.col("summary"))
     )
     return rows.join(summaries, "category", how="left", maintain_order="left")
 
@@ -49,12 +50,7 @@ def with_samples(store: Store, grammar: GrammarRecord, rows: pl.DataFrame, count
         sampler = Sampler(read_counts(store, grammar))
         samples = [sampler.examples(name, count) for name in rows["category"]]
     sampled = pl.Series(samples, dtype=pl.List(pl.String))
-    return rows.with_columns(sampled=sampled.list.eval(_unescaped(pl.element())))
-
-
-def _unescaped(text: pl.Expr) -> pl.Expr:
-    """Running text is no tree, so its round brackets need no other spelling."""
-    return text.str.replace_all("-LRB-", "(").str.replace_all("-RRB-", ")")
+    return rows.with_columns(sampled=sampled.list.eval(with_round_brackets(pl.element())))
 
 
 def as_text(categories: pl.DataFrame, width: int | None = None) -> str:

@@ -17,8 +17,7 @@ from phrasal.search.function_tags import widened_text, without_function_tags
 from phrasal.search.node_groups import NodeGroups
 from phrasal.search.pattern import Description, Pattern, descriptions_in
 from phrasal.search.showing import Listing, Spans
-from phrasal.store.answers import UsersEngine
-from phrasal.store.engine import literal
+from phrasal.store.engine import text_list
 from phrasal.store.printing import united
 
 _PARTS = 8  # into which a run of trees is cut, if it is past a limit
@@ -76,7 +75,7 @@ def printed(corpora: Sequence[Corpus], pattern: Pattern, result: Result) -> str:
 
 
 def _names(corpora: Sequence[Corpus]) -> str:
-    return f"[{', '.join(literal(each.record.name) for each in corpora)}]"
+    return text_list(each.record.name for each in corpora)
 
 
 def _count(corpus: Corpus, pattern: Pattern, widened: Collection[Description] = ()) -> int:
@@ -87,13 +86,11 @@ def _frames(
     corpus: Corpus, pattern: Pattern, result: Result, widened: Collection[Description] = ()
 ) -> Iterator[pl.DataFrame]:
     """Of all the trees at once, or else of ever shorter runs, so that no corpus is refused for its size."""
-    # A pattern can be as slow as any query that the user types, so it too must stop at Ctrl-C.
-    engine, layout = UsersEngine(corpus.store.connection), corpus.store.layout
     left = range(1, max(corpus.last_sentence, 1) + 1)
     size = len(left)
     while run := left[:size]:
         try:
-            yield engine.query(layout.spelled_out(corpus.query(pattern, result, run, widened)))
+            yield corpus.store.slow_query(corpus.query(pattern, result, run, widened))
             left = left[size:]
         except duckdb.Error as error:
             if not (refusal := next((text for key, text in _REFUSALS.items() if key in str(error)), None)):

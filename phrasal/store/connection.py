@@ -168,6 +168,10 @@ class Store(Engine):
         if self._overlay:
             self._overlay.remove()
 
+    def slow_query(self, text: str, /, **arguments: Any) -> pl.DataFrame:
+        """One of ours that may take as long as any that the user types, and so must stop at Ctrl-C too."""
+        return UsersEngine(self.connection).query(self.layout.spelled_out(text), **arguments)
+
     def _final(self, text: str) -> str:
         self.require_open()
         return self.layout.spelled_out(text)
